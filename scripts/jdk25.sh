@@ -37,3 +37,6 @@ if ! JAVA_HOME=$(find_jdk25); then
 fi
 PATH=$JAVA_HOME/bin:$PATH
 export JAVA_HOME PATH
+
+# Maven's own libraries use sun.misc.Unsafe, which would put four lines of warnings before every build.
+export MAVEN_OPTS="--sun-misc-unsafe-memory-access=allow ${MAVEN_OPTS:-}"
