@@ -1,0 +1,105 @@
+package dev.weft;
+
+import dev.weft.internal.JobScope;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A place to launch coroutines from anywhere: for objects with a lifecycle, and for callbacks. Its coroutines are
+ * children of its job and inherit its context. What is launched after the scope has ended is cancelled at once.
+ */
+public sealed interface CoroutineScope extends Cancellable, AutoCloseable permits JobScope {
+    /** A scope on {@link Dispatchers#DEFAULT} that ends when one of its coroutines fails. */
+    static CoroutineScope create() {
+        return create(CoroutineContext.empty());
+    }
+
+    /** A scope that ends when one of its coroutines fails. Without a dispatcher it uses {@link Dispatchers#DEFAULT}. */
+    static CoroutineScope create(CoroutineContext context) {
+        return JobScope.create(context, false);
+    }
+
+    /** A scope on {@link Dispatchers#DEFAULT} whose coroutines fail alone. */
+    static CoroutineScope supervised() {
+        return supervised(CoroutineContext.empty());
+    }
+
+    /** A scope whose coroutines fail alone. Without a dispatcher it uses {@link Dispatchers#DEFAULT}. */
+    static CoroutineScope supervised(CoroutineContext context) {
+        return JobScope.create(context, true);
+    }
+
+    /**
+     * The scope of coroutines with no parent. <strong>It is delicate:</strong> nobody waits for them, nobody cancels
+     * them, and the JVM exits without them. One that hangs keeps its memory and resources for good. Use it only for
+     * work that should last as long as the process. It has no job, and cannot be cancelled or closed.
+     */
+    static CoroutineScope global() {
+        return JobScope.GLOBAL;
+    }
+
+    /**
+     * The parent of the scope's coroutines.
+     *
+     * @throws IllegalStateException on the global scope
+     */
+    Job job();
+
+    /** What the scope's coroutines inherit. */
+    CoroutineContext context();
+
+    /** Whether coroutines launched now would run. */
+    boolean isActive();
+
+    /** As {@link Coroutines#launch(Action)}, in this scope. */
+    default Job launch(Action<?> body) {
+        return launch(CoroutineContext.empty(), Start.DEFAULT, body);
+    }
+
+    /** As {@link Coroutines#launch(CoroutineContext, Action)}, in this scope. */
+    default Job launch(CoroutineContext context, Action<?> body) {
+        return launch(context, Start.DEFAULT, body);
+    }
+
+    /** As {@link Coroutines#launch(Start, Action)}, in this scope. */
+    default Job launch(Start start, Action<?> body) {
+        return launch(CoroutineContext.empty(), start, body);
+    }
+
+    /** As {@link Coroutines#launch(CoroutineContext, Start, Action)}, in this scope. */
+    Job launch(CoroutineContext context, Start start, Action<?> body);
+
+    /** As {@link Coroutines#async(Callable)}, in this scope. */
+    default <T extends @Nullable Object> Deferred<T> async(Callable<T> body) {
+        return async(CoroutineContext.empty(), Start.DEFAULT, body);
+    }
+
+    /** As {@link Coroutines#async(CoroutineContext, Callable)}, in this scope. */
+    default <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Callable<T> body) {
+        return async(context, Start.DEFAULT, body);
+    }
+
+    /** As {@link Coroutines#async(Start, Callable)}, in this scope. */
+    default <T extends @Nullable Object> Deferred<T> async(Start start, Callable<T> body) {
+        return async(CoroutineContext.empty(), start, body);
+    }
+
+    /** As {@link Coroutines#async(CoroutineContext, Start, Callable)}, in this scope. */
+    <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Start start, Callable<T> body);
+
+    /**
+     * Cancels the scope and its coroutines, without waiting for them.
+     *
+     * @throws IllegalStateException on the global scope
+     */
+    @Override
+    void cancel();
+
+    /**
+     * Cancels the scope and waits until its coroutines have ended, even if the caller is cancelled or interrupted.
+     *
+     * @throws IllegalStateException on the global scope, or inside the scope, which would wait for itself
+     */
+    @Override
+    void close();
+}

@@ -1,0 +1,323 @@
+package dev.weft;
+
+import static dev.weft.internal.Arguments.notNull;
+
+import dev.weft.internal.Arguments;
+import dev.weft.internal.AsyncCoroutine;
+import dev.weft.internal.CallbackWait;
+import dev.weft.internal.Composing;
+import dev.weft.internal.Context;
+import dev.weft.internal.Delay;
+import dev.weft.internal.Futures;
+import dev.weft.internal.JobNode;
+import dev.weft.internal.JobScope;
+import dev.weft.internal.LaunchedCoroutine;
+import dev.weft.internal.Scopes;
+import dev.weft.internal.Strand;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts coroutines, scopes them and waits in them. Import these methods statically.
+ *
+ * <h2>Scope functions</h2>
+ *
+ * {@code runBlocking}, {@code coroutineScope}, {@code supervisorScope}, {@code withContext}, {@code nonCancellable} and
+ * {@code withTimeout} run a body and return only when every coroutine launched in it has ended. Any thread may call
+ * them. The body's own exception passes through as it is. A child's failure cancels the body and the other children
+ * and is thrown too, wrapped in a {@link java.util.concurrent.CompletionException} if it is checked. The first failure
+ * wins, and later ones are attached to it as suppressed.
+ *
+ * <h2>Waits</h2>
+ *
+ * In a cancelled coroutine every wait throws {@link CancelledError}, even one that would not have had to wait. Outside
+ * a coroutine a wait blocks the thread, and an interrupt ends it with a
+ * {@link java.util.concurrent.CancellationException}, the interrupt flag still set.
+ */
+public final class Coroutines {
+    private Coroutines() {}
+
+    /**
+     * Runs the body on the calling thread, and its children one at a time in turn with it. Inside a coroutine it is a
+     * {@link #coroutineScope(Task)}. An interrupt cancels the body, and the call ends after all cleanup has.
+     */
+    public static <T extends @Nullable Object, X extends Exception> T runBlocking(Task<T, X> body) throws X {
+        return runBlocking(Context.EMPTY, body);
+    }
+
+    /** As {@link #runBlocking(Task)}, with no result. */
+    public static <X extends Exception> void runBlocking(Action<X> body) throws X {
+        runBlocking(asTask(body));
+    }
+
+    /** As {@link #runBlocking(Task)}, with more context. A dispatcher in it replaces the serial one. */
+    public static <T extends @Nullable Object, X extends Exception> T runBlocking(
+            CoroutineContext context, Task<T, X> body) throws X {
+        return Scopes.runBlocking(notNull(context, "context"), notNull(body, "body"));
+    }
+
+    /** As {@link #runBlocking(CoroutineContext, Task)}, with no result. */
+    public static <X extends Exception> void runBlocking(CoroutineContext context, Action<X> body) throws X {
+        runBlocking(context, asTask(body));
+    }
+
+    /** Runs the body and waits for its children. Outside a coroutine, they run on {@link Dispatchers#DEFAULT}. */
+    public static <T extends @Nullable Object, X extends Exception> T coroutineScope(Task<T, X> body) throws X {
+        return withContext(Context.EMPTY, body);
+    }
+
+    /** As {@link #coroutineScope(Task)}, with no result. */
+    public static <X extends Exception> void coroutineScope(Action<X> body) throws X {
+        coroutineScope(asTask(body));
+    }
+
+    /**
+     * As {@link #coroutineScope(Task)}, but a child fails alone. The failure of a launched child goes to the
+     * {@link CoroutineExceptionHandler}, and that of an {@code async} child to whoever awaits it.
+     */
+    public static <T extends @Nullable Object, X extends Exception> T supervisorScope(Task<T, X> body) throws X {
+        return Scopes.supervise(notNull(body, "body"));
+    }
+
+    /** As {@link #supervisorScope(Task)}, with no result. */
+    public static <X extends Exception> void supervisorScope(Action<X> body) throws X {
+        supervisorScope(asTask(body));
+    }
+
+    /**
+     * As {@link #coroutineScope(Task)}, with more context, such as another dispatcher. If the caller is cancelled
+     * meanwhile, the result is dropped and this throws.
+     */
+    public static <T extends @Nullable Object, X extends Exception> T withContext(
+            CoroutineContext context, Task<T, X> body) throws X {
+        return Scopes.withContext(notNull(context, "context"), notNull(body, "body"));
+    }
+
+    /** As {@link #withContext(CoroutineContext, Task)}, with no result. */
+    public static <X extends Exception> void withContext(CoroutineContext context, Action<X> body) throws X {
+        withContext(context, asTask(body));
+    }
+
+    /**
+     * Runs the body to its end even if the caller is cancelled: its waits work and it is not interrupted. This is for
+     * cleanup that has to wait. A {@code withTimeout} inside it still works.
+     */
+    public static <T extends @Nullable Object, X extends Exception> T nonCancellable(Task<T, X> body) throws X {
+        return Scopes.shield(notNull(body, "body"));
+    }
+
+    /** As {@link #nonCancellable(Task)}, with no result. */
+    public static <X extends Exception> void nonCancellable(Action<X> body) throws X {
+        nonCancellable(asTask(body));
+    }
+
+    /**
+     * As {@link #coroutineScope(Task)}, but cancels the body and its children when the time is up. A body that returned
+     * keeps its result, unless one of its children was cut short. If no time is given, the body does not run.
+     *
+     * @throws TimedOutException if the time ran out; a failure during the cleanup is thrown in its place
+     */
+    public static <T extends @Nullable Object, X extends Exception> T withTimeout(Duration timeout, Task<T, X> body)
+            throws X {
+        return Scopes.withTimeout(notNull(timeout, "timeout"), notNull(body, "body"));
+    }
+
+    /** As {@link #withTimeout(Duration, Task)}, with no result. */
+    public static <X extends Exception> void withTimeout(Duration timeout, Action<X> body) throws X {
+        withTimeout(timeout, asTask(body));
+    }
+
+    /** As {@link #withTimeout(Duration, Task)}, but returns {@code null} if this timeout, and no other, expires. */
+    public static <T extends @Nullable Object, X extends Exception> @Nullable T withTimeoutOrNull(
+            Duration timeout, Task<T, X> body) throws X {
+        return Scopes.withTimeoutOrNull(notNull(timeout, "timeout"), notNull(body, "body"));
+    }
+
+    /**
+     * Starts a coroutine as a child of the innermost enclosing coroutine or scope function. What the caller did before
+     * happens-before the body.
+     *
+     * @throws IllegalStateException if there is no such scope
+     */
+    public static Job launch(Action<?> body) {
+        return launch(Context.EMPTY, Start.DEFAULT, body);
+    }
+
+    /** As {@link #launch(Action)}, with more context. */
+    public static Job launch(CoroutineContext context, Action<?> body) {
+        return launch(context, Start.DEFAULT, body);
+    }
+
+    /** As {@link #launch(Action)}, with a start mode. */
+    public static Job launch(Start start, Action<?> body) {
+        return launch(Context.EMPTY, start, body);
+    }
+
+    /** As {@link #launch(Action)}, with more context and a start mode. */
+    public static Job launch(CoroutineContext context, Start start, Action<?> body) {
+        JobNode parent = Strand.requireScope("launch");
+        return LaunchedCoroutine.launch(parent, parent.context().plus(context), start, body);
+    }
+
+    /**
+     * As {@link #launch(Action)}, for a coroutine with a result. Its failure cancels the scope whether or not anyone
+     * awaits it, unless the scope supervises.
+     */
+    public static <T extends @Nullable Object> Deferred<T> async(Callable<T> body) {
+        return async(Context.EMPTY, Start.DEFAULT, body);
+    }
+
+    /** As {@link #async(Callable)}, with more context. */
+    public static <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Callable<T> body) {
+        return async(context, Start.DEFAULT, body);
+    }
+
+    /** As {@link #async(Callable)}, with a start mode. */
+    public static <T extends @Nullable Object> Deferred<T> async(Start start, Callable<T> body) {
+        return async(Context.EMPTY, start, body);
+    }
+
+    /** As {@link #async(Callable)}, with more context and a start mode. */
+    public static <T extends @Nullable Object> Deferred<T> async(
+            CoroutineContext context, Start start, Callable<T> body) {
+        JobNode parent = Strand.requireScope("async");
+        return AsyncCoroutine.async(parent, parent.context().plus(context), start, body);
+    }
+
+    /**
+     * Waits for all the results and returns them in the order given. As soon as one job fails, this throws as its
+     * {@link Deferred#await} would; it cancels nothing itself.
+     */
+    public static <T extends @Nullable Object> List<T> awaitAll(Collection<? extends Deferred<? extends T>> deferreds) {
+        return Composing.awaitAll(Arguments.copyOf(deferreds, "deferreds"));
+    }
+
+    /** As {@link #awaitAll(Collection)}. */
+    @SafeVarargs
+    @SuppressWarnings("varargs")
+    public static <T extends @Nullable Object> List<T> awaitAll(Deferred<? extends T>... deferreds) {
+        return awaitAll(Arrays.asList(notNull(deferreds, "deferreds")));
+    }
+
+    /** {@linkplain Job#join Joins} each job in turn. */
+    public static void joinAll(Collection<? extends Job> jobs) {
+        List<Job> all = Arguments.copyOf(jobs, "jobs");
+        ensureActive();
+        all.forEach(Job::join);
+    }
+
+    /** As {@link #joinAll(Collection)}. */
+    public static void joinAll(Job... jobs) {
+        joinAll(Arrays.asList(notNull(jobs, "jobs")));
+    }
+
+    /**
+     * Runs the contenders concurrently, and returns the first result once the others have been cancelled and have
+     * ended. A contender that fails just drops out. If all do, the first failure is thrown with the others suppressed.
+     * A failure while a loser is being cancelled goes to the {@link CoroutineExceptionHandler}.
+     *
+     * @throws IllegalArgumentException if there is no contender
+     */
+    public static <T extends @Nullable Object> T race(Collection<? extends Callable<? extends T>> contenders) {
+        return Composing.race(Arguments.copyOf(contenders, "contenders"));
+    }
+
+    /** As {@link #race(Collection)}. */
+    @SafeVarargs
+    @SuppressWarnings("varargs")
+    public static <T extends @Nullable Object> T race(Callable<? extends T>... contenders) {
+        return race(Arrays.asList(notNull(contenders, "contenders")));
+    }
+
+    /**
+     * Waits for the stage, and returns or throws as {@link Deferred#await} does. If the caller is cancelled, so is the
+     * stage; await a {@link java.util.concurrent.CompletableFuture#copy copy} of a future that others need too.
+     */
+    public static <T extends @Nullable Object> T await(CompletionStage<T> stage) {
+        return Futures.await(notNull(stage, "stage"));
+    }
+
+    /**
+     * Turns a callback into a wait: runs the block, which hands the continuation to the callback, and waits until that
+     * resumes it. If the coroutine is cancelled before it goes on, this throws, even if a value has arrived.
+     *
+     * {@snippet :
+     * String reply = suspendCancellable(continuation -> {
+     *     var call = client.send(request, continuation::resume, continuation::resumeWithException);
+     *     continuation.invokeOnCancellation(call::abort);
+     * });
+     * }
+     */
+    public static <T extends @Nullable Object, X extends Exception> T suspendCancellable(
+            ThrowingConsumer<CancellableContinuation<T>, X> block) throws X {
+        return CallbackWait.suspend(notNull(block, "block"));
+    }
+
+    /** Waits for at least this long. With zero or less it only checks for cancellation. */
+    public static void delay(Duration duration) {
+        Delay.sleep(Arguments.nanos(duration, "duration"));
+    }
+
+    /** As {@link #delay(Duration)}, in milliseconds. */
+    public static void delay(long millis) {
+        Delay.sleep(TimeUnit.MILLISECONDS.toNanos(millis));
+    }
+
+    /** Waits until the coroutine is cancelled, and then throws. It fits wherever a value is expected. */
+    @SuppressWarnings("TypeParameterUnusedInFormals") // it never returns
+    public static <T extends @Nullable Object> T awaitCancellation() {
+        throw Delay.forever();
+    }
+
+    /** Lets the coroutines that are queued on the dispatcher run first, and checks for cancellation. */
+    public static void yieldNow() {
+        Strand.yieldNow();
+    }
+
+    /** Throws as a wait would if the coroutine is cancelled. Call it now and then in a long computation. */
+    public static void ensureActive() {
+        Strand.checkActive();
+    }
+
+    /** Whether the coroutine has not been cancelled; outside one, whether the thread has not been interrupted. */
+    public static boolean isActive() {
+        return Strand.isCallerActive();
+    }
+
+    /**
+     * The innermost enclosing coroutine or scope function, as a scope that callbacks on other threads can launch in.
+     *
+     * @throws IllegalStateException outside a coroutine
+     */
+    public static CoroutineScope currentScope() {
+        return JobScope.of(Strand.requireScope("currentScope"));
+    }
+
+    /**
+     * The job of the innermost enclosing coroutine or scope function.
+     *
+     * @throws IllegalStateException outside a coroutine
+     */
+    public static Job currentJob() {
+        return Strand.requireScope("currentJob");
+    }
+
+    /** The context of the innermost enclosing coroutine or scope function; outside one, the empty context. */
+    public static CoroutineContext currentContext() {
+        return Strand.currentContext();
+    }
+
+    private static <X extends Exception> Task<Boolean, X> asTask(Action<X> body) {
+        notNull(body, "body");
+        return () -> {
+            body.run();
+            return true;
+        };
+    }
+}

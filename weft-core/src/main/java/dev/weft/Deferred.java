@@ -1,0 +1,32 @@
+package dev.weft;
+
+import dev.weft.internal.AsyncCoroutine;
+import dev.weft.internal.Futures;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job with a result.
+ *
+ * @param <T> the result
+ */
+public sealed interface Deferred<T extends @Nullable Object> extends Job permits CompletableDeferred, AsyncCoroutine {
+    /** A deferred that ends as the stage does. Cancelling it cancels the stage, if the stage allows that. */
+    static <T extends @Nullable Object> Deferred<T> from(CompletionStage<? extends T> stage) {
+        return Futures.toDeferred(stage);
+    }
+
+    /**
+     * Waits for the result, starting the job if it is lazy. If the job failed, this throws its failure.
+     *
+     * <p>If the caller is cancelled, the wait ends and the job goes on.
+     *
+     * @throws java.util.concurrent.CompletionException around a failure that is a checked exception
+     * @throws java.util.concurrent.CancellationException if the job was cancelled and the caller was not
+     */
+    T await();
+
+    /** A future that ends as this job does. Cancelling or completing the future cancels the job. */
+    CompletableFuture<T> asCompletableFuture();
+}

@@ -1,0 +1,208 @@
+package dev.weft.engine;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tuned scheduler: Weft's own carriers under ordinary virtual threads.
+ *
+ * <p>It lives as long as the process, because virtual threads started inside a coroutine, the JDK's own among them,
+ * inherit it. It is free of locks: a carrier that waited for a lock held by an unmounted virtual thread could deadlock.
+ *
+ * <p>No wake-up is lost because both sides write before they read. A submitter queues its task, then reads the
+ * counts; a carrier lowers the counts, then reads the queues.
+ */
+public final class CarrierPool {
+    private static final int MAX_SPARES = 256;
+    private static final boolean MULTICORE = Runtime.getRuntime().availableProcessors() > 1;
+    private static final @Nullable CarrierPool INSTANCE = JdkInternals.hasCustomSchedulers() ? start() : null;
+
+    final int parallelism;
+
+    private final Queue<Runnable> shared = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger awake = new AtomicInteger();
+    private final AtomicInteger searching = new AtomicInteger();
+    private final Lookout lookout = new Lookout(this);
+
+    /** Replaced as a whole; after start-up only by the lookout. */
+    private volatile Carrier[] carriers = {};
+
+    /** How many carriers new work may wake, and how many may stay awake. The lookout raises both for stuck ones. */
+    private volatile int wakeLimit;
+
+    private volatile int stayLimit;
+    private int created;
+
+    private CarrierPool(int parallelism) {
+        this.parallelism = parallelism;
+        this.wakeLimit = parallelism;
+        this.stayLimit = parallelism;
+    }
+
+    private static CarrierPool start() {
+        int requested = Integer.getInteger("weft.carriers", 0);
+        var pool = new CarrierPool(requested > 0 ? requested : Runtime.getRuntime().availableProcessors());
+        for (int i = 0; i < pool.parallelism; i++) {
+            pool.addCarrier();
+        }
+        pool.lookout.start();
+        return pool;
+    }
+
+    public static boolean isInUse() {
+        return JdkInternals.hasCustomSchedulers();
+    }
+
+    static @Nullable Carrier currentCarrier() {
+        return isInUse() && JdkInternals.currentCarrierThread() instanceof Carrier carrier ? carrier : null;
+    }
+
+    /** Schedules a virtual thread. The JDK pins the calling one to its carrier meanwhile. */
+    static void schedule(Runnable task) {
+        Carrier carrier = currentCarrier();
+        if (carrier == null) {
+            Objects.requireNonNull(INSTANCE).submit(task);
+        } else if (Thread.currentThread().isVirtual()) {
+            carrier.runNext(task);
+        } else {
+            carrier.runLater(task);
+        }
+    }
+
+    /** Says that the caller will keep running, so the thread it just woke had better go to another carrier. */
+    static void spread() {
+        Carrier carrier = currentCarrier();
+        if (carrier != null) {
+            carrier.shareNext();
+        }
+    }
+
+    void submit(Runnable task) {
+        shared.add(task);
+        signal();
+    }
+
+    /** Gets a carrier on its way to queued work, unless one is on its way already or enough are busy. */
+    void signal() {
+        if (searching.get() == 0 && awake.get() < wakeLimit) {
+            wakeIdleCarrier();
+        }
+    }
+
+    /** As {@link #signal}, but also makes the carriers that are missing. Only the lookout calls this. */
+    void reinforce() {
+        while (awake.get() < wakeLimit && hasQueuedWork() && searching.get() == 0) {
+            if (!wakeIdleCarrier() && !addCarrier()) {
+                return;
+            }
+        }
+    }
+
+    private boolean wakeIdleCarrier() {
+        for (Carrier carrier : carriers) {
+            if (carrier.claimIdle()) {
+                awake.incrementAndGet();
+                searching.incrementAndGet();
+                LockSupport.unpark(carrier);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean addCarrier() {
+        Carrier[] alive = Arrays.stream(carriers).filter(Thread::isAlive).toArray(Carrier[]::new);
+        if (alive.length >= parallelism + MAX_SPARES) {
+            return false;
+        }
+        var carrier = Daemons.detach(new Carrier(this, "weft-carrier-" + ++created, alive.length >= parallelism));
+        carriers = Stream.concat(Arrays.stream(alive), Stream.of(carrier)).toArray(Carrier[]::new);
+        awake.incrementAndGet();
+        searching.incrementAndGet();
+        try {
+            carrier.start();
+            return true;
+        } catch (OutOfMemoryError noMoreThreads) {
+            searching.decrementAndGet();
+            awake.decrementAndGet();
+            return false;
+        }
+    }
+
+    void beginSearch() {
+        searching.incrementAndGet();
+    }
+
+    /** Submitters counted on the searcher, so the last one to find a task passes the search on. */
+    void endSearch(boolean found) {
+        if (searching.decrementAndGet() == 0 && found && hasQueuedWork()) {
+            signal();
+        }
+    }
+
+    void fellAsleep() {
+        awake.decrementAndGet();
+        if (hasQueuedWork()) {
+            signal();
+        }
+    }
+
+    boolean maySpin() {
+        return MULTICORE && searching.get() <= Math.max(1, parallelism / 2) && awake.get() <= parallelism;
+    }
+
+    boolean hasSurplus() {
+        return awake.get() > stayLimit;
+    }
+
+    void allowFor(int stuck, int longStuck) {
+        if (wakeLimit != parallelism + stuck || stayLimit != parallelism + longStuck) {
+            wakeLimit = parallelism + stuck;
+            stayLimit = parallelism + longStuck;
+        }
+    }
+
+    int awakeCount() {
+        return awake.get();
+    }
+
+    void rouseLookout() {
+        lookout.rouse();
+    }
+
+    Carrier[] carriers() {
+        return carriers;
+    }
+
+    boolean hasSharedWork() {
+        return !shared.isEmpty();
+    }
+
+    @Nullable Runnable pollShared() {
+        return shared.poll();
+    }
+
+    @Nullable Runnable pollQueues() {
+        Runnable task = shared.poll();
+        Carrier[] all = carriers;
+        for (int i = 0; task == null && i < all.length; i++) {
+            task = all[i].queue.poll();
+        }
+        return task;
+    }
+
+    private boolean hasQueuedWork() {
+        for (Carrier carrier : carriers) {
+            if (!carrier.queue.isEmpty()) {
+                return true;
+            }
+        }
+        return hasSharedWork();
+    }
+}

@@ -1,0 +1,64 @@
+package dev.weft.engine;
+
+import java.lang.StackWalker.StackFrame;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stack of its own on a borrowed thread. Without the flag it is a plain call, which cannot suspend.
+ *
+ * <p>A fiber must always be resumed on the thread that started it: the JIT caches {@code Thread.currentThread()} across
+ * a suspension, so a moved fiber would read another thread's thread-locals.
+ */
+public final class Fiber {
+    private final Runnable body;
+    private final @Nullable Object continuation;
+
+    /** Scoped values belong to the thread, so they would leak between its fibers unless each kept its own. */
+    private @Nullable Object bindings = JdkInternals.NO_BINDINGS;
+
+    public Fiber(Runnable body) {
+        this.body = body;
+        this.continuation = JdkInternals.hasContinuations() ? JdkInternals.newContinuation(body) : null;
+    }
+
+    /** Runs the fiber until it suspends or ends. */
+    public void run() {
+        if (continuation == null) {
+            body.run();
+            return;
+        }
+        Object outer = JdkInternals.swapBindings(bindings);
+        try {
+            JdkInternals.runContinuation(continuation);
+        } finally {
+            bindings = JdkInternals.swapBindings(outer);
+        }
+    }
+
+    /** Returns to the caller of {@link #run}. {@link #obstacle} must have found nothing. */
+    public static void suspend() {
+        JdkInternals.suspendContinuation();
+    }
+
+    /** Why the running fiber cannot suspend here, with the fix; {@code null} if it can. */
+    public static @Nullable String obstacle() {
+        if (!JdkInternals.hasContinuations()) {
+            Module module = Fiber.class.getModule();
+            return "that needs the JVM flag --add-opens java.base/java.lang="
+                    + (module.isNamed() ? module.getName() : "ALL-UNNAMED") + ". Start the JVM with it";
+        }
+        StackFrame frame = JdkInternals.frameHoldingMonitor();
+        if (frame != null) {
+            return "its thread holds a monitor, taken in " + frame + ". Wait outside the synchronized block";
+        }
+        if (JdkInternals.isContinuationPinned()) {
+            return "it was called from native code or a class initializer. Launch a coroutine for the wait";
+        }
+        return null;
+    }
+
+    /** Whether a fiber may run from here: one that suspended would take the thread's monitors along. */
+    public static boolean canRunHere() {
+        return !JdkInternals.hasContinuations() || JdkInternals.frameHoldingMonitor() == null;
+    }
+}

@@ -1,0 +1,34 @@
+package dev.weft.engine;
+
+import java.util.concurrent.locks.LockSupport;
+
+/** Holds the thread that made it until another thread opens it. */
+public class Gate {
+    private final Thread waiter = Thread.currentThread();
+    private volatile boolean open;
+
+    public final void open() {
+        open = true;
+        LockSupport.unpark(waiter);
+    }
+
+    /** Waits until the gate is open. An interrupt does not end the wait, and is still set afterwards. */
+    public final void pass() {
+        if (!waiter.isVirtual()) {
+            Parking.spinBriefly(() -> open);
+        }
+        boolean interrupted = false;
+        while (!open) {
+            LockSupport.park(this);
+            if (Thread.interrupted()) {
+                interrupted = true;
+                onInterrupt();
+            }
+        }
+        if (interrupted) {
+            waiter.interrupt();
+        }
+    }
+
+    protected void onInterrupt() {}
+}

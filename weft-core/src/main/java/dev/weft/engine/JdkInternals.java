@@ -1,0 +1,202 @@
+package dev.weft.engine;
+
+import static java.lang.invoke.MethodType.methodType;
+
+import java.lang.StackWalker.StackFrame;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodHandles.Lookup;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All of Weft's reflection: the parts of the JDK that {@code --add-opens java.base/java.lang} reaches.
+ *
+ * <p>The handles sit in records held by constants, which lets the JIT compile each call as a direct one. A record is
+ * {@code null} if the flag is missing or the JDK has changed; callers ask first.
+ */
+final class JdkInternals {
+    private record Threads(MethodHandle newBuilder, MethodHandle scheduler, MethodHandle currentCarrier) {}
+
+    private record Continuations(
+            Object scope,
+            MethodHandle create,
+            MethodHandle run,
+            MethodHandle suspend,
+            MethodHandle isPinned,
+            MethodHandle stackTrace,
+            MethodHandle getBindings,
+            MethodHandle setBindings,
+            StackWalker liveWalker,
+            MethodHandle monitors) {}
+
+    /** What the JDK stores in a thread that has no scoped values bound. */
+    static final Object NO_BINDINGS = Thread.class;
+
+    private static final @Nullable Threads THREADS = findThreads();
+    private static final @Nullable Continuations CONTINUATIONS = findContinuations();
+
+    private JdkInternals() {}
+
+    static boolean hasCustomSchedulers() {
+        return THREADS != null;
+    }
+
+    static boolean hasContinuations() {
+        return CONTINUATIONS != null;
+    }
+
+    static Thread.Builder.OfVirtual virtualThreadBuilder(Executor scheduler) {
+        try {
+            return (Thread.Builder.OfVirtual) present(THREADS).newBuilder.invokeExact(scheduler);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    static Executor schedulerOf(Thread virtualThread) {
+        try {
+            return (Executor) present(THREADS).scheduler.invokeExact(virtualThread);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    static Thread currentCarrierThread() {
+        try {
+            return (Thread) present(THREADS).currentCarrier.invokeExact();
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    static Object newContinuation(Runnable body) {
+        try {
+            return (Object) present(CONTINUATIONS).create.invokeExact(present(CONTINUATIONS).scope, body);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    static void runContinuation(Object continuation) {
+        try {
+            present(CONTINUATIONS).run.invokeExact(continuation);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    static void suspendContinuation() {
+        try {
+            present(CONTINUATIONS).suspend.invokeExact(present(CONTINUATIONS).scope);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    static boolean isContinuationPinned() {
+        try {
+            return (boolean) present(CONTINUATIONS).isPinned.invokeExact(present(CONTINUATIONS).scope);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    static StackTraceElement[] stackTraceOf(Object continuation) {
+        try {
+            return (StackTraceElement[]) present(CONTINUATIONS).stackTrace.invokeExact(continuation);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    /** Replaces the current thread's scoped value bindings and returns the ones it had. */
+    static @Nullable Object swapBindings(@Nullable Object bindings) {
+        try {
+            Object previous = (Object) present(CONTINUATIONS).getBindings.invokeExact();
+            present(CONTINUATIONS).setBindings.invokeExact(bindings);
+            return previous;
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    /** The innermost frame of the current thread that holds a monitor. */
+    static @Nullable StackFrame frameHoldingMonitor() {
+        return present(CONTINUATIONS)
+                .liveWalker
+                .walk(frames -> frames.filter(JdkInternals::holdsMonitor).findFirst())
+                .orElse(null);
+    }
+
+    private static boolean holdsMonitor(StackFrame frame) {
+        try {
+            return ((Object[]) present(CONTINUATIONS).monitors.invokeExact(frame)).length > 0;
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    private static @Nullable Threads findThreads() {
+        try {
+            Lookup lang = MethodHandles.privateLookupIn(Thread.class, MethodHandles.lookup());
+            Class<?> builder = Class.forName("java.lang.ThreadBuilders$VirtualThreadBuilder");
+            Class<?> virtualThread = Class.forName("java.lang.VirtualThread");
+            return new Threads(
+                    lang.findConstructor(builder, methodType(void.class, Executor.class))
+                            .asType(methodType(Thread.Builder.OfVirtual.class, Executor.class)),
+                    MethodHandles.privateLookupIn(virtualThread, MethodHandles.lookup())
+                            .findGetter(virtualThread, "scheduler", Executor.class)
+                            .asType(methodType(Executor.class, Thread.class)),
+                    lang.findStatic(Thread.class, "currentCarrierThread", methodType(Thread.class)));
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError unavailable) {
+            return null;
+        }
+    }
+
+    private static @Nullable Continuations findContinuations() {
+        try {
+            Lookup own = MethodHandles.lookup();
+            Lookup lang = MethodHandles.privateLookupIn(Thread.class, own);
+            lang.findVirtual(Module.class, "implAddExports", methodType(void.class, String.class, Module.class))
+                    .invoke(Object.class.getModule(), "jdk.internal.vm", JdkInternals.class.getModule());
+            Class<?> type = Class.forName("jdk.internal.vm.Continuation");
+            Class<?> scope = Class.forName("jdk.internal.vm.ContinuationScope");
+            Class<?> liveFrame = Class.forName("java.lang.LiveStackFrame");
+            return new Continuations(
+                    own.findConstructor(scope, methodType(void.class, String.class)).invoke("Weft"),
+                    own.findConstructor(type, methodType(void.class, scope, Runnable.class))
+                            .asType(methodType(Object.class, Object.class, Runnable.class)),
+                    own.findVirtual(type, "run", methodType(void.class)).asType(methodType(void.class, Object.class)),
+                    own.findStatic(type, "yield", methodType(boolean.class, scope))
+                            .asType(methodType(void.class, Object.class)),
+                    own.findStatic(type, "isPinned", methodType(boolean.class, scope))
+                            .asType(methodType(boolean.class, Object.class)),
+                    own.findVirtual(type, "getStackTrace", methodType(StackTraceElement[].class))
+                            .asType(methodType(StackTraceElement[].class, Object.class)),
+                    lang.findStatic(Thread.class, "scopedValueBindings", methodType(Object.class)),
+                    lang.findStatic(Thread.class, "setScopedValueBindings", methodType(void.class, Object.class)),
+                    (StackWalker) lang.findStatic(liveFrame, "getStackWalker", methodType(StackWalker.class, Set.class))
+                            .invoke(Set.of(StackWalker.Option.SHOW_HIDDEN_FRAMES)),
+                    lang.findVirtual(liveFrame, "getMonitors", methodType(Object[].class))
+                            .asType(methodType(Object[].class, StackFrame.class)));
+        } catch (Throwable unavailable) {
+            return null;
+        }
+    }
+
+    private static <T> T present(@Nullable T handles) {
+        if (handles == null) {
+            throw new IllegalStateException("The JDK's internals are not open to Weft");
+        }
+        return handles;
+    }
+
+    private static RuntimeException unchecked(Throwable failure) {
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        return failure instanceof RuntimeException runtime ? runtime : new IllegalStateException(failure);
+    }
+}

@@ -1,0 +1,34 @@
+package dev.weft.engine;
+
+import java.util.function.BooleanSupplier;
+
+/** Ways for a thread to stand back briefly. */
+public final class Parking {
+    /** Waking a parked platform thread costs about this much, so a shorter wait is cheaper spent spinning. */
+    private static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 20_000 : 0;
+
+    private Parking() {}
+
+    /** On a platform thread, spins for a moment in the hope that {@code done} spares it the parking. */
+    public static void spinBriefly(BooleanSupplier done) {
+        long start = System.nanoTime();
+        while (!done.getAsBoolean() && System.nanoTime() - start < SPIN_NANOS) {
+            Thread.onSpinWait();
+        }
+    }
+
+    /** Lets other threads run, unless the scheduler is known to have none ready. */
+    public static void yieldIfWanted() {
+        Carrier carrier = CarrierPool.currentCarrier();
+        if (carrier == null || carrier.hasOtherWork()) {
+            yieldThread();
+        } else {
+            carrier.countProgress();
+        }
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // on a virtual thread, yielding is a defined trip through the scheduler
+    static void yieldThread() {
+        Thread.yield();
+    }
+}

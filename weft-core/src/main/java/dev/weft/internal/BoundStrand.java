@@ -1,0 +1,122 @@
+package dev.weft.internal;
+
+import dev.weft.engine.Fiber;
+import dev.weft.engine.ThreadSlot;
+import org.jspecify.annotations.Nullable;
+
+/** A strand that shares the thread of a {@link BoundDispatcher} with others, and never runs on any other thread. */
+@SuppressWarnings("ReferenceEquality")
+public final class BoundStrand extends Strand {
+    private final BoundDispatcher home;
+    private final Thread thread = Thread.currentThread();
+    private final Fiber fiber;
+    private boolean running;
+
+    /** A turn that came while it was still running, from an executor that runs tasks on the calling thread. */
+    private @Nullable Turn early;
+
+    private BoundStrand(BoundDispatcher home, Coroutine coroutine) {
+        super(null);
+        this.home = home;
+        this.fiber = new Fiber(() -> {
+            coroutine.runOn(this);
+            takeTurn().giveBack();
+            home.onEnded(this);
+        });
+    }
+
+    /** Runs a new coroutine on the calling thread, which is the dispatcher's, up to its first suspension. */
+    static void start(BoundDispatcher home, Coroutine coroutine, Turn turn) {
+        var strand = new BoundStrand(home, coroutine);
+        RuntimeException refusal = home.admit(strand);
+        if (refusal == null) {
+            strand.grant(turn);
+        } else {
+            coroutine.abandon(refusal);
+            turn.giveBack();
+        }
+    }
+
+    @Override
+    public void grant(Turn next) {
+        if (Thread.currentThread() != thread) {
+            abandon(new IllegalStateException("A coroutine began on " + thread + ", but " + home + " resumed it on "
+                    + Thread.currentThread() + ". Bind only to an executor that keeps one thread, "
+                    + "or use Dispatchers.from(executor)"));
+            next.giveBack();
+        } else if (running) {
+            early = next;
+        } else {
+            turn = next;
+            run();
+        }
+    }
+
+    /** Another coroutine may be lower on this thread's stack, in a modal dialog for one; the two share no state. */
+    private void run() {
+        Object below = ThreadSlot.get();
+        if (below instanceof Strand other) {
+            ThreadState.lift(other);
+        }
+        ThreadSlot.set(this);
+        running = true;
+        try {
+            ThreadState.reapply(this);
+            fiber.run();
+            ThreadState.lift(this);
+        } finally {
+            running = false;
+            ThreadSlot.set(below);
+            if (below instanceof Strand other) {
+                ThreadState.reapply(other);
+            }
+        }
+    }
+
+    @Override
+    Turn park() {
+        Turn next = early;
+        if (next != null) {
+            early = null;
+            return next;
+        }
+        Fiber.suspend();
+        return turn;
+    }
+
+    @Override
+    @Nullable IllegalStateException obstacle() {
+        String why = Fiber.obstacle();
+        return why == null ? null : new IllegalStateException("A coroutine on " + home + " cannot wait here: " + why);
+    }
+
+    /** Ends the bodies on this stack from the outside, innermost first. Each still waits for its children. */
+    @Override
+    public void abandon(RuntimeException cause) {
+        JobNode outermost = root();
+        Propagation.fail(outermost, cause);
+        for (JobNode job = scope(); job instanceof Scope && job.parent() instanceof JobNode outer; job = outer) {
+            if (job.finish(null) && !job.isCompleted()) {
+                Scopes.orphan(job, outer);
+            } else if (job.failure() instanceof Throwable failure) {
+                Propagation.fail(outermost, failure);
+            }
+        }
+        outermost.finish(null);
+    }
+
+    @Override
+    public boolean isCaller() {
+        return false;
+    }
+
+    @Override
+    BoundDispatcher home() {
+        return home;
+    }
+
+    @Override
+    void onForeignInterrupt() {
+        // The thread is not this strand's, and neither is its interrupt.
+    }
+}

@@ -1,0 +1,55 @@
+package dev.weft.internal;
+
+import dev.weft.engine.Clock;
+import dev.weft.engine.SystemClock;
+import dev.weft.engine.Timer;
+import org.jspecify.annotations.Nullable;
+
+/** A wait for time to pass. */
+public final class Delay extends Waiter {
+    private final Clock clock;
+    private final Timer timer = new Timer() {
+        @Override
+        public void fire() {
+            complete(this);
+        }
+    };
+
+    private Delay(@Nullable Strand strand) {
+        super(strand);
+        this.clock = strand != null ? strand.scope().context().clock() : SystemClock.INSTANCE;
+    }
+
+    public static void sleep(long nanos) {
+        Strand strand = Strand.checkActive();
+        if (nanos > 0) {
+            var delay = new Delay(strand);
+            delay.schedule(nanos);
+            delay.await();
+            delay.ensureActive();
+        }
+    }
+
+    /** Waits until cancelled, and throws. The return type lets callers tell the compiler so. */
+    public static AssertionError forever() {
+        new Delay(Strand.checkActive()).await();
+        return new AssertionError("A wait with no timer was resumed");
+    }
+
+    private void schedule(long nanos) {
+        long deadline = clock.deadlineAfter(nanos);
+        if (deadline != Long.MAX_VALUE) {
+            clock.schedule(timer, deadline);
+        }
+    }
+
+    @Override
+    protected void withdraw() {
+        clock.cancel(timer);
+    }
+
+    @Override
+    protected String describe() {
+        return "delay";
+    }
+}

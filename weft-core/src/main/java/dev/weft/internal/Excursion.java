@@ -1,0 +1,40 @@
+package dev.weft.internal;
+
+import dev.weft.CancelledError;
+import dev.weft.Task;
+import org.jspecify.annotations.Nullable;
+
+/** The job of a {@code withContext} into or out of a thread-bound dispatcher, whose body needs a stack of its own. */
+final class Excursion extends Coroutine {
+    private final Task<?, ?> body;
+
+    // For the caller, once the job is complete.
+    @Nullable Throwable thrown;
+    @Nullable CancelledError earlyStop;
+
+    Excursion(JobNode parent, Context context, Task<?, ?> body) {
+        super(parent, context, SCOPED | STARTED);
+        this.body = body;
+    }
+
+    @Override
+    @Nullable Object callBody() throws Exception {
+        return body.call();
+    }
+
+    @Override
+    void dropBody() {
+        // The caller holds the body for as long as it holds this job.
+    }
+
+    @Override
+    void onThrown(Strand strand, Throwable fromBody) {
+        thrown = fromBody;
+        earlyStop = Propagation.absorb(this, strand, fromBody);
+    }
+
+    @Override
+    String kind() {
+        return "scope";
+    }
+}

@@ -1,0 +1,36 @@
+package dev.weft.internal;
+
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+
+/** Each turn occupies one task of an executor, which stands still while the coroutine runs on its own thread. */
+public final class ExecutorDispatcher extends PostingDispatcher {
+    public ExecutorDispatcher(Executor executor) {
+        super("from(" + executor.getClass().getSimpleName() + ")", executor);
+    }
+
+    @Override
+    void serve(Ready ready) {
+        if (ready.isCaller()) {
+            ready.grant(() -> {}); // an executor that runs tasks on the calling thread
+            return;
+        }
+        JobNode job = ready.job();
+        var loan = new Loan() {
+            @Override
+            protected void onInterrupt() {
+                if (isShutDown()) {
+                    evict(job, rejection("its executor has shut down", null));
+                }
+            }
+        };
+        ready.grant(loan);
+        loan.pass();
+    }
+
+    @Override
+    void refuse(Ready ready, RejectedExecutionException cause) {
+        evict(ready.job(), cause);
+        ready.grant(Turn.FREE);
+    }
+}

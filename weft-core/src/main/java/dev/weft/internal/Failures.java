@@ -1,0 +1,80 @@
+package dev.weft.internal;
+
+import dev.weft.CoroutineExceptionHandler;
+import dev.weft.engine.Daemons;
+import java.io.InterruptedIOException;
+import java.net.SocketException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.FileLockInterruptionException;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** How failures are wrapped, told from cancellation, and reported. */
+public final class Failures {
+    private Failures() {}
+
+    /** The failure as something that may be thrown undeclared. An {@code Error} is thrown from here. */
+    public static RuntimeException unchecked(Throwable failure) {
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        return failure instanceof RuntimeException runtime ? runtime : new CompletionException(failure);
+    }
+
+    /** Undoes {@link #unchecked}, keeping whatever the wrapper has collected on its way. */
+    public static Throwable original(Throwable thrown) {
+        if (!(thrown.getClass() == CompletionException.class && thrown.getCause() instanceof Exception cause)
+                || cause instanceof RuntimeException) {
+            return thrown;
+        }
+        var failure = new Failure(cause);
+        for (Throwable suppressed : thrown.getSuppressed()) {
+            if (!failure.attach(suppressed)) {
+                return thrown;
+            }
+        }
+        return cause;
+    }
+
+    /** Whether this is what an interrupt does to a blocking JDK call. */
+    static boolean isCausedByInterrupt(Throwable thrown, boolean flagSet) {
+        Set<Throwable> seen = Failure.identitySet();
+        for (Throwable cause = thrown; cause != null && seen.add(cause); cause = cause.getCause()) {
+            if (cause instanceof InterruptedException
+                    || cause instanceof InterruptedIOException
+                    || cause instanceof ClosedByInterruptException
+                    || cause instanceof FileLockInterruptionException
+                    || (flagSet && cause instanceof SocketException)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Delivers a failure that nobody is going to catch. It never throws. */
+    public static void report(@Nullable JobNode job, Throwable failure) {
+        CoroutineExceptionHandler handler = job == null ? null : job.context().get(CoroutineExceptionHandler.KEY);
+        if (job == null || handler == null) {
+            Daemons.reportUncaught(failure);
+            return;
+        }
+        try {
+            handler.handle(job, failure);
+        } catch (Throwable handlerFailure) {
+            if (!new Failure(handlerFailure).attach(failure)) {
+                Daemons.reportUncaught(failure);
+            }
+            Daemons.reportUncaught(handlerFailure);
+        }
+    }
+
+    /** Runs a user's callback at a point where the kernel must go on whatever it throws. */
+    public static void guarded(@Nullable JobNode job, Runnable callback) {
+        try {
+            callback.run();
+        } catch (Throwable failure) {
+            report(job, failure);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.weft.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weft.engine.SpinLock;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A job's two rings, of children and of listeners, oldest first. Every method needs the job's lock. */
+@SuppressWarnings("ReferenceEquality")
+abstract class JobLinks extends SpinLock {
+    private @Nullable JobNode firstChild;
+    private @Nullable Listener firstListener;
+
+    /** The children that are not lazy and unstarted. */
+    private int startedChildren;
+
+    // Guarded by the parent's lock.
+    private @Nullable JobNode olderSibling;
+    private @Nullable JobNode youngerSibling;
+    private boolean countedAsStarted;
+
+    final boolean hasChildren() {
+        return firstChild != null;
+    }
+
+    final boolean hasStartedChildren() {
+        return startedChildren > 0;
+    }
+
+    final void linkChild(JobNode child) {
+        JobNode first = firstChild;
+        JobNode last = first == null ? child : requireNonNull(links(first).olderSibling);
+        links(child).olderSibling = last;
+        links(last).youngerSibling = child;
+        if (first == null) {
+            firstChild = child;
+        } else {
+            links(child).youngerSibling = first;
+            links(first).olderSibling = child;
+        }
+    }
+
+    final void countAsStarted(JobNode child) {
+        if (links(child).olderSibling != null && !links(child).countedAsStarted) {
+            links(child).countedAsStarted = true;
+            startedChildren++;
+        }
+    }
+
+    final void unlinkChild(JobNode child) {
+        JobNode older = requireNonNull(links(child).olderSibling);
+        JobNode younger = requireNonNull(links(child).youngerSibling);
+        links(older).youngerSibling = younger;
+        links(younger).olderSibling = older;
+        if (firstChild == child) {
+            firstChild = younger == child ? null : younger;
+        }
+        links(child).olderSibling = null;
+        links(child).youngerSibling = null;
+        if (links(child).countedAsStarted) {
+            startedChildren--;
+        }
+    }
+
+    final void copyChildrenTo(List<? super JobNode> target) {
+        for (JobNode child = firstChild; child != null; ) {
+            target.add(child);
+            child = links(child).youngerSibling == firstChild ? null : links(child).youngerSibling;
+        }
+    }
+
+    final void linkListener(Listener listener) {
+        Listener first = firstListener;
+        Listener last = first == null ? listener : requireNonNull(first.previous);
+        listener.previous = last;
+        last.next = listener;
+        if (first == null) {
+            firstListener = listener;
+        } else {
+            listener.next = first;
+            first.previous = listener;
+        }
+    }
+
+    final void unlinkListener(Listener listener) {
+        Listener previous = listener.previous;
+        Listener next = listener.next;
+        if (previous != null && next != null) {
+            previous.next = next;
+            next.previous = previous;
+            if (firstListener == listener) {
+                firstListener = next == listener ? null : next;
+            }
+            listener.previous = null;
+            listener.next = null;
+        }
+    }
+
+    /** Once the job is complete nobody else touches the listeners, so this needs no lock. */
+    final @Nullable Listener pollListener() {
+        Listener first = firstListener;
+        if (first != null) {
+            unlinkListener(first);
+        }
+        return first;
+    }
+
+    private static JobLinks links(JobNode job) {
+        return job;
+    }
+}

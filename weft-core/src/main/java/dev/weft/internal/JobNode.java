@@ -1,0 +1,457 @@
+package dev.weft.internal;
+
+import dev.weft.Cancellable;
+import dev.weft.CancelledError;
+import dev.weft.CoroutineName;
+import dev.weft.Job;
+import dev.weft.engine.Handles;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job's state machine. Each transition takes this job's lock and no other; {@link Propagation} carries cancellation
+ * and failure from job to job. Every walk over the tree is a loop, so no depth overflows the stack.
+ */
+public abstract non-sealed class JobNode extends JobLinks implements Job {
+    // Traits, fixed at birth.
+    /** A child's failure stays with the child. */
+    static final int SUPERVISOR = 1;
+    /** A scope function: it is its parent's {@link #inner}, and its failure is thrown at the caller. */
+    static final int SCOPED = 1 << 1;
+    /** The parent's cancellation stops here. */
+    static final int SHIELDED = 1 << 2;
+    /** It has no body, so cancelling it is all it takes to end it. */
+    static final int BODILESS = 1 << 3;
+    /** Its body runs even if it is cancelled first. */
+    static final int ATOMIC = 1 << 4;
+
+    // Progress.
+    static final int STARTED = 1 << 5;
+    static final int CANCELLED = 1 << 6;
+    /** Cancellation met a child here, so some work may be undone even if the body returned. */
+    static final int CUT_SHORT = 1 << 7;
+    /** Its failure is still on its way up, and must arrive before the job completes. */
+    static final int FAILING = 1 << 8;
+    static final int BODY_DONE = 1 << 9;
+    /** The outcome is final and no child can be added. */
+    static final int SEALED = 1 << 10;
+    static final int COMPLETED = 1 << 11;
+    /** Its lazy children are being cancelled. The last of them must not complete it, or deep trees would recurse. */
+    private static final int PRUNING = 1 << 12;
+
+    static final VarHandle STRAND = Handles.field(MethodHandles.lookup(), "strand", Strand.class);
+    private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
+    private static final VarHandle ID = Handles.field(MethodHandles.lookup(), "id", long.class);
+    private static final AtomicLong IDS = new AtomicLong();
+
+    /**
+     * [STARTED] -> BODY_DONE -> SEALED -> COMPLETED, with CANCELLED possible at any point before SEALED.
+     *
+     * <p>A lazy job that is cancelled goes to BODY_DONE without STARTED. SEALED needs BODY_DONE, no children, and no
+     * FAILING or PRUNING; whoever sets it completes the job. Written under the lock, read without it.
+     */
+    private volatile int state;
+
+    private final Context context;
+    private @Nullable JobNode parent;
+    private volatile long id;
+    private @Nullable Failure failure;
+
+    /** The result; once the job is cancelled, the reason for that. */
+    private @Nullable Object outcome;
+
+    /**
+     * The scope function that the body is in. The body writes this and then reads CANCELLED, a canceller does the
+     * reverse, so one of them sees the other.
+     */
+    volatile @Nullable JobNode inner;
+
+    /** Where the body runs, while it does. It pairs with CANCELLED as {@link #inner} does. */
+    volatile @Nullable Strand strand;
+
+    // Guarded by the strand's lock.
+    /** The body has been told of its cancellation, by an error or an interrupt. It is interrupted only once. */
+    boolean told;
+
+    /** Weft interrupted the thread for this job, so the flag is Weft's to clear. */
+    boolean interrupted;
+
+    JobNode(@Nullable JobNode parent, Context context, int traits) {
+        this.parent = parent;
+        this.context = context;
+        STATE.set(this, traits);
+    }
+
+    /** What to call it if it has no name. */
+    abstract String kind();
+
+    /** Whether its failure is reported when no parent takes it over, as nobody could ask the job for it. */
+    boolean reportsFailure() {
+        return false;
+    }
+
+    /** Whether a child's failure is in good hands here, and need not go further up to be seen. */
+    boolean keepsFailure() {
+        return true;
+    }
+
+    /** Called once, when a lazy job starts. */
+    void onStart() {}
+
+    final boolean is(int flags) {
+        return (state & flags) != 0;
+    }
+
+    private void set(int flags) {
+        STATE.setRelease(this, state | flags);
+    }
+
+    /** Joins the parent's children. If the parent is cancelled or has ended, this job is cancelled. */
+    final void attach() {
+        JobNode above = parent;
+        if (above == null) {
+            return;
+        }
+        above.lock();
+        int seen = above.state;
+        if ((seen & SEALED) == 0) {
+            above.linkChild(this);
+            if (is(STARTED)) {
+                above.countAsStarted(this);
+            }
+            if ((seen & CANCELLED) != 0) {
+                above.set(CUT_SHORT);
+            }
+        } else {
+            parent = null;
+        }
+        above.unlock();
+        if ((seen & (SEALED | CANCELLED)) != 0) {
+            cancel((seen & CANCELLED) != 0 ? above.reason() : "its scope had ended");
+        }
+    }
+
+    @Override
+    public final boolean start() {
+        if (is(STARTED | BODY_DONE)) {
+            return false;
+        }
+        JobNode above = parent;
+        if (above != null) {
+            above.lock();
+            above.countAsStarted(this);
+            above.unlock();
+        }
+        lock();
+        boolean starts = !is(STARTED | BODY_DONE);
+        if (starts) {
+            set(STARTED);
+        }
+        unlock();
+        if (starts) {
+            onStart();
+        }
+        return starts;
+    }
+
+    @Override
+    public final void cancel() {
+        cancel("it was cancelled");
+    }
+
+    public final void cancel(String reason) {
+        Propagation.cancel(this, reason);
+    }
+
+    /** Cancels this job alone, and lists the children that must follow. Returns false if there was nothing to do. */
+    final boolean markCancelled(String reason, List<JobNode> children) {
+        lock();
+        try {
+            if (is(CANCELLED | SEALED)) {
+                return false;
+            }
+            outcome = reason;
+            copyChildrenTo(children);
+            set(CANCELLED | (hasChildren() ? CUT_SHORT : 0) | (endsOnCancel() ? BODY_DONE : 0));
+            return true;
+        } finally {
+            unlock();
+        }
+    }
+
+    /** Whether no body is going to end this job, so that its canceller has to. */
+    final boolean endsOnCancel() {
+        return is(BODILESS) || !is(STARTED);
+    }
+
+    /**
+     * Gives this job the failure, unless it has any of the given flags. Returns whether it was the job's first, in
+     * which case {@link #failureDelivered} must follow.
+     */
+    final boolean markFailing(Failure arriving, int unless) {
+        lock();
+        Failure earlier = failure;
+        boolean refused = is(unless);
+        if (earlier == null && !refused) {
+            failure = arriving;
+            set(FAILING | (is(BODILESS) ? BODY_DONE : 0));
+        }
+        unlock();
+        if (earlier != null && !refused && !earlier.attach(arriving.first())) {
+            Failures.report(this, arriving.first());
+        }
+        return earlier == null && !refused;
+    }
+
+    final void failureDelivered() {
+        lock();
+        STATE.setRelease(this, state & ~FAILING);
+        unlock();
+        completeIfDone();
+    }
+
+    /** The job that this one's failure fails too. */
+    final @Nullable JobNode failureTarget() {
+        return parent == null || is(SCOPED) || parent.is(SUPERVISOR) ? null : parent;
+    }
+
+    /** Ends the job's own work; it completes once its children have. Returns false if that had ended already. */
+    final boolean finish(@Nullable Object value) {
+        lock();
+        int seen = state;
+        if ((seen & BODY_DONE) != 0) {
+            unlock();
+            return false;
+        }
+        if ((seen & CANCELLED) == 0) {
+            outcome = value;
+        }
+        boolean simple = (seen & CANCELLED) == 0 && failure == null && !hasChildren();
+        set(simple ? BODY_DONE | SEALED | COMPLETED : BODY_DONE);
+        unlock();
+        Strand ranOn = strand;
+        if (ranOn != null) {
+            ranOn.endBody(this, (seen & CANCELLED) != 0);
+        }
+        JobNode next = simple ? announce() : this;
+        if (next != null) {
+            next.completeIfDone();
+        }
+        return true;
+    }
+
+    /** Completes this job if nothing is left in it, and then each ancestor that waited only for that. */
+    final void completeIfDone() {
+        JobNode job = this;
+        while (job != null && job.seal()) {
+            if (job.reportsFailure()) {
+                job.reportUnlessTakenOver();
+            }
+            job.lock();
+            job.set(COMPLETED);
+            job.unlock();
+            job = job.announce();
+        }
+    }
+
+    /** Returns true if the caller is to complete the job. If only lazy children are left, it cancels them first. */
+    private boolean seal() {
+        List<JobNode> neverStarted;
+        lock();
+        try {
+            if ((state & (BODY_DONE | FAILING | PRUNING | SEALED)) != BODY_DONE || hasStartedChildren()) {
+                return false;
+            }
+            if (!hasChildren()) {
+                set(SEALED);
+                return true;
+            }
+            neverStarted = new ArrayList<>();
+            copyChildrenTo(neverStarted);
+            set(PRUNING);
+        } finally {
+            unlock();
+        }
+        for (JobNode child : neverStarted) {
+            child.cancel("it was lazy, and nothing in its scope started it");
+        }
+        lock();
+        neverStarted.forEach(this::countAsStarted); // any that another thread is still ending
+        STATE.setRelease(this, state & ~PRUNING);
+        unlock();
+        return seal();
+    }
+
+    /** Reports the failure of a sealed job, if it has one that no ancestor is going to throw, report or hold. */
+    final void reportUnlessTakenOver() {
+        if (failure == null) {
+            return;
+        }
+        JobNode above = failureTarget();
+        while (above != null && !above.keepsFailure()) {
+            above = above.failureTarget();
+        }
+        if (above == null) {
+            Failures.report(this, failure.first());
+        }
+    }
+
+    /** Tells the listeners, then leaves the parent. Returns the parent if it may now be able to complete. */
+    private @Nullable JobNode announce() {
+        for (Listener listener = pollListener(); listener != null; listener = pollListener()) {
+            try {
+                listener.onCompleted(this);
+            } catch (Throwable thrown) {
+                Failures.report(this, thrown);
+            }
+        }
+        JobNode above = parent;
+        if (above == null || is(SCOPED)) {
+            return null;
+        }
+        above.lock();
+        above.unlinkChild(this);
+        boolean last = above.is(BODY_DONE) && !above.hasStartedChildren();
+        above.unlock();
+        return last ? above : null;
+    }
+
+    /** Returns false, and keeps nothing, if the job is complete already. */
+    public final boolean addListener(Listener listener) {
+        lock();
+        boolean added = !is(COMPLETED);
+        if (added) {
+            linkListener(listener);
+        }
+        unlock();
+        return added;
+    }
+
+    public final void removeListener(Listener listener) {
+        lock();
+        if (!is(COMPLETED)) {
+            unlinkListener(listener);
+        }
+        unlock();
+    }
+
+    @Override
+    public final Cancellable invokeOnCompletion(Consumer<? super @Nullable Throwable> handler) {
+        Arguments.notNull(handler, "handler");
+        var listener = new Listener() {
+            @Override
+            protected void onCompleted(JobNode job) {
+                handler.accept(job.cause());
+            }
+        };
+        if (!addListener(listener)) {
+            Failures.guarded(this, () -> listener.onCompleted(this));
+        }
+        return () -> removeListener(listener);
+    }
+
+    @Override
+    public final void join() {
+        Join.await(this);
+    }
+
+    public final Context context() {
+        return context;
+    }
+
+    /** The failure of a completed job. */
+    public final @Nullable Throwable failure() {
+        return failure == null ? null : failure.first();
+    }
+
+    /** The result of a job that completed without being cancelled. */
+    final @Nullable Object value() {
+        return outcome;
+    }
+
+    /** Why a cancelled job was. */
+    public final String reason() {
+        return (String) Objects.requireNonNull(outcome);
+    }
+
+    final CancelledError cancelledError() {
+        return new CancelledError("The " + kind() + " stops because " + reason());
+    }
+
+    private @Nullable Throwable cause() {
+        return failure != null ? failure.first() : isCancelled() ? cancelledError() : null;
+    }
+
+    @Override
+    public final long id() {
+        if (id == 0) {
+            ID.compareAndSet(this, 0L, IDS.incrementAndGet()); // on first use: launching touches no shared counter
+        }
+        return id;
+    }
+
+    @Override
+    public final String name() {
+        CoroutineName name = context.get(CoroutineName.KEY);
+        return name != null ? name.name() : kind();
+    }
+
+    @Override
+    public final @Nullable JobNode parent() {
+        return parent;
+    }
+
+    @Override
+    public final List<Job> children() {
+        List<Job> all = new ArrayList<>();
+        lock();
+        try {
+            copyChildrenTo(all);
+        } finally {
+            unlock();
+        }
+        JobNode scope = inner;
+        if (scope != null) {
+            all.add(scope);
+        }
+        return all.stream().filter(child -> !child.isCompleted()).toList();
+    }
+
+    @Override
+    public final State state() {
+        int seen = state;
+        if ((seen & COMPLETED) != 0) {
+            return failure != null ? State.FAILED : (seen & CANCELLED) != 0 ? State.CANCELLED : State.COMPLETED;
+        }
+        if ((seen & CANCELLED) != 0) {
+            return State.CANCELLING;
+        }
+        return (seen & BODY_DONE) != 0 ? State.COMPLETING : (seen & STARTED) != 0 ? State.ACTIVE : State.NEW;
+    }
+
+    @Override
+    public final boolean isActive() {
+        return (state & (STARTED | CANCELLED | COMPLETED)) == STARTED;
+    }
+
+    @Override
+    public final boolean isCompleted() {
+        return is(COMPLETED);
+    }
+
+    @Override
+    public final boolean isCancelled() {
+        return is(CANCELLED);
+    }
+
+    @Override
+    public final String toString() {
+        return name() + "#" + id() + " (" + state() + ")";
+    }
+}

@@ -1,0 +1,83 @@
+package dev.weft.internal;
+
+import dev.weft.Action;
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineScope;
+import dev.weft.Coroutines;
+import dev.weft.Deferred;
+import dev.weft.Job;
+import dev.weft.Start;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/** A job seen as a place to launch coroutines. */
+public final class JobScope implements CoroutineScope {
+    public static final JobScope GLOBAL = new JobScope(null);
+
+    private final @Nullable JobNode job;
+
+    private JobScope(@Nullable JobNode job) {
+        this.job = job;
+    }
+
+    public static JobScope of(JobNode job) {
+        return new JobScope(job);
+    }
+
+    public static JobScope create(CoroutineContext context, boolean supervised) {
+        return of(ManualJob.ofScope(null, Context.ROOT.plus(context), supervised));
+    }
+
+    @Override
+    public JobNode job() {
+        if (job == null) {
+            throw new IllegalStateException("The global scope has no job, and cannot be cancelled or closed. "
+                    + "Make a scope of your own with CoroutineScope.create");
+        }
+        return job;
+    }
+
+    @Override
+    public Context context() {
+        return job != null ? job.context() : Context.ROOT;
+    }
+
+    @Override
+    public boolean isActive() {
+        return job == null || job.isActive();
+    }
+
+    @Override
+    public Job launch(CoroutineContext context, Start start, Action<?> body) {
+        return LaunchedCoroutine.launch(job, context().plus(context), start, body);
+    }
+
+    @Override
+    public <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Start start, Callable<T> body) {
+        return AsyncCoroutine.async(job, context().plus(context), start, body);
+    }
+
+    @Override
+    public void cancel() {
+        job().cancel();
+    }
+
+    @Override
+    public void close() {
+        JobNode own = job();
+        Strand strand = Strand.current();
+        for (JobNode caller = strand == null ? null : strand.scope(); caller != null; caller = caller.parent()) {
+            if (caller.equals(own)) {
+                throw new IllegalStateException(
+                        "close() was called inside " + own + ", and would wait for itself. Call cancel() there");
+            }
+        }
+        own.cancel();
+        Coroutines.nonCancellable(own::join);
+    }
+
+    @Override
+    public String toString() {
+        return job == null ? "CoroutineScope(global)" : "CoroutineScope(" + job + ")";
+    }
+}

@@ -1,0 +1,98 @@
+package dev.weft.internal;
+
+import dev.weft.engine.Parking;
+import dev.weft.engine.SpinLock;
+import dev.weft.engine.Work;
+import org.jspecify.annotations.Nullable;
+
+/** Has a fixed number of turns, and hands them out first come first served. */
+public final class LimitedDispatcher extends BaseDispatcher {
+    private final Turns turns;
+
+    public LimitedDispatcher(String name, int parallelism) {
+        super(name);
+        this.turns = new Turns(parallelism);
+    }
+
+    @Override
+    public void dispatch(Ready ready) {
+        if (turns.acquireOrQueue(ready)) {
+            ready.grant(turns);
+        }
+    }
+
+    @Override
+    public @Nullable Turn tryAcquire() {
+        return turns.acquireOrQueue(null) ? turns : null;
+    }
+
+    /** The turns are all alike, so this one object stands for each of them. The queue is empty while any is free. */
+    private static final class Turns extends SpinLock implements Turn {
+        private final RingQueue<Ready> queue = new RingQueue<>();
+        private int free;
+
+        Turns(int count) {
+            free = count;
+        }
+
+        boolean acquireOrQueue(@Nullable Ready ready) {
+            lock();
+            try {
+                if (free > 0) {
+                    free--;
+                    return true;
+                }
+                if (ready != null) {
+                    queue.add(ready);
+                }
+                return false;
+            } finally {
+                unlock();
+            }
+        }
+
+        private @Nullable Ready nextOrFree() {
+            lock();
+            try {
+                if (!queue.isEmpty()) {
+                    return queue.remove();
+                }
+                free++;
+                return null;
+            } finally {
+                unlock();
+            }
+        }
+
+        @Override
+        public void giveBack() {
+            Ready next = nextOrFree();
+            if (next != null) {
+                next.grant(this);
+            }
+        }
+
+        @Override
+        public @Nullable Work handOver() {
+            Ready next = nextOrFree();
+            if (next instanceof Coroutine coroutine) {
+                return coroutine.with(this);
+            }
+            if (next != null) {
+                next.grant(this);
+            }
+            return null;
+        }
+
+        @Override
+        public boolean yieldInPlace() {
+            lock();
+            boolean alone = queue.isEmpty();
+            unlock();
+            if (alone) {
+                Parking.yieldIfWanted();
+            }
+            return alone;
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package dev.weft.internal;
+
+import dev.weft.CancelledError;
+import dev.weft.CompletableDeferred;
+import dev.weft.CompletableJob;
+import dev.weft.Job;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** A job with no body. */
+public abstract class ManualJob extends JobNode {
+    private ManualJob(@Nullable JobNode parent, Context context, int traits) {
+        super(parent, context, traits | BODILESS | STARTED);
+    }
+
+    public static CompletableJob plain() {
+        return new Plain(null);
+    }
+
+    public static CompletableJob plain(Job parent) {
+        return attached(new Plain(node(parent)));
+    }
+
+    public static <T extends @Nullable Object> CompletableDeferred<T> valued() {
+        return new Valued<T>(null);
+    }
+
+    public static <T extends @Nullable Object> CompletableDeferred<T> valued(Job parent) {
+        return attached(new Valued<T>(node(parent)));
+    }
+
+    /** The job of a {@code CoroutineScope}, which only cancellation ends. */
+    static JobNode ofScope(@Nullable JobNode parent, Context context, boolean supervised) {
+        return attached(new ManualJob(parent, context, supervised ? SUPERVISOR : 0) {
+            @Override
+            String kind() {
+                return "scope";
+            }
+        });
+    }
+
+    private static JobNode node(Job parent) {
+        return (JobNode) Arguments.notNull(parent, "parent");
+    }
+
+    private static <J extends JobNode> J attached(J job) {
+        job.attach();
+        return job;
+    }
+
+    private static Context contextUnder(@Nullable JobNode parent) {
+        return parent == null ? Context.EMPTY : parent.context();
+    }
+
+    @Override
+    boolean keepsFailure() {
+        return false;
+    }
+
+    public final boolean completeExceptionally(Throwable failure) {
+        if (Arguments.notNull(failure, "failure") instanceof CancelledError) {
+            boolean open = !is(BODY_DONE); // passed on from a completion handler, most likely
+            if (open) {
+                cancel();
+            }
+            return open;
+        }
+        return Propagation.fail(this, Failures.original(failure), BODY_DONE);
+    }
+
+    /** A {@link CompletableJob}. */
+    public static final class Plain extends ManualJob implements CompletableJob {
+        private Plain(@Nullable JobNode parent) {
+            super(parent, contextUnder(parent), 0);
+        }
+
+        @Override
+        public boolean complete() {
+            return finish(null);
+        }
+
+        @Override
+        String kind() {
+            return "job";
+        }
+    }
+
+    /**
+     * A {@link CompletableDeferred}.
+     *
+     * @param <T> the result
+     */
+    public static final class Valued<T extends @Nullable Object> extends ManualJob implements CompletableDeferred<T> {
+        private Valued(@Nullable JobNode parent) {
+            super(parent, contextUnder(parent), 0);
+        }
+
+        @Override
+        public boolean complete(T value) {
+            return finish(value);
+        }
+
+        @Override
+        public T await() {
+            join();
+            return Join.<T>result(this);
+        }
+
+        @Override
+        public CompletableFuture<T> asCompletableFuture() {
+            return Futures.<T>toFuture(this);
+        }
+
+        @Override
+        String kind() {
+            return "deferred";
+        }
+    }
+}

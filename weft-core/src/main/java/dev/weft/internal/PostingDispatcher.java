@@ -1,0 +1,126 @@
+package dev.weft.internal;
+
+import dev.weft.engine.SystemClock;
+import dev.weft.engine.Timer;
+import dev.weft.engine.Workers;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Posts one task to an executor for each turn. The queue is kept here and the tasks are all alike, so the order holds
+ * whichever thread posts, and nothing is lost with a task that {@code shutdownNow} throws away.
+ */
+public abstract class PostingDispatcher extends BaseDispatcher {
+    private static final long WATCH_NANOS = 100_000_000;
+
+    final Deque<Ready> queue = new ConcurrentLinkedDeque<>();
+
+    private final Executor executor;
+    private final Runnable task = this::serveNext;
+    private final @Nullable Watchdog watchdog;
+
+    PostingDispatcher(String name, Executor executor) {
+        super(name);
+        this.executor = executor;
+        this.watchdog = executor instanceof ExecutorService service ? new Watchdog(service) : null;
+    }
+
+    /** Runs one turn, in a task of the executor. */
+    abstract void serve(Ready ready);
+
+    /** Ends something that is never going to get its turn. */
+    abstract void refuse(Ready ready, RejectedExecutionException cause);
+
+    @Override
+    public void dispatch(Ready ready) {
+        queue.addLast(ready);
+        post();
+    }
+
+    final boolean serveNext() {
+        Ready ready = queue.pollFirst();
+        if (ready != null) {
+            serve(ready);
+        }
+        return ready != null;
+    }
+
+    void post() {
+        if (SystemClock.isTimerThread()) {
+            Workers.execute(this::post); // an executor is user code
+            return;
+        }
+        try {
+            executor.execute(task);
+        } catch (Throwable refusal) {
+            Ready newest = queue.pollLast();
+            if (newest != null) {
+                refuse(newest, rejection("its executor rejected the task", refusal));
+            }
+        }
+        if (watchdog != null) {
+            watchdog.arm();
+        }
+    }
+
+    final boolean isShutDown() {
+        return watchdog != null && watchdog.service.isShutdown();
+    }
+
+    final RejectedExecutionException rejection(String why, @Nullable Throwable cause) {
+        return new RejectedExecutionException(
+                "A coroutine cannot go on in " + this + " because " + why
+                        + ". Let the coroutines end before their executor does, and give it room for them",
+                cause);
+    }
+
+    /** Fails the outermost job that put this body on its dispatcher. One that is cancelled just goes on cleaning up. */
+    @SuppressWarnings("ReferenceEquality")
+    static void evict(@Nullable JobNode body, RuntimeException cause) {
+        JobNode job = body;
+        while (job instanceof Scope
+                && job.parent() instanceof JobNode outer
+                && outer.context().turns == job.context().turns) {
+            job = outer;
+        }
+        if (job != null) {
+            Propagation.fail(job, cause, JobNode.CANCELLED | JobNode.SEALED);
+        }
+    }
+
+    /** An executor tells nobody that it has terminated, so this looks now and then while anything is queued. */
+    private final class Watchdog extends Timer {
+        final ExecutorService service;
+        private final AtomicBoolean armed = new AtomicBoolean();
+
+        Watchdog(ExecutorService service) {
+            this.service = service;
+        }
+
+        void arm() {
+            if (!armed.get() && !queue.isEmpty() && armed.compareAndSet(false, true)) {
+                SystemClock.INSTANCE.schedule(this, SystemClock.INSTANCE.deadlineAfter(WATCH_NANOS));
+            }
+        }
+
+        @Override
+        public void fire() {
+            Workers.execute(this::look);
+        }
+
+        private void look() {
+            if (service.isTerminated()) {
+                for (Ready ready = queue.pollFirst(); ready != null; ready = queue.pollFirst()) {
+                    refuse(ready, rejection("its executor has shut down", null));
+                }
+            }
+            armed.set(false);
+            arm();
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package dev.weft.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** Something that waits for a turn: a coroutine that has not begun, or a suspended strand. */
+public interface Ready {
+    /** Lets it run. On a thread-bound dispatcher it runs inside this call; otherwise this only wakes it. */
+    void grant(Turn turn);
+
+    /** The job whose body is going to run; {@code null} for a plain thread. */
+    @Nullable JobNode job();
+
+    /** Whether it is the calling thread itself, which must not wait for it. */
+    boolean isCaller();
+
+    /** Ends it without running it, as its thread is gone. Only thread-bound dispatchers have cause to. */
+    void abandon(RuntimeException cause);
+}

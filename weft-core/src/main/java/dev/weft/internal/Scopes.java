@@ -1,0 +1,212 @@
+package dev.weft.internal;
+
+import dev.weft.CancelledError;
+import dev.weft.CoroutineContext;
+import dev.weft.Task;
+import dev.weft.engine.ThreadSlot;
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** The scope functions: run a body under a new job, wait for its children, and give the caller its outcome. */
+@SuppressWarnings("ReferenceEquality")
+public final class Scopes {
+    private Scopes() {}
+
+    public static <T extends @Nullable Object, X extends Exception> T runBlocking(
+            CoroutineContext extra, Task<T, X> body) throws X {
+        if (Strand.current() != null) {
+            return withContext(extra, body);
+        }
+        return withContext(new LimitedDispatcher("runBlocking", 1).plus(extra), body);
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T withContext(
+            CoroutineContext extra, Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        Context context = contextOf(strand).plus(extra);
+        if (context.turns.home() == (strand == null ? null : strand.home())) {
+            return run(strand, new Scope(scopeOf(strand), context, 0), body);
+        }
+        return strand != null
+                ? runElsewhere(strand, context, body)
+                : withContext(Context.EMPTY, () -> withContext(extra, body));
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T supervise(Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SUPERVISOR), body);
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T shield(Task<T, X> body) throws X {
+        Strand strand = Strand.current();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SHIELDED), body);
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T withTimeout(Duration timeout, Task<T, X> body)
+            throws X {
+        Strand strand = Strand.checkActive();
+        if (!timeout.isPositive()) {
+            throw TimedScope.failure(timeout);
+        }
+        return run(strand, new TimedScope(scopeOf(strand), contextOf(strand), timeout, false), body);
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> @Nullable T withTimeoutOrNull(
+            Duration timeout, Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        if (!timeout.isPositive()) {
+            return null;
+        }
+        return run(strand, new TimedScope(scopeOf(strand), contextOf(strand), timeout, true), body);
+    }
+
+    private static @Nullable JobNode scopeOf(@Nullable Strand strand) {
+        return strand == null ? null : strand.scope;
+    }
+
+    private static Context contextOf(@Nullable Strand strand) {
+        return strand == null ? Context.ROOT : strand.scope().context();
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T run(
+            @Nullable Strand strand, Scope scope, Task<T, X> body) throws X {
+        return strand != null ? runHere(strand, scope, body) : runOutermost(scope, body);
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T runOutermost(Scope scope, Task<T, X> body)
+            throws X {
+        ThreadStrand guest = ThreadStrand.guest();
+        Object before = ThreadSlot.get();
+        ThreadSlot.set(guest);
+        try {
+            return runHere(guest, scope, body);
+        } finally {
+            ThreadSlot.set(before);
+            guest.returnInterrupt();
+        }
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T runHere(
+            Strand strand, Scope scope, Task<T, X> body) throws X {
+        JobNode outer = scope.parent();
+        Context outerContext = outer == null ? Context.ROOT : outer.context();
+        Context context = scope.context();
+        boolean swaps = context.turns != outerContext.turns && strand.home() == null;
+        if (!strand.enter(scope, true)) {
+            throw strand.cancellation();
+        }
+        Object value = null;
+        Throwable thrown = null;
+        CancelledError earlyStop = null;
+        try {
+            if (swaps) {
+                strand.swapTurn();
+            }
+            if (swaps || scope.is(JobNode.SHIELDED)) {
+                strand.ensureActive(); // also takes a stranger's interrupt off the thread before a shielded body
+            }
+            scope.open(strand);
+            value = ThreadState.differs(outerContext, context)
+                    ? ThreadState.call(strand, outerContext, context, body::call)
+                    : body.call();
+        } catch (Throwable fromBody) {
+            thrown = fromBody;
+            earlyStop = Propagation.absorb(scope, strand, fromBody);
+        }
+        scope.finish(value);
+        try {
+            if (!scope.isCompleted()) {
+                awaitChildren(strand, scope);
+            }
+        } finally {
+            scope.close(strand);
+            strand.leave(outer);
+            if (swaps) {
+                strand.swapTurn();
+            }
+        }
+        return Scopes.<T, X>outcome(strand, scope, value, thrown, earlyStop);
+    }
+
+    private static void awaitChildren(Strand strand, Scope scope) {
+        try {
+            Join.awaitScope(strand, scope);
+        } catch (IllegalStateException cannotWait) {
+            if (scope.parent() instanceof JobNode outer) {
+                orphan(scope, outer);
+            }
+            throw cannotWait;
+        }
+    }
+
+    /** Cancels a scope that its caller cannot wait for. The job around it waits instead, and gets its failure. */
+    static void orphan(JobNode scope, JobNode outer) {
+        JobNode standIn = new Scope.StandIn(outer);
+        standIn.attach();
+        scope.cancel("its caller could not wait for it");
+        scope.invokeOnCompletion(_ -> {
+            Throwable failure = scope.failure();
+            if (failure != null) {
+                Propagation.fail(outer, failure);
+            }
+            standIn.finish(null);
+        });
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T runElsewhere(
+            Strand strand, Context context, Task<T, X> body) throws X {
+        strand.requireNoObstacle();
+        JobNode outer = strand.scope();
+        var excursion = new Excursion(outer, context, body);
+        if (!strand.enter(excursion, false)) {
+            throw strand.cancellation();
+        }
+        excursion.onStart();
+        Join.awaitScope(strand, excursion);
+        strand.leave(outer);
+        return Scopes.<T, X>outcome(strand, excursion, excursion.value(), excursion.thrown, excursion.earlyStop);
+    }
+
+    /** Returns or throws for a completed scope, whose body returned {@code value} or threw {@code thrown}. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"}) // both came from a Task<T, X>
+    private static <T extends @Nullable Object, X extends Exception> T outcome(
+            Strand strand,
+            JobNode scope,
+            @Nullable Object value,
+            @Nullable Throwable thrown,
+            @Nullable CancelledError earlyStop)
+            throws X {
+        TimedScope timed = scope instanceof TimedScope it ? it : null;
+        Throwable failure = scope.failure();
+        boolean keepsResult = timed != null
+                ? failure == null && thrown == null && !scope.is(JobNode.CUT_SHORT)
+                : !scope.isCancelled() && scope.is(JobNode.SHIELDED);
+        if (!keepsResult && failure == null && earlyStop == null && strand.scope != null) {
+            strand.ensureActive();
+        }
+        strand.remind();
+        if (keepsResult || !scope.isCancelled()) {
+            return (T) value;
+        }
+        if (failure != null) {
+            if (timed != null && timed.hasExpired()) {
+                new Failure(failure).attach(TimedScope.failure(timed.timeout));
+            }
+            if (thrown instanceof Exception own && (own == failure || Failures.original(own) == failure)) {
+                throw (X) own;
+            }
+            throw Failures.unchecked(failure);
+        }
+        if (earlyStop != null) {
+            throw earlyStop;
+        }
+        if (timed == null || !timed.hasExpired()) {
+            throw new CancellationException("The scope has no result, because " + scope.reason());
+        }
+        if (timed.quiet) {
+            return null;
+        }
+        throw TimedScope.failure(timed.timeout);
+    }
+}

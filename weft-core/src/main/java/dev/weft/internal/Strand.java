@@ -1,0 +1,323 @@
+package dev.weft.internal;
+
+import dev.weft.CancelledError;
+import dev.weft.engine.Handles;
+import dev.weft.engine.Parking;
+import dev.weft.engine.SpinLock;
+import dev.weft.engine.ThreadSlot;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stack that runs the body of one coroutine and of the scope functions that it calls: a thread, or a fiber on a
+ * bound one. It holds the turn, and delivers cancellation to the innermost body.
+ *
+ * <p>A cancellation is delivered once: by ending the present wait, or else by an interrupt. The strand's lock is held
+ * while an interrupt is sent, and a cancelled body takes that lock before it leaves or shields itself. So no interrupt
+ * can land late.
+ */
+public abstract class Strand extends SpinLock implements Ready {
+    private static final VarHandle WAITER = Handles.field(MethodHandles.lookup(), "waiter", Waiter.class);
+
+    // Written only by the strand itself.
+    /** The innermost job whose body is running; {@code null} between coroutines and on a plain thread. */
+    @Nullable JobNode scope;
+
+    /** The outermost one. */
+    @Nullable JobNode root;
+
+    /** The turn it holds; {@link Turn#FREE} while it holds none. */
+    Turn turn = Turn.FREE;
+
+    ThreadState.@Nullable Applied<?> threadState;
+
+    /** The thread that cancellation interrupts; {@code null} if that is shared with others. */
+    final @Nullable Thread interruptible;
+
+    private volatile @Nullable Waiter waiter;
+
+    Strand(@Nullable Thread interruptible) {
+        this.interruptible = interruptible;
+    }
+
+    /** Stops until {@link #grant} has been called, and returns the turn that it brought. */
+    abstract Turn park();
+
+    /** Why the strand cannot stop here, with the fix; {@code null} if it can. */
+    abstract @Nullable IllegalStateException obstacle();
+
+    /** The dispatcher whose thread it is bound to. */
+    abstract @Nullable BoundDispatcher home();
+
+    /** Called on finding the thread interrupted by somebody other than Weft, with the flag cleared. */
+    abstract void onForeignInterrupt();
+
+    /** The strand of the calling coroutine; {@code null} outside one. */
+    public static @Nullable Strand current() {
+        return ThreadSlot.get() instanceof Strand strand && strand.scope != null ? strand : null;
+    }
+
+    /** As {@link #current}, but throws if the caller is cancelled or, outside a coroutine, interrupted. */
+    public static @Nullable Strand checkActive() {
+        Strand strand = current();
+        if (strand != null) {
+            strand.ensureActive();
+        } else if (Thread.currentThread().isInterrupted()) {
+            throw interruption();
+        }
+        return strand;
+    }
+
+    public static boolean isCallerActive() {
+        Strand strand = current();
+        return strand != null ? strand.isActive() : !Thread.currentThread().isInterrupted();
+    }
+
+    public static JobNode requireScope(String function) {
+        Strand strand = current();
+        if (strand == null) {
+            throw new IllegalStateException(function + " needs a scope, but was called outside any coroutine. "
+                    + "Call it inside runBlocking or coroutineScope, or use a CoroutineScope");
+        }
+        return strand.scope();
+    }
+
+    public static Context currentContext() {
+        Strand strand = current();
+        return strand != null ? strand.scope().context() : Context.EMPTY;
+    }
+
+    public static void yieldNow() {
+        Strand strand = checkActive();
+        if (strand == null) {
+            Parking.yieldIfWanted();
+            return;
+        }
+        if (!strand.turn.yieldInPlace()) {
+            strand.requireNoObstacle();
+            strand.dispatcher().dispatch(strand);
+            strand.suspend();
+        }
+        strand.ensureActive();
+    }
+
+    static CancellationException interruption() {
+        return new CancellationException("The waiting thread was interrupted");
+    }
+
+    public final JobNode scope() {
+        return Objects.requireNonNull(scope);
+    }
+
+    final JobNode root() {
+        return Objects.requireNonNull(root);
+    }
+
+    @Override
+    public final @Nullable JobNode job() {
+        return scope;
+    }
+
+    final BaseDispatcher dispatcher() {
+        return scope == null ? UnlimitedDispatcher.DEFAULT : scope.context().turns;
+    }
+
+    final void guarded(Runnable callback) {
+        Failures.guarded(scope, callback);
+    }
+
+    // ---- Turns
+
+    final void requireNoObstacle() {
+        IllegalStateException obstacle = obstacle();
+        if (obstacle != null) {
+            throw obstacle;
+        }
+    }
+
+    /** Gives back the turn and stops until the next one, which somebody must have asked for or be going to. */
+    final void suspend() {
+        takeTurn().giveBack();
+        turn = park();
+    }
+
+    /** Trades the turn for one of the present scope's dispatcher. */
+    final void swapTurn() {
+        takeTurn().giveBack();
+        Turn free = dispatcher().tryAcquire();
+        if (free != null) {
+            turn = free;
+        } else {
+            dispatcher().dispatch(this);
+            turn = park();
+        }
+    }
+
+    final Turn takeTurn() {
+        Turn held = turn;
+        turn = Turn.FREE;
+        return held;
+    }
+
+    /** Shows cancellers the wait. The waiter's own compare-and-set, which follows, orders this. */
+    final void setWaiter(@Nullable Waiter current) {
+        WAITER.setRelease(this, current);
+    }
+
+    final @Nullable Waiter waiter() {
+        return waiter;
+    }
+
+    // ---- Bodies
+
+    /** Makes the strand run a coroutine. The caller looks at its cancellation afterwards. */
+    final void beginBody(JobNode coroutine) {
+        scope = coroutine;
+        root = coroutine;
+        coroutine.strand = this;
+    }
+
+    /** Goes into a scope function. Returns false, having changed nothing, if the present scope is cancelled. */
+    final boolean enter(JobNode inner, boolean runsHere) {
+        JobNode outer = scope;
+        if (runsHere) {
+            JobNode.STRAND.set(inner, this);
+        }
+        if (outer == null) {
+            root = inner;
+        } else {
+            outer.inner = inner;
+            if (outer.isCancelled()) {
+                if (!inner.is(JobNode.SHIELDED)) {
+                    outer.inner = null;
+                    return false;
+                }
+                withdrawInterrupt(outer);
+            }
+        }
+        if (runsHere) {
+            scope = inner;
+        }
+        return true;
+    }
+
+    /** Comes back out of a scope function. Unless the caller throws a cancellation, {@link #remind} must follow. */
+    final void leave(@Nullable JobNode outer) {
+        scope = outer;
+        if (outer != null) {
+            outer.inner = null;
+        }
+    }
+
+    /** Called by the job once its body is marked as done, before any user code can run. */
+    final void endBody(JobNode job, boolean cancelled) {
+        if (cancelled) {
+            stopInterrupts(job);
+        }
+        JobNode.STRAND.setRelease(job, (Strand) null);
+        if (job instanceof Coroutine) {
+            scope = null;
+            root = null;
+        }
+    }
+
+    // ---- Cancellation
+
+    public final boolean isActive() {
+        JobNode job = scope();
+        if (interruptible != null && interruptible.isInterrupted() && !job.isCancelled()) {
+            Thread.interrupted();
+            onForeignInterrupt();
+        }
+        return !job.isCancelled();
+    }
+
+    public final void ensureActive() {
+        if (!isActive()) {
+            throw cancellation();
+        }
+    }
+
+    /** The error to throw in the present scope, which is cancelled. It takes the place of the interrupt. */
+    final CancelledError cancellation() {
+        JobNode job = scope();
+        tell(job);
+        return job.cancelledError();
+    }
+
+    /** Sends the interrupt that the present scope missed, if it was cancelled while its body could not be reached. */
+    final void remind() {
+        JobNode job = scope;
+        if (job != null && job.isCancelled()) {
+            deliverCancellation(job);
+        }
+    }
+
+    /** Reaches the job's body if that is the innermost one; an outer body is told when the inner one leaves. */
+    final void deliverCancellation(JobNode job) {
+        Waiter ended = null;
+        lock();
+        try {
+            if (job.inner != null || job.is(JobNode.BODY_DONE)) {
+                return;
+            }
+            Waiter waiting = waiter;
+            if (waiting != null && waiting.claimForCancellation()) {
+                ended = waiting;
+            } else if (!job.told && interruptible != null && !interruptible.isInterrupted()) {
+                job.interrupted = true;
+                interruptible.interrupt();
+            }
+            job.told = true;
+        } finally {
+            unlock();
+        }
+        if (ended != null) {
+            ended.onCancelled();
+            ended.wake();
+        }
+    }
+
+    /** Makes sure that no interrupt is left or coming for a body that has ended. Returns whether there was one. */
+    final boolean stopInterrupts(JobNode job) {
+        lock();
+        boolean interrupted = job.interrupted;
+        job.told = true;
+        job.interrupted = false;
+        unlock();
+        if (interrupted) {
+            Thread.interrupted();
+        }
+        return interrupted;
+    }
+
+    private void tell(JobNode job) {
+        lock();
+        job.told = true;
+        boolean interrupted = job.interrupted;
+        unlock();
+        if (interrupted) {
+            Thread.interrupted();
+        }
+    }
+
+    /** Takes back an interrupt that no blocking call has met yet. It is owed again after the shielded block. */
+    private void withdrawInterrupt(JobNode job) {
+        lock();
+        if (job.interrupted && Thread.interrupted()) {
+            job.told = false;
+        }
+        unlock();
+    }
+
+    /** Whether an interrupt found now is one that Weft sent. */
+    final boolean ownsInterrupt() {
+        lock();
+        boolean own = scope().interrupted;
+        unlock();
+        return own;
+    }
+}

@@ -1,0 +1,145 @@
+package dev.weft.internal;
+
+import dev.weft.engine.Handles;
+import dev.weft.engine.Parking;
+import dev.weft.engine.ThreadSlot;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A strand that is a whole thread: a worker, or a guest, which is a user's thread that waits or opens a scope. */
+class ThreadStrand extends Strand {
+    private static final VarHandle GRANTED = Handles.field(MethodHandles.lookup(), "granted", Turn.class);
+
+    private final Thread thread = Thread.currentThread();
+
+    /** The next turn. It may arrive before the strand has given back the last one. */
+    private volatile @Nullable Turn granted;
+
+    /** Somebody other than Weft interrupted the thread. A guest gets its flag back when it leaves. */
+    private boolean interruptedByOthers;
+
+    private ThreadStrand(@Nullable Thread interruptible) {
+        super(interruptible);
+    }
+
+    /** The strand of the calling worker. */
+    static ThreadStrand ofWorker() {
+        if (ThreadSlot.get() instanceof ThreadStrand strand) {
+            return strand;
+        }
+        var strand = new ThreadStrand(Thread.currentThread());
+        ThreadSlot.set(strand);
+        return strand;
+    }
+
+    static ThreadStrand guest() {
+        BoundDispatcher host = Thread.currentThread().isVirtual() ? null : BoundDispatcher.ofCurrentThread();
+        return host == null ? new ThreadStrand(Thread.currentThread()) : new OnBoundThread(host);
+    }
+
+    /** Sets the interrupt flag again if this strand took it. */
+    final void returnInterrupt() {
+        if (interruptedByOthers) {
+            thread.interrupt();
+        }
+    }
+
+    @Override
+    public final void grant(Turn next) {
+        GRANTED.setRelease(this, next);
+        LockSupport.unpark(thread);
+    }
+
+    @Override
+    final Turn park() {
+        if (!thread.isVirtual()) {
+            Parking.spinBriefly(() -> granted != null);
+        }
+        boolean keepFlag = false;
+        Turn next;
+        while ((next = granted) == null) {
+            block();
+            if (thread.isInterrupted()) {
+                keepFlag |= takeInterrupt();
+            }
+        }
+        GRANTED.set(this, (Turn) null);
+        if (keepFlag) {
+            thread.interrupt();
+        }
+        return next;
+    }
+
+    void block() {
+        LockSupport.park();
+    }
+
+    /** Clears the flag, which would keep the thread from parking. Returns whether to set it again after the wait. */
+    private boolean takeInterrupt() {
+        Thread.interrupted();
+        if (scope == null) {
+            Waiter waiter = waiter();
+            if (waiter != null && waiter.claimForCancellation()) {
+                waiter.wake();
+            }
+            return true;
+        }
+        if (ownsInterrupt()) {
+            return true;
+        }
+        onForeignInterrupt();
+        return false;
+    }
+
+    @Override
+    final void onForeignInterrupt() {
+        interruptedByOthers = true;
+        if (!root().is(JobNode.SHIELDED)) {
+            Object own = ThreadSlot.get();
+            ThreadSlot.set(null); // the hooks that run now must not use a strand that may be in the middle of a wait
+            try {
+                root().cancel("its thread was interrupted");
+            } finally {
+                ThreadSlot.set(own);
+            }
+        }
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public final boolean isCaller() {
+        return thread == Thread.currentThread();
+    }
+
+    @Override
+    public final void abandon(RuntimeException cause) {
+        throw new IllegalStateException("A thread needs no dispatcher to go on", cause);
+    }
+
+    @Override
+    final @Nullable IllegalStateException obstacle() {
+        return null;
+    }
+
+    @Override
+    final @Nullable BoundDispatcher home() {
+        return null;
+    }
+
+    /** A guest on the thread of a bound dispatcher. It serves that dispatcher while it waits. */
+    private static final class OnBoundThread extends ThreadStrand {
+        private final BoundDispatcher host;
+
+        OnBoundThread(BoundDispatcher host) {
+            super(null);
+            this.host = host;
+        }
+
+        @Override
+        void block() {
+            host.serveOrPark(this);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package dev.weft.internal;
+
+import dev.weft.Dispatcher;
+
+/** Has a turn for everyone. */
+public final class UnlimitedDispatcher extends BaseDispatcher {
+    public static final UnlimitedDispatcher DEFAULT = new UnlimitedDispatcher("DEFAULT");
+    public static final UnlimitedDispatcher IO = new UnlimitedDispatcher("IO");
+
+    private UnlimitedDispatcher(String name) {
+        super(name);
+    }
+
+    @Override
+    public void dispatch(Ready ready) {
+        ready.grant(Turn.FREE);
+    }
+
+    @Override
+    public Turn tryAcquire() {
+        return Turn.FREE;
+    }
+
+    @Override
+    public Dispatcher limitedParallelism(int parallelism) {
+        return new LimitedDispatcher(limitedName(parallelism), parallelism);
+    }
+}

@@ -1,0 +1,9 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Structured coroutines for plain Java. Start with {@link dev.weft.Coroutines}. */
+@NullMarked
+module dev.weft {
+    requires static transitive org.jspecify;
+
+    exports dev.weft;
+}
