@@ -40,7 +40,8 @@ public sealed interface Job extends Cancellable permits CompletableJob, Deferred
     String name();
 
     /** The job that it was started in, or {@code null} for a root. */
-    @Nullable Job parent();
+    @Nullable
+    Job parent();
 
     /** The children that have not completed yet, oldest first. The list is a snapshot. */
     List<Job> children();

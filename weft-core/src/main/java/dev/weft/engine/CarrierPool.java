@@ -47,7 +47,8 @@ public final class CarrierPool {
 
     private static CarrierPool start() {
         int requested = Integer.getInteger("weft.carriers", 0);
-        var pool = new CarrierPool(requested > 0 ? requested : Runtime.getRuntime().availableProcessors());
+        var pool =
+                new CarrierPool(requested > 0 ? requested : Runtime.getRuntime().availableProcessors());
         for (int i = 0; i < pool.parallelism; i++) {
             pool.addCarrier();
         }
@@ -184,11 +185,13 @@ public final class CarrierPool {
         return !shared.isEmpty();
     }
 
-    @Nullable Runnable pollShared() {
+    @Nullable
+    Runnable pollShared() {
         return shared.poll();
     }
 
-    @Nullable Runnable pollQueues() {
+    @Nullable
+    Runnable pollQueues() {
         Runnable task = shared.poll();
         Carrier[] all = carriers;
         for (int i = 0; task == null && i < all.length; i++) {

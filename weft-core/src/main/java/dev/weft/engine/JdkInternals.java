@@ -165,7 +165,8 @@ final class JdkInternals {
             Class<?> scope = Class.forName("jdk.internal.vm.ContinuationScope");
             Class<?> liveFrame = Class.forName("java.lang.LiveStackFrame");
             return new Continuations(
-                    own.findConstructor(scope, methodType(void.class, String.class)).invoke("Weft"),
+                    own.findConstructor(scope, methodType(void.class, String.class))
+                            .invoke("Weft"),
                     own.findConstructor(type, methodType(void.class, scope, Runnable.class))
                             .asType(methodType(Object.class, Object.class, Runnable.class)),
                     own.findVirtual(type, "run", methodType(void.class)).asType(methodType(void.class, Object.class)),

@@ -6,5 +6,6 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Work {
     /** Does the work, and returns more for the same thread if it has any. */
-    @Nullable Work perform();
+    @Nullable
+    Work perform();
 }

@@ -17,10 +17,12 @@ final class Worker implements Runnable, Executor {
     private final Thread thread;
 
     /** This thread's {@link ThreadSlot}. */
-    @Nullable Object slot;
+    @Nullable
+    Object slot;
 
     /** The worker below this one in the stack of idle workers. */
-    @Nullable Worker below;
+    @Nullable
+    Worker below;
 
     private volatile @Nullable Work assigned;
 

@@ -28,7 +28,8 @@ public final class AsyncCoroutine<T extends @Nullable Object> extends Coroutine 
     }
 
     @Override
-    @Nullable Object callBody() throws Exception {
+    @Nullable
+    Object callBody() throws Exception {
         return Objects.requireNonNull(body).call();
     }
 

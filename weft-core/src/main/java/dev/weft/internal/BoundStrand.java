@@ -85,7 +85,8 @@ public final class BoundStrand extends Strand {
     }
 
     @Override
-    @Nullable IllegalStateException obstacle() {
+    @Nullable
+    IllegalStateException obstacle() {
         String why = Fiber.obstacle();
         return why == null ? null : new IllegalStateException("A coroutine on " + home + " cannot wait here: " + why);
     }

@@ -96,7 +96,8 @@ public final class Composing {
             this.remaining = new AtomicInteger(jobs.size());
         }
 
-        @Nullable JobNode awaitFirst() {
+        @Nullable
+        JobNode awaitFirst() {
             if (jobs.isEmpty()) {
                 return null;
             }

@@ -77,7 +77,8 @@ public final class Context implements CoroutineContext {
     private Context with(Element element) {
         Key<?> key = notNull(element.key(), "An element's key()");
         if (key == Dispatcher.KEY) {
-            throw new IllegalArgumentException("Only a Dispatcher may use Dispatcher.KEY; give " + element + " its own key");
+            throw new IllegalArgumentException(
+                    "Only a Dispatcher may use Dispatcher.KEY; give " + element + " its own key");
         }
         int index = indexOf(key);
         if (index >= 0 && others[index] == element) {
@@ -93,7 +94,8 @@ public final class Context implements CoroutineContext {
         if (notNull(key, "key") == Dispatcher.KEY) {
             return new Context(null, others, environment);
         }
-        Element[] rest = Arrays.stream(others).filter(element -> element.key() != key).toArray(Element[]::new);
+        Element[] rest =
+                Arrays.stream(others).filter(element -> element.key() != key).toArray(Element[]::new);
         return new Context(dispatcher, rest, environment);
     }
 

@@ -11,6 +11,9 @@ public final class Durations {
     public static String format(Duration duration) {
         BigDecimal seconds = BigDecimal.valueOf(duration.getSeconds()).add(BigDecimal.valueOf(duration.getNano(), 9));
         boolean brief = seconds.abs().compareTo(BigDecimal.ONE) < 0;
-        return (brief ? seconds.movePointRight(3) : seconds).stripTrailingZeros().toPlainString() + (brief ? " ms" : " s");
+        return (brief ? seconds.movePointRight(3) : seconds)
+                        .stripTrailingZeros()
+                        .toPlainString()
+                + (brief ? " ms" : " s");
     }
 }

@@ -9,8 +9,11 @@ final class Excursion extends Coroutine {
     private final Task<?, ?> body;
 
     // For the caller, once the job is complete.
-    @Nullable Throwable thrown;
-    @Nullable CancelledError earlyStop;
+    @Nullable
+    Throwable thrown;
+
+    @Nullable
+    CancelledError earlyStop;
 
     Excursion(JobNode parent, Context context, Task<?, ?> body) {
         super(parent, context, SCOPED | STARTED);
@@ -18,7 +21,8 @@ final class Excursion extends Coroutine {
     }
 
     @Override
-    @Nullable Object callBody() throws Exception {
+    @Nullable
+    Object callBody() throws Exception {
         return body.call();
     }
 

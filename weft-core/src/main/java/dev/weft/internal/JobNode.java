@@ -38,9 +38,11 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
     static final int CUT_SHORT = 1 << 7;
     /** Its failure is still on its way up, and must arrive before the job completes. */
     static final int FAILING = 1 << 8;
+
     static final int BODY_DONE = 1 << 9;
     /** The outcome is final and no child can be added. */
     static final int SEALED = 1 << 10;
+
     static final int COMPLETED = 1 << 11;
     /** Its lazy children are being cancelled. The last of them must not complete it, or deep trees would recurse. */
     private static final int PRUNING = 1 << 12;

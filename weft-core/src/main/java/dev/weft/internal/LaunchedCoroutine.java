@@ -22,7 +22,8 @@ public final class LaunchedCoroutine extends Coroutine {
     }
 
     @Override
-    @Nullable Object callBody() throws Exception {
+    @Nullable
+    Object callBody() throws Exception {
         Objects.requireNonNull(body).run();
         return null;
     }

@@ -8,7 +8,8 @@ public interface Ready {
     void grant(Turn turn);
 
     /** The job whose body is going to run; {@code null} for a plain thread. */
-    @Nullable JobNode job();
+    @Nullable
+    JobNode job();
 
     /** Whether it is the calling thread itself, which must not wait for it. */
     boolean isCaller();

@@ -24,10 +24,12 @@ public abstract class Strand extends SpinLock implements Ready {
 
     // Written only by the strand itself.
     /** The innermost job whose body is running; {@code null} between coroutines and on a plain thread. */
-    @Nullable JobNode scope;
+    @Nullable
+    JobNode scope;
 
     /** The outermost one. */
-    @Nullable JobNode root;
+    @Nullable
+    JobNode root;
 
     /** The turn it holds; {@link Turn#FREE} while it holds none. */
     Turn turn = Turn.FREE;
