@@ -59,6 +59,7 @@ public sealed interface CoroutineContext permits CoroutineContext.Element, Conte
      *
      * @param <E> the kind of element
      */
+    @SuppressWarnings("UnusedTypeParameter") // it types the result of get
     final class Key<E extends Element> {
         private final String name;
 
