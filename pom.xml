@@ -15,6 +15,7 @@
   <modules>
     <module>weft-bom</module>
     <module>weft-core</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

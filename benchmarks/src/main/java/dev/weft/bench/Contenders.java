@@ -1,0 +1,34 @@
+package dev.weft.bench;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** What follows from a contender's name: its column, its method and its JVM. */
+final class Contenders {
+    static final List<String> USUAL = List.of(Row.WEFT, Row.UNTUNED, Row.KOTLINX, Row.THREADS);
+
+    static final Comparator<String> COLUMN_ORDER = Comparator.<String>comparingInt(
+                    name -> USUAL.contains(name) ? USUAL.indexOf(name) : USUAL.size())
+            .thenComparing(Comparator.naturalOrder());
+
+    private Contenders() {}
+
+    static String method(String contender) {
+        return contender.equals(Row.UNTUNED) ? Row.WEFT : contender;
+    }
+
+    /** Every contender gets the same heap and collector; tuned Weft alone gets the flag. */
+    static List<String> jvmArgs(String contender) {
+        var args = new ArrayList<>(List.of(
+                "-Xms2g",
+                "-Xmx2g",
+                "-XX:+UseG1GC",
+                "-XX:+ExitOnOutOfMemoryError",
+                "--sun-misc-unsafe-memory-access=allow")); // JMH itself uses Unsafe
+        if (contender.equals(Row.WEFT)) {
+            args.add("--add-opens=java.base/java.lang=ALL-UNNAMED");
+        }
+        return args;
+    }
+}

@@ -1,0 +1,55 @@
+@file:JvmName("CoroutinePeers")
+
+package dev.weft.bench.rows
+
+import kotlin.coroutines.CoroutineContext
+import kotlin.time.Duration.Companion.minutes
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.async
+import kotlinx.coroutines.delay
+import kotlinx.coroutines.launch
+import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.withContext
+import kotlinx.coroutines.withTimeout
+import kotlinx.coroutines.yield
+
+fun launchAndJoin(context: CoroutineContext, slots: IntArray): Unit =
+    runBlocking(context) {
+        for (i in slots.indices) launch { slots[i] = i }
+    }
+
+fun asyncAwait(context: CoroutineContext, count: Int): Long =
+    runBlocking(context) {
+        var sum = 0L
+        repeat(count) { i -> sum += async { i }.await() }
+        sum
+    }
+
+fun unexpiredTimeout(context: CoroutineContext, count: Int): Long =
+    runBlocking(context) {
+        var sum = 0L
+        repeat(count) { i -> sum += withTimeout(1.minutes) { i } }
+        sum
+    }
+
+fun switchToIo(context: CoroutineContext, count: Int): Long =
+    runBlocking(context) {
+        var sum = 0L
+        repeat(count) { i -> sum += withContext(Dispatchers.IO) { i } }
+        sum
+    }
+
+fun yieldInPair(context: CoroutineContext, each: Int): Unit =
+    runBlocking(context) {
+        repeat(2) { launch { repeat(each) { yield() } } }
+    }
+
+fun delayAll(count: Int, millis: Long, started: Runnable): Unit =
+    runBlocking(Dispatchers.Default) {
+        repeat(count) {
+            launch {
+                started.run()
+                delay(millis)
+            }
+        }
+    }
