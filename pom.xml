@@ -38,6 +38,8 @@
       processing: no processor claims annotations such as JSpecify's.
     -->
     <weft.xlint>-Xlint:all,-module,-try,-processing</weft.xlint>
+    <!-- Error Prone stops at the first file with a warning. To see them all: -Dweft.werror=-g -->
+    <weft.werror>-Werror</weft.werror>
     <!-- Further Error Prone options for a module. -->
     <weft.errorprone.args/>
 
@@ -138,7 +140,7 @@
           <configuration>
             <compilerArgs>
               <arg>${weft.xlint}</arg>
-              <arg>-Werror</arg>
+              <arg>${weft.werror}</arg>
             </compilerArgs>
           </configuration>
           <executions>
@@ -256,7 +258,8 @@
     <profile>
       <id>lint</id>
       <properties>
-        <weft.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* ${weft.errorprone.args}</weft.errorprone>
+        <!-- BadInstanceof objects to a type pattern that tests for null and binds a name. -->
+        <weft.errorprone>-Xplugin:ErrorProne -Xep:BadInstanceof:OFF -XepExcludedPaths:.*/target/generated-.* ${weft.errorprone.args}</weft.errorprone>
         <weft.nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.weft -XepOpt:NullAway:JSpecifyMode=true</weft.nullaway>
       </properties>
       <build>

@@ -270,7 +270,7 @@ public final class Coroutines {
     }
 
     /** Waits until the coroutine is cancelled, and then throws. It fits wherever a value is expected. */
-    @SuppressWarnings("TypeParameterUnusedInFormals") // it never returns
+    @SuppressWarnings({"TypeParameterUnusedInFormals", "DoNotCallSuggester"}) // it never returns
     public static <T extends @Nullable Object> T awaitCancellation() {
         throw Delay.forever();
     }

@@ -6,6 +6,7 @@ import dev.weft.Dispatcher;
 public final class MainDispatcher {
     private MainDispatcher() {}
 
+    @SuppressWarnings("DoNotCallSuggester")
     public static Dispatcher find() {
         throw new IllegalStateException("Dispatchers.main() found no UI toolkit module. "
                 + "Add one, or bind to your toolkit's thread with Dispatchers.boundTo(executor)");

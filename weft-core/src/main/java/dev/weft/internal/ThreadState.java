@@ -2,7 +2,6 @@ package dev.weft.internal;
 
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineContext.Element;
-import dev.weft.CoroutineContext.Key;
 import dev.weft.ThreadContextElement;
 import java.util.Collections;
 import java.util.Map;
@@ -13,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** Puts the thread-locals, scoped values and other thread state of a context in place around a body. */
 public final class ThreadState {
     /** One key for each thread-local and scoped value, so that a later element for it replaces an earlier one. */
-    private static final Map<Object, Key<Element>> KEYS = Collections.synchronizedMap(new WeakHashMap<>());
+    private static final Map<Object, CoroutineContext.Key<Element>> KEYS =
+            Collections.synchronizedMap(new WeakHashMap<>());
 
     private ThreadState() {}
 
@@ -25,8 +25,8 @@ public final class ThreadState {
         return new ScopedValueElement<>(keyFor(scopedValue, "ScopedValue"), scopedValue, value);
     }
 
-    private static Key<Element> keyFor(Object variable, String name) {
-        return KEYS.computeIfAbsent(variable, _ -> new Key<>(name));
+    private static CoroutineContext.Key<Element> keyFor(Object variable, String name) {
+        return KEYS.computeIfAbsent(variable, _ -> new CoroutineContext.Key<>(name));
     }
 
     /** Whether going from one context to the other may need {@link #call}. */
@@ -113,8 +113,8 @@ public final class ThreadState {
         }
     }
 
-    private record ThreadLocalElement<T extends @Nullable Object>(Key<?> key, ThreadLocal<T> variable, T value)
-            implements ThreadContextElement<T> {
+    private record ThreadLocalElement<T extends @Nullable Object>(
+            CoroutineContext.Key<?> key, ThreadLocal<T> variable, T value) implements ThreadContextElement<T> {
         @Override
         public T updateThreadContext() {
             T previous = variable.get();
@@ -133,8 +133,8 @@ public final class ThreadState {
         }
     }
 
-    private record ScopedValueElement<T extends @Nullable Object>(Key<?> key, ScopedValue<T> variable, T value)
-            implements Element {
+    private record ScopedValueElement<T extends @Nullable Object>(
+            CoroutineContext.Key<?> key, ScopedValue<T> variable, T value) implements Element {
         ScopedValue.Carrier binding() {
             return ScopedValue.where(variable, value);
         }
