@@ -25,9 +25,6 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
 
     abstract @Nullable Object callBody() throws Exception;
 
-    /** Lets go of the body, and of all that it captured. */
-    abstract void dropBody();
-
     /** Takes in what the body threw. */
     void onThrown(Strand strand, Throwable thrown) {
         CancelledError stop = Propagation.absorb(this, strand, thrown);

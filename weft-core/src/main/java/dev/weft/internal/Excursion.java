@@ -27,11 +27,6 @@ final class Excursion extends Coroutine {
     }
 
     @Override
-    void dropBody() {
-        // The caller holds the body for as long as it holds this job.
-    }
-
-    @Override
     void onThrown(Strand strand, Throwable fromBody) {
         thrown = fromBody;
         earlyStop = Propagation.absorb(this, strand, fromBody);

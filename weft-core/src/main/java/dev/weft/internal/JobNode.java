@@ -106,6 +106,9 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
     /** Called once, when a lazy job starts. */
     void onStart() {}
 
+    /** Lets go of the body, and of all that it captured. */
+    void dropBody() {}
+
     final boolean is(int flags) {
         return (state & flags) != 0;
     }

@@ -42,6 +42,7 @@ final class Propagation {
         if (strand != null) {
             strand.deliverCancellation(job);
         } else if (job.endsOnCancel()) {
+            job.dropBody();
             if (SystemClock.isTimerThread()) {
                 Workers.execute(job::completeIfDone); // completing runs users' handlers
             } else {
