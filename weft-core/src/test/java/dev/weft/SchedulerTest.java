@@ -1,0 +1,141 @@
+package dev.weft;
+
+import static dev.weft.Coroutines.async;
+import static dev.weft.Coroutines.coroutineScope;
+import static dev.weft.Coroutines.currentJob;
+import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.isActive;
+import static dev.weft.Coroutines.launch;
+import static dev.weft.Coroutines.runBlocking;
+import static dev.weft.Coroutines.suspendCancellable;
+import static dev.weft.Coroutines.withTimeout;
+import static dev.weft.Coroutines.withTimeoutOrNull;
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+class SchedulerTest extends TracedTest {
+    private static final int MORE_THAN_CORES = Runtime.getRuntime().availableProcessors() + 2;
+
+    @Test
+    void flagDecidesWhichSchedulerServes() {
+        assertThat(Dispatchers.isTuned()).isEqualTo(TUNED);
+    }
+
+    @Test
+    void blockedCoroutinesNeverHoldUpUnstartedOnes() throws InterruptedException {
+        int count = 10_000;
+        var asleep = new CountDownLatch(count);
+        coroutineScope(() -> {
+            var sleepers = launch(() -> {
+                for (int i = 0; i < count; i++) {
+                    launch(() -> {
+                        asleep.countDown();
+                        Thread.sleep(NEVER);
+                    });
+                }
+            });
+            asleep.await();
+            assertThat(sleepers.children()).hasSize(count);
+            sleepers.cancel();
+        });
+    }
+
+    @Test
+    void timeoutFiresUnderMoreBusyLoopsThanCores() {
+        assertThatThrownBy(() -> withTimeout(ofMillis(50), () -> {
+                    for (int i = 0; i < MORE_THAN_CORES; i++) {
+                        launch(Start.ATOMIC, () -> spinUntil(() -> !isActive()));
+                    }
+                }))
+                .isInstanceOf(TimedOutException.class);
+    }
+
+    @Test
+    void carriersAreAddedWhileThePresentOnesCompute() {
+        assumeTrue(TUNED);
+        var running = new AtomicInteger();
+        coroutineScope(() -> {
+            for (int i = 0; i < MORE_THAN_CORES; i++) {
+                launch(() -> {
+                    running.incrementAndGet();
+                    spinUntil(() -> running.get() == MORE_THAN_CORES);
+                });
+            }
+        });
+        assertThat(running).hasValue(MORE_THAN_CORES);
+    }
+
+    @Test
+    void coroutinesThatKeepWakingEachOtherStarveNobody() {
+        coroutineScope(() -> {
+            var busy = launch(() -> {
+                for (int i = 0; i < MORE_THAN_CORES; i++) {
+                    launch(() -> {
+                        while (true) {
+                            async(() -> 1).await();
+                        }
+                    });
+                }
+            });
+            launch(() -> {
+                delay(20);
+                busy.cancel();
+                log("got a turn");
+            });
+        });
+        assertTrace("got a turn");
+    }
+
+    @Test
+    void threadsAreReused() {
+        Set<Thread> threads = ConcurrentHashMap.newKeySet();
+        runBlocking(() -> {
+            for (int i = 0; i < 1_000; i++) {
+                launch(() -> threads.add(Thread.currentThread()));
+            }
+        });
+        assertThat(threads).hasSizeBetween(1, 100);
+    }
+
+    @Test
+    void virtualThreadStartedInsideACoroutineOutlivesIt() throws InterruptedException {
+        var gate = CompletableDeferred.<String>create();
+        var thread = runBlocking(() ->
+                async(() -> Thread.ofVirtual().start(() -> log(gate.await()))).await());
+        gate.complete("outlived");
+        thread.join();
+        assertTrace("outlived");
+    }
+
+    @Test
+    void callersMonitorIsNeverLentToACoroutine() {
+        synchronized (trace) {
+            runBlocking(() -> launch(Start.UNDISPATCHED, () -> log("holds " + Thread.holdsLock(trace))));
+        }
+        assertTrace("holds false");
+    }
+
+    @Test
+    void timerThreadRunsNoUserCode() {
+        var threads = new CopyOnWriteArrayList<Thread>();
+        Runnable record = () -> threads.add(Thread.currentThread());
+        runBlocking(() -> launch(Dispatchers.UNCONFINED, () -> {
+            delay(1);
+            record.run();
+            withTimeoutOrNull(ofMillis(100), () -> {
+                CompletableJob.create(currentJob()).invokeOnCompletion(cause -> record.run());
+                return suspendCancellable(wait -> wait.invokeOnCancellation(record));
+            });
+        }));
+        assertThat(threads).hasSizeGreaterThan(1).allMatch(Thread::isVirtual);
+    }
+}
