@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 
 /** Gives each test a trace to assert, and the children that most scenarios need. */
+@SuppressWarnings({"TypeParameterUnusedInFormals", "DoNotCallSuggester"}) // helpers that only throw fit any lambda
 abstract class TracedTest {
     /** Whether the build opened {@code java.lang} for this run. */
     static final boolean TUNED = Boolean.getBoolean("weft.test.tuned");
