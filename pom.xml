@@ -16,6 +16,7 @@
     <module>weft-bom</module>
     <module>weft-core</module>
     <module>benchmarks</module>
+    <module>examples</module>
   </modules>
 
   <properties>

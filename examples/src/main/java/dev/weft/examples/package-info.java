@@ -1,0 +1,5 @@
+/** The programs behind {@code ./demo}. */
+@NullMarked
+package dev.weft.examples;
+
+import org.jspecify.annotations.NullMarked;
