@@ -11,7 +11,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs {@code ./demo} in a small clone, with a stand-in for Maven that counts its runs. */
 class DemoScriptTest {
-    private static final Path ROOT = Path.of(System.getProperty("weft.root", "..")).toAbsolutePath();
+    private static final Path ROOT =
+            Path.of(System.getProperty("weft.root", "..")).toAbsolutePath();
 
     @TempDir
     Path directory;

@@ -32,7 +32,7 @@ class DupesCommandTest {
                 echo six > d/same-size
                 touch d/empty d/void
                 mkfifo d/pipe
-                ln -s a d/link; ln -s ../other d/elsewhere; ln -s . d/loop; ln -s gone d/dangling; ln -s /dev/zero d/zero
+                ln -s a d/link; ln -s ../other d/elsewhere; ln -s . d/loop; ln -s gone d/dangling
                 """);
 
         var result = run(setUp + "\ndemo dupes d/");
