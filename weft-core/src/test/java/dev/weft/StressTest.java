@@ -169,7 +169,7 @@ class StressTest extends TracedTest {
         var inside = new AtomicInteger();
         Runnable useTurn = () -> {
             assertThat(inside.incrementAndGet()).isLessThanOrEqualTo(turns);
-            Thread.yield();
+            jitter(2);
             inside.decrementAndGet();
         };
         Action<RuntimeException> worker = () -> {
