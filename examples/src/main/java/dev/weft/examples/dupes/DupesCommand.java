@@ -13,6 +13,7 @@ import dev.weft.examples.dupes.DuplicateFinder.Group;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -116,6 +117,6 @@ public final class DupesCommand implements Callable<Integer> {
         if (!Files.readAttributes(root.path(), BasicFileAttributes.class).isDirectory()) {
             throw new NotDirectoryException(directory);
         }
-        Files.newDirectoryStream(root.path()).close();
+        root.path().getFileSystem().provider().checkAccess(root.path(), AccessMode.READ, AccessMode.EXECUTE);
     }
 }
