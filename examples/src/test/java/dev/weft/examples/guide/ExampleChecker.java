@@ -134,7 +134,7 @@ final class ExampleChecker {
         } catch (InvocationTargetException thrown) {
             throw new AssertionError(example.location() + " threw " + thrown.getCause(), thrown.getCause());
         } catch (ReflectiveOperationException missing) {
-            throw new AssertionError(example.location() + " must be a compact source file with void main()", missing);
+            throw new LinkageError(example.location() + " must be a compact source file with void main()", missing);
         }
     }
 }
