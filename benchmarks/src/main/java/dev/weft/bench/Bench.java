@@ -130,7 +130,7 @@ public final class Bench {
                 .measurementIterations(given.getMeasurementIterations().orElse(3))
                 .measurementTime(given.getMeasurementTime().orElse(iteration))
                 .timeout(given.getTimeout().orElse(TimeValue.minutes(1)))
-                .jvmArgs(Contenders.jvmArgs(contender).toArray(String[]::new))
+                .jvmArgs(Contenders.jvmArgs(contender, "1g").toArray(String[]::new))
                 .shouldFailOnError(true)
                 .build();
         // Profilers report through JMH's log.

@@ -19,11 +19,14 @@ final class Contenders {
     }
 
     /** Every contender gets the same heap and collector; tuned Weft alone gets the flag. */
-    static List<String> jvmArgs(String contender) {
+    static List<String> jvmArgs(String contender, String heap) {
         var args = new ArrayList<>(List.of(
-                "-Xms2g",
-                "-Xmx2g",
+                "-Xms" + heap,
+                "-Xmx" + heap,
                 "-XX:+UseG1GC",
+                "-XX:+AlwaysPreTouch", // or the first pass over the heap would measure page faults
+                "-XX:+UseTransparentHugePages",
+                "-XX:+IgnoreUnrecognizedVMOptions", // only Linux has such pages
                 "-XX:+ExitOnOutOfMemoryError",
                 "--sun-misc-unsafe-memory-access=allow")); // JMH itself uses Unsafe
         if (contender.equals(Row.WEFT)) {

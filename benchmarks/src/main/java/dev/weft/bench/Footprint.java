@@ -63,7 +63,7 @@ record Footprint(List<Figures> contenders) {
             throws IOException, InterruptedException {
         var command = new ArrayList<String>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(Contenders.jvmArgs(contender));
+        command.addAll(Contenders.jvmArgs(contender, "2g"));
         command.addAll(List.of("-cp", System.getProperty("java.class.path")));
         command.addAll(List.of(FootprintProbe.class.getName(), contender, figure.name()));
         Process process = new ProcessBuilder(command)

@@ -20,6 +20,7 @@ import dev.weft.Start;
 import dev.weft.TimedOutException;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Five short scenes, each showing one thing that Weft does. */
 final class Tour {
@@ -89,33 +90,47 @@ final class Tour {
         });
     }
 
-    private static void crowd(int size) {
+    /**
+     * Lets the JIT see coroutines wake before a million fall asleep. Code compiled without having seen that is thrown
+     * away at the wake-up, once for every sleeping stack.
+     */
+    private static void rehearse() {
+        for (int round = 0; round < 20; round++) {
+            gather(2_000, () -> {});
+        }
+    }
+
+    /** Starts coroutines that all wait at one gate, runs {@code meanwhile}, and lets them go. */
+    private static void gather(int size, Runnable meanwhile) {
         var arrived = new AtomicInteger();
-        var finished = new AtomicInteger();
         var allArrived = CompletableJob.create();
         var gate = CompletableJob.create();
-        long heapBefore = liveHeap();
-        long started = System.nanoTime();
-
-        long released = withContext(Dispatchers.DEFAULT, () -> {
+        withContext(Dispatchers.DEFAULT, () -> {
             for (int i = 0; i < size; i++) {
                 launch(() -> {
                     if (arrived.incrementAndGet() == size) {
                         allArrived.complete();
                     }
                     gate.join();
-                    finished.incrementAndGet();
                 });
             }
             allArrived.join();
-            say("%,d started and waiting after %,d ms".formatted(arrived.get(), millisSince(started)));
+            meanwhile.run();
+            gate.complete();
+        });
+    }
+
+    private static void crowd(int size) {
+        rehearse();
+        long heapBefore = liveHeap();
+        var stopwatch = new AtomicLong(System.nanoTime());
+        gather(size, () -> {
+            say("%,d started and waiting after %,d ms".formatted(size, millisSince(stopwatch.get())));
             long heap = Math.max(0, liveHeap() - heapBefore);
             say("they hold %,d MB of heap, %,d bytes each".formatted(heap / 1_000_000, heap / size));
-            long now = System.nanoTime();
-            gate.complete();
-            return now;
+            stopwatch.set(System.nanoTime());
         });
-        say("%,d woken and finished in %,d ms".formatted(finished.get(), millisSince(released)));
+        say("%,d woken and finished in %,d ms".formatted(size, millisSince(stopwatch.get())));
     }
 
     private static long liveHeap() {

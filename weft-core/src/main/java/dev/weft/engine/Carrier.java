@@ -38,7 +38,11 @@ final class Carrier extends Thread {
     private int streak;
     private boolean sharedFirst;
 
+    /** Set by the lookout while tasks here run long, so that a woken thread should not wait behind them. */
+    volatile boolean sharing;
+
     // The lookout's notes on this carrier.
+    long sharingSince;
     int seenProgress;
     long seenAt = System.nanoTime();
 
@@ -70,7 +74,10 @@ final class Carrier extends Thread {
 
     /** Called by the virtual thread that runs here. Only a displaced task is worth waking another carrier for. */
     void runNext(Runnable task) {
-        if (next == null) {
+        if (sharing && pool.hasRoom()) {
+            queue.add(task);
+            pool.signal();
+        } else if (next == null) {
             NEXT.setRelease(this, task); // nobody else fills the slot
         } else if (NEXT.getAndSet(this, task) instanceof Runnable displaced) {
             queue.add(displaced);
@@ -172,12 +179,9 @@ final class Carrier extends Thread {
     }
 
     /** Watches this carrier for a moment, from another thread: does it stay on its present task? */
-    boolean keepsRunning() {
+    private boolean keepsRunning() {
         int before = progress;
-        long start = System.nanoTime();
-        while (System.nanoTime() - start < STALE_NANOS) {
-            Thread.onSpinWait();
-        }
+        Parking.spin(STALE_NANOS);
         return progress == before;
     }
 

@@ -158,6 +158,10 @@ public final class CarrierPool {
         return MULTICORE && searching.get() <= Math.max(1, parallelism / 2) && awake.get() <= parallelism;
     }
 
+    boolean hasRoom() {
+        return awake.get() < parallelism || searching.get() > 0;
+    }
+
     boolean hasSurplus() {
         return awake.get() > stayLimit;
     }

@@ -35,9 +35,17 @@ public final class Fiber {
         }
     }
 
-    /** Returns to the caller of {@link #run}. {@link #obstacle} must have found nothing. */
-    public static void suspend() {
-        JdkInternals.suspendContinuation();
+    /**
+     * Returns to the caller of {@link #run}; {@link #obstacle} must have found nothing. Returns false at once if the
+     * stack cannot be moved, as under a native frame or a class initializer.
+     */
+    public static boolean suspend() {
+        try {
+            JdkInternals.suspendContinuation();
+            return true;
+        } catch (IllegalStateException pinned) {
+            return false;
+        }
     }
 
     /** Why the running fiber cannot suspend here, with the fix; {@code null} if it can. */
@@ -50,9 +58,6 @@ public final class Fiber {
         StackFrame frame = JdkInternals.frameHoldingMonitor();
         if (frame != null) {
             return "its thread holds a monitor, taken in " + frame + ". Wait outside the synchronized block";
-        }
-        if (JdkInternals.isContinuationPinned()) {
-            return "it was called from native code or a class initializer. Launch a coroutine for the wait";
         }
         return null;
     }

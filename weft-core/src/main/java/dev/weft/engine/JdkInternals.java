@@ -24,7 +24,7 @@ final class JdkInternals {
             MethodHandle create,
             MethodHandle run,
             MethodHandle suspend,
-            MethodHandle isPinned,
+
             MethodHandle stackTrace,
             MethodHandle getBindings,
             MethodHandle setBindings,
@@ -95,14 +95,6 @@ final class JdkInternals {
         }
     }
 
-    static boolean isContinuationPinned() {
-        try {
-            return (boolean) present(CONTINUATIONS).isPinned.invokeExact(present(CONTINUATIONS).scope);
-        } catch (Throwable failure) {
-            throw unchecked(failure);
-        }
-    }
-
     static StackTraceElement[] stackTraceOf(Object continuation) {
         try {
             return (StackTraceElement[]) present(CONTINUATIONS).stackTrace.invokeExact(continuation);
@@ -132,7 +124,12 @@ final class JdkInternals {
 
     private static boolean holdsMonitor(StackFrame frame) {
         try {
-            return ((Object[]) present(CONTINUATIONS).monitors.invokeExact(frame)).length > 0;
+            for (Object monitor : (Object[]) present(CONTINUATIONS).monitors.invokeExact(frame)) {
+                if (monitor != null) { // a released one leaves an empty slot
+                    return true;
+                }
+            }
+            return false;
         } catch (Throwable failure) {
             throw unchecked(failure);
         }
@@ -172,8 +169,6 @@ final class JdkInternals {
                     own.findVirtual(type, "run", methodType(void.class)).asType(methodType(void.class, Object.class)),
                     own.findStatic(type, "yield", methodType(boolean.class, scope))
                             .asType(methodType(void.class, Object.class)),
-                    own.findStatic(type, "isPinned", methodType(boolean.class, scope))
-                            .asType(methodType(boolean.class, Object.class)),
                     own.findVirtual(type, "getStackTrace", methodType(StackTraceElement[].class))
                             .asType(methodType(StackTraceElement[].class, Object.class)),
                     lang.findStatic(Thread.class, "scopedValueBindings", methodType(Object.class)),

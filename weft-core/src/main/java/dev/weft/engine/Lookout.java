@@ -7,10 +7,16 @@ import java.util.concurrent.locks.LockSupport;
  * adds carriers while the present ones are stuck in file I/O, native calls or long computations.
  */
 final class Lookout implements Runnable {
-    private static final long ROUND_NANOS = 150_000;
+    /** Rounds start out short, and grow while they find nothing to do: each takes time from a carrier. */
+    private static final long MIN_ROUND_NANOS = 125_000;
 
-    /** With every core busy a round only takes time from them, and a freed task has nowhere to go. */
-    private static final long BUSY_ROUND_NANOS = 1_000_000;
+    private static final long MAX_ROUND_NANOS = 1_000_000;
+
+    /** Behind tasks that take longer than this on average, waking another carrier is quicker than waiting. */
+    private static final long LONG_TASK_NANOS = 50_000;
+
+    /** For how long such a carrier then shares what it wakes without being asked. */
+    private static final long SHARING_NANOS = 10_000_000;
 
     private static final long STUCK_NANOS = 2_000_000;
 
@@ -23,6 +29,7 @@ final class Lookout implements Runnable {
     private final CarrierPool pool;
     private final Thread thread = Daemons.create("weft-lookout", this);
     private volatile boolean asleep;
+    private long lookedAt = System.nanoTime();
 
     Lookout(CarrierPool pool) {
         this.pool = pool;
@@ -42,16 +49,18 @@ final class Lookout implements Runnable {
     @Override
     public void run() {
         int quiet = 0;
+        long round = MIN_ROUND_NANOS;
         while (true) {
             Thread.interrupted(); // a stray interrupt would keep park from parking
-            int awake = pool.awakeCount();
-            quiet = awake == 0 ? quiet + 1 : 0;
+            quiet = pool.awakeCount() == 0 ? quiet + 1 : 0;
             if (quiet < QUIET_ROUNDS) {
-                LockSupport.parkNanos(this, awake < pool.parallelism ? ROUND_NANOS : BUSY_ROUND_NANOS);
+                LockSupport.parkNanos(this, round);
+                round = Math.min(round * 2, MAX_ROUND_NANOS);
                 look();
             } else {
                 sleep();
                 quiet = 0;
+                round = MIN_ROUND_NANOS;
             }
         }
     }
@@ -62,9 +71,9 @@ final class Lookout implements Runnable {
             LockSupport.park(this);
         }
         asleep = false;
-        long now = System.nanoTime();
+        lookedAt = System.nanoTime();
         for (Carrier carrier : pool.carriers()) {
-            carrier.seenAt = now;
+            carrier.seenAt = lookedAt;
         }
     }
 
@@ -74,17 +83,22 @@ final class Lookout implements Runnable {
         int longStuck = 0;
         for (Carrier carrier : pool.carriers()) {
             int progress = carrier.progress();
-            boolean moved = progress != carrier.seenProgress;
-            if (moved || carrier.isIdle() || !carrier.isAlive()) {
+            int switches = progress - carrier.seenProgress;
+            if (switches != 0 || carrier.isIdle() || !carrier.isAlive()) {
                 carrier.seenProgress = progress;
                 carrier.seenAt = now;
             }
-            if (carrier.hasNext() && (!moved || (pool.awakeCount() < pool.parallelism && carrier.keepsRunning()))) {
+            if (switches * LONG_TASK_NANOS < now - lookedAt && carrier.hasNext()) {
                 carrier.shareNext();
+                carrier.sharingSince = now;
+                carrier.sharing = true;
+            } else if (carrier.sharing && now - carrier.sharingSince > SHARING_NANOS) {
+                carrier.sharing = false;
             }
             stuck += now - carrier.seenAt >= STUCK_NANOS ? 1 : 0;
             longStuck += now - carrier.seenAt >= LONG_STUCK_NANOS ? 1 : 0;
         }
+        lookedAt = now;
         pool.allowFor(stuck, longStuck);
         try {
             pool.reinforce();

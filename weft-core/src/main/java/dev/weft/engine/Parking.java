@@ -17,6 +17,13 @@ public final class Parking {
         }
     }
 
+    static void spin(long nanos) {
+        long start = System.nanoTime();
+        while (SPIN_NANOS > 0 && System.nanoTime() - start < nanos) {
+            Thread.onSpinWait();
+        }
+    }
+
     /** Lets other threads run, unless the scheduler is known to have none ready. */
     public static void yieldIfWanted() {
         Carrier carrier = CarrierPool.currentCarrier();

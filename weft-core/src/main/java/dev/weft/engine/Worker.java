@@ -1,5 +1,7 @@
 package dev.weft.engine;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.Executor;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Worker implements Runnable, Executor {
     /** After this many pieces of work in a row, the other threads of the carrier get a chance. */
-    private static final int STREAK_LIMIT = 256;
+    private static final int STREAK_LIMIT = 64;
+
+    private static final VarHandle ASSIGNED = Handles.field(MethodHandles.lookup(), "assigned", Work.class);
 
     private final Thread thread;
 
@@ -57,7 +61,7 @@ final class Worker implements Runnable, Executor {
 
     /** Wakes this worker, which the caller took from the idle stack. */
     void assign(Work work) {
-        assigned = work;
+        ASSIGNED.setRelease(this, work);
         LockSupport.unpark(thread);
     }
 
@@ -92,10 +96,10 @@ final class Worker implements Runnable, Executor {
     private Work awaitAssignment() {
         Work work;
         while ((work = assigned) == null) {
-            LockSupport.park(this);
+            LockSupport.park();
             Thread.interrupted();
         }
-        assigned = null;
+        ASSIGNED.set(this, (Work) null);
         return work;
     }
 }

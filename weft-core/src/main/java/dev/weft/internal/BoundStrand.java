@@ -12,7 +12,7 @@ public final class BoundStrand extends Strand {
     private final Fiber fiber;
     private boolean running;
 
-    /** A turn that came while it was still running, from an executor that runs tasks on the calling thread. */
+    /** A turn that came while its stack was still on the thread. */
     private @Nullable Turn early;
 
     private BoundStrand(BoundDispatcher home, Coroutine coroutine) {
@@ -75,13 +75,15 @@ public final class BoundStrand extends Strand {
 
     @Override
     Turn park() {
-        Turn next = early;
-        if (next != null) {
-            early = null;
-            return next;
+        if (early == null && Fiber.suspend()) {
+            return turn;
         }
-        Fiber.suspend();
-        return turn;
+        Turn next;
+        while ((next = early) == null) {
+            home.serveOrPark(this); // it cannot get off the thread, so the others run on top of it
+        }
+        early = null;
+        return next;
     }
 
     @Override

@@ -4,10 +4,14 @@ import dev.weft.CancelledError;
 import dev.weft.Start;
 import dev.weft.engine.Work;
 import dev.weft.engine.Workers;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A job whose body runs on a strand of its own. */
 public abstract class Coroutine extends JobNode implements Ready, Work {
+    private static final int MAX_BATCH = 64;
+
     /** The first turn, on its way to the strand. */
     private Turn firstTurn = Turn.FREE;
 
@@ -72,15 +76,59 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality")
     public final @Nullable Work perform() {
         ThreadStrand strand = ThreadStrand.ofWorker();
+        boolean parallel = firstTurn == Turn.FREE;
         strand.turn = firstTurn;
         firstTurn = Turn.FREE;
-        runOn(strand);
+        if (endBody(runBody(strand)) == Ending.COMPLETED) {
+            if (parallel && holdsNoResult()) {
+                runSiblingsAndLeave(strand);
+            } else {
+                leaveParent(List.of());
+            }
+        }
         return strand.takeTurn().handOver();
     }
 
+    /**
+     * Runs the siblings that are next in the backlog, and leaves the parent together with them. Leaving one by one,
+     * workers and launcher would fight over the parent's lock. The parent loses no time, as it waits for those too.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    private void runSiblingsAndLeave(ThreadStrand strand) {
+        JobNode parent = parent();
+        List<JobNode> ended = List.of();
+        while (parent != null
+                && ended.size() < MAX_BATCH
+                && strand.turn == Turn.FREE
+                && Workers.pollIf(work ->
+                                work instanceof Coroutine next && next.parent() == parent && next.holdsNoResult())
+                        instanceof Coroutine sibling) {
+            Thread.interrupted(); // as between any two pieces of a worker's work
+            if (sibling.endBody(sibling.runBody(strand)) != Ending.COMPLETED) {
+                break;
+            }
+            ended = ended.isEmpty() ? new ArrayList<>() : ended;
+            ended.add(sibling);
+        }
+        leaveParent(ended);
+        if (!ended.isEmpty() && ended.size() < MAX_BATCH) {
+            Workers.letBacklogGather();
+        }
+    }
+
+    /** Whether keeping this job a little longer keeps nothing else. */
+    private boolean holdsNoResult() {
+        return this instanceof LaunchedCoroutine;
+    }
+
     final void runOn(Strand strand) {
+        finish(runBody(strand));
+    }
+
+    private @Nullable Object runBody(Strand strand) {
         strand.beginBody(this);
         Object value = null;
         try {
@@ -94,7 +142,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
             onThrown(strand, thrown);
         }
         dropBody();
-        finish(value);
+        return value;
     }
 
     @Override

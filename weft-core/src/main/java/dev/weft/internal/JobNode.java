@@ -228,11 +228,27 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
 
     /** Ends the job's own work; it completes once its children have. Returns false if that had ended already. */
     final boolean finish(@Nullable Object value) {
+        Ending ending = endBody(value);
+        if (ending == Ending.COMPLETED) {
+            leaveParent(List.of());
+        }
+        return ending != Ending.TOO_LATE;
+    }
+
+    enum Ending {
+        TOO_LATE,
+        /** The job is complete but still among its parent's children: {@link #leaveParent} must follow. */
+        COMPLETED,
+        SEEN_TO
+    }
+
+    /** The first half of {@link #finish}. */
+    final Ending endBody(@Nullable Object value) {
         lock();
         int seen = state;
         if ((seen & BODY_DONE) != 0) {
             unlock();
-            return false;
+            return Ending.TOO_LATE;
         }
         if ((seen & CANCELLED) == 0) {
             outcome = value;
@@ -244,11 +260,20 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
         if (ranOn != null) {
             ranOn.endBody(this, (seen & CANCELLED) != 0);
         }
-        JobNode next = simple ? announce() : this;
-        if (next != null) {
-            next.completeIfDone();
+        if (simple) {
+            tellListeners();
+            return Ending.COMPLETED;
         }
-        return true;
+        completeIfDone();
+        return Ending.SEEN_TO;
+    }
+
+    /** Takes this completed job, and some completed siblings, from their parent, which may then complete. */
+    final void leaveParent(List<JobNode> siblings) {
+        JobNode above = unlink(siblings);
+        if (above != null) {
+            above.completeIfDone();
+        }
     }
 
     /** Completes this job if nothing is left in it, and then each ancestor that waited only for that. */
@@ -261,7 +286,8 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
             job.lock();
             job.set(COMPLETED);
             job.unlock();
-            job = job.announce();
+            job.tellListeners();
+            job = job.unlink(List.of());
         }
     }
 
@@ -307,8 +333,7 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
         }
     }
 
-    /** Tells the listeners, then leaves the parent. Returns the parent if it may now be able to complete. */
-    private @Nullable JobNode announce() {
+    private void tellListeners() {
         for (Listener listener = pollListener(); listener != null; listener = pollListener()) {
             try {
                 listener.onCompleted(this);
@@ -316,11 +341,18 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
                 Failures.report(this, thrown);
             }
         }
+    }
+
+    /** Returns the parent if it may now be able to complete. */
+    private @Nullable JobNode unlink(List<JobNode> siblings) {
         JobNode above = parent;
         if (above == null || is(SCOPED)) {
             return null;
         }
         above.lock();
+        for (int i = 0; i < siblings.size(); i++) {
+            above.unlinkChild(siblings.get(i));
+        }
         above.unlinkChild(this);
         boolean last = above.is(BODY_DONE) && !above.hasStartedChildren();
         above.unlock();
