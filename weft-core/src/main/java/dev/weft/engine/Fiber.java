@@ -1,6 +1,7 @@
 package dev.weft.engine;
 
 import java.lang.StackWalker.StackFrame;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,11 @@ public final class Fiber {
         } finally {
             bindings = JdkInternals.swapBindings(outer);
         }
+    }
+
+    /** The stack of a suspended fiber. The caller must keep it from being resumed meanwhile. */
+    public List<StackTraceElement> stackTrace() {
+        return continuation == null ? List.of() : List.of(JdkInternals.stackTraceOf(continuation));
     }
 
     /**

@@ -2,6 +2,7 @@ package dev.weft.internal;
 
 import dev.weft.engine.Fiber;
 import dev.weft.engine.ThreadSlot;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A strand that shares the thread of a {@link BoundDispatcher} with others, and never runs on any other thread. */
@@ -10,6 +11,8 @@ public final class BoundStrand extends Strand {
     private final BoundDispatcher home;
     private final Thread thread = Thread.currentThread();
     private final Fiber fiber;
+
+    /** Changed under the lock, so that a dump can keep the fiber off the thread while it reads the stack. */
     private boolean running;
 
     /** A turn that came while its stack was still on the thread. */
@@ -59,18 +62,42 @@ public final class BoundStrand extends Strand {
             ThreadState.lift(other);
         }
         ThreadSlot.set(this);
-        running = true;
+        setRunning(true);
         try {
             ThreadState.reapply(this);
             fiber.run();
             ThreadState.lift(this);
         } finally {
-            running = false;
+            setRunning(false);
             ThreadSlot.set(below);
             if (below instanceof Strand other) {
                 ThreadState.reapply(other);
             }
         }
+    }
+
+    private void setRunning(boolean value) {
+        lock();
+        running = value;
+        unlock();
+    }
+
+    @Override
+    Thread thread() {
+        return thread;
+    }
+
+    @Override
+    List<StackTraceElement> stackTrace() {
+        lock();
+        try {
+            if (!running) {
+                return scope == null ? List.of() : fiber.stackTrace();
+            }
+        } finally {
+            unlock();
+        }
+        return List.of(thread.getStackTrace());
     }
 
     @Override

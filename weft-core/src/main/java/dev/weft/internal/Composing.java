@@ -138,7 +138,14 @@ public final class Composing {
 
         @Override
         protected String describe() {
-            return remaining.get() + " jobs";
+            return remaining.get() + " of " + jobs.size() + " jobs";
+        }
+
+        /** Any of them may be the decisive one. */
+        @Override
+        protected List<? extends Job> awaitedJobs() {
+            List<? extends Job> open = jobs.stream().filter(job -> !job.isCompleted()).toList();
+            return jobs.stream().anyMatch(job -> job.isCompleted() && decisive.test(job)) ? List.of() : open;
         }
     }
 }

@@ -38,6 +38,9 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     }
 
     final void begin(Start start) {
+        if (Debug.ENABLED) {
+            Debug.onLaunch(this);
+        }
         attach();
         if (start == Start.UNDISPATCHED) {
             context().turns.startUndispatched(this);
@@ -134,7 +137,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         try {
             if (is(ATOMIC) || !isCancelled()) {
                 strand.remind();
-                value = ThreadState.differs(Context.EMPTY, context())
+                value = Debug.ENABLED ? Debug.call(strand, Context.EMPTY, this, this::callBody) : ThreadState.differs(Context.EMPTY, context())
                         ? ThreadState.call(strand, Context.EMPTY, context(), this::callBody)
                         : callBody();
             }

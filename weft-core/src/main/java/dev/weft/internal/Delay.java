@@ -2,7 +2,9 @@ package dev.weft.internal;
 
 import dev.weft.engine.Clock;
 import dev.weft.engine.SystemClock;
+import dev.weft.engine.TimeLeft;
 import dev.weft.engine.Timer;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** A wait for time to pass. */
@@ -32,7 +34,12 @@ public final class Delay extends Waiter {
 
     /** Waits until cancelled, and throws. The return type lets callers tell the compiler so. */
     public static AssertionError forever() {
-        new Delay(Strand.checkActive()).await();
+        new Waiter(Strand.checkActive()) {
+            @Override
+            protected String describe() {
+                return "cancellation";
+            }
+        }.await();
         return new AssertionError("A wait with no timer was resumed");
     }
 
@@ -50,6 +57,7 @@ public final class Delay extends Waiter {
 
     @Override
     protected String describe() {
-        return "delay";
+        Duration left = TimeLeft.of(timer, clock);
+        return left == null ? "an endless delay" : "a delay with " + Durations.format(left) + " left";
     }
 }

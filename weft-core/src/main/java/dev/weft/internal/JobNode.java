@@ -88,6 +88,9 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
         this.parent = parent;
         this.context = context;
         STATE.set(this, traits);
+        if (Debug.ENABLED) {
+            id = IDS.incrementAndGet();
+        }
     }
 
     /** What to call it if it has no name. */

@@ -1,5 +1,6 @@
 package dev.weft.internal;
 
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,11 @@ public final class Join extends Waiter {
 
     @Override
     protected String describe() {
-        return "join of " + target;
+        return Dump.label(target) + " to complete";
+    }
+
+    @Override
+    protected List<JobNode> awaitedJobs() {
+        return List.of(target);
     }
 }

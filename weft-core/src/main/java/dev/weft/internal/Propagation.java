@@ -53,6 +53,9 @@ final class Propagation {
 
     /** Fails the job and the ancestors that answer for it, unless it has any of the given flags. */
     static boolean fail(JobNode origin, Throwable thrown, int unless) {
+        if (Debug.ENABLED && !origin.is(unless)) {
+            Debug.markLaunchSite(origin, thrown);
+        }
         var failure = new Failure(thrown);
         if (!origin.markFailing(failure, unless)) {
             return false;

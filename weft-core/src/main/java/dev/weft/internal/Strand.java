@@ -7,6 +7,7 @@ import dev.weft.engine.SpinLock;
 import dev.weft.engine.ThreadSlot;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,12 @@ public abstract class Strand extends SpinLock implements Ready {
 
     /** Why the strand cannot stop here, with the fix; {@code null} if it can. */
     abstract @Nullable IllegalStateException obstacle();
+
+    /** The thread that it runs on. */
+    abstract Thread thread();
+
+    /** Where it is now. Any thread may ask. */
+    abstract List<StackTraceElement> stackTrace();
 
     /** The dispatcher whose thread it is bound to. */
     abstract @Nullable BoundDispatcher home();

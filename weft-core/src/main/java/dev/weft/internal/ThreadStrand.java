@@ -5,6 +5,7 @@ import dev.weft.engine.Parking;
 import dev.weft.engine.ThreadSlot;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -126,6 +127,16 @@ class ThreadStrand extends Strand {
     @Override
     final @Nullable BoundDispatcher home() {
         return null;
+    }
+
+    @Override
+    final Thread thread() {
+        return thread;
+    }
+
+    @Override
+    final List<StackTraceElement> stackTrace() {
+        return List.of(thread.getStackTrace());
     }
 
     /** A guest on the thread of a bound dispatcher. It serves that dispatcher while it waits. */

@@ -1,8 +1,10 @@
 package dev.weft.internal;
 
+import dev.weft.Job;
 import dev.weft.engine.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,15 @@ public abstract class Waiter {
 
     /** What it waits for, in a few words. */
     protected abstract String describe();
+
+    /**
+     * The jobs that could end this wait, such as a lock's holders, for finding deadlocks: it counts as stuck only if
+     * all of them are. Empty if anything else could end it. Like {@link #describe}, it is called from any thread, with
+     * no lock held, and perhaps just after the wait has ended.
+     */
+    protected List<? extends Job> awaitedJobs() {
+        return List.of();
+    }
 
     /** Called on the canceller's thread, which may be the timer's, before the strand is woken. */
     protected void onCancelled() {}
