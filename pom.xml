@@ -15,6 +15,7 @@
   <modules>
     <module>weft-bom</module>
     <module>weft-core</module>
+    <module>weft-test</module>
     <module>benchmarks</module>
     <module>examples</module>
   </modules>
@@ -58,6 +59,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-test</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

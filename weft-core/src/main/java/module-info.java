@@ -6,4 +6,8 @@ module dev.weft {
     requires static transitive org.jspecify;
 
     exports dev.weft;
+    exports dev.weft.engine to
+            dev.weft.test;
+    exports dev.weft.internal to
+            dev.weft.test;
 }

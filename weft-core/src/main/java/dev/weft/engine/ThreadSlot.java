@@ -21,4 +21,15 @@ public final class ThreadSlot {
             FALLBACK.set(value);
         }
     }
+
+    /** Runs the action with the slot empty. */
+    public static void runEmpty(Runnable action) {
+        Object content = get();
+        set(null);
+        try {
+            action.run();
+        } finally {
+            set(content);
+        }
+    }
 }

@@ -8,4 +8,9 @@ public abstract class Timer {
 
     /** Runs on the clock's thread, so it must be brief and run no user code. */
     public abstract void fire();
+
+    /** Whether all it does is wake one sleeper. A virtual clock runs that one at once, as if it had never waited. */
+    public boolean endsDelay() {
+        return false;
+    }
 }

@@ -40,6 +40,10 @@ public final class TimerHeap {
         }
     }
 
+    public int size() {
+        return size;
+    }
+
     /** The earliest deadline, or {@link Long#MAX_VALUE} if there is none. */
     public long nextDeadline() {
         return size == 0 ? Long.MAX_VALUE : at(0).deadline;

@@ -25,6 +25,16 @@ public abstract non-sealed class BaseDispatcher implements Dispatcher {
         return null;
     }
 
+    /** Whether coroutines may count on getting their turns in the order of asking. */
+    public boolean isSerial() {
+        return false;
+    }
+
+    /** Whether it stands for threads that a test cannot do without. */
+    public boolean needsItsThreads() {
+        return false;
+    }
+
     /** Starts a coroutine ahead of the queue, and returns at its first suspension. */
     void startUndispatched(Coroutine coroutine) {
         BoundDispatcher home = home();

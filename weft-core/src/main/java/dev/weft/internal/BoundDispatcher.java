@@ -129,25 +129,22 @@ public class BoundDispatcher extends PostingDispatcher {
     }
 
     /** A coroutine whose launcher waits on another thread. */
-    private record Undispatched(Coroutine coroutine, Loan loan) implements Ready {
+    private static final class Undispatched extends Ready.Forwarding {
+        private final Loan loan;
+
+        Undispatched(Coroutine coroutine, Loan loan) {
+            super(coroutine);
+            this.loan = loan;
+        }
+
         @Override
         public void grant(Turn turn) {
-            coroutine.grant(loan);
-        }
-
-        @Override
-        public JobNode job() {
-            return coroutine;
-        }
-
-        @Override
-        public boolean isCaller() {
-            return false;
+            target.grant(loan);
         }
 
         @Override
         public void abandon(RuntimeException cause) {
-            coroutine.abandon(cause);
+            target.abandon(cause);
             loan.giveBack();
         }
     }

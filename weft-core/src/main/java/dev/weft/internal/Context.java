@@ -19,7 +19,7 @@ public final class Context implements CoroutineContext {
     public static final Context EMPTY = new Context(null, NONE, Environment.REAL);
 
     /** What the outermost scopes build on. */
-    static final Context ROOT = EMPTY.plus(UnlimitedDispatcher.DEFAULT);
+    public static final Context ROOT = EMPTY.plus(UnlimitedDispatcher.DEFAULT);
 
     /** Every element but the dispatcher. Contexts share this array, and nobody changes it. */
     final Element[] others;
@@ -40,6 +40,14 @@ public final class Context implements CoroutineContext {
 
     public static Context of(CoroutineContext context) {
         return context instanceof Context own ? own : EMPTY.plus(context);
+    }
+
+    public Environment environment() {
+        return environment;
+    }
+
+    public Context in(Environment other) {
+        return other == environment ? this : new Context(dispatcher, others, other);
     }
 
     public Clock clock() {

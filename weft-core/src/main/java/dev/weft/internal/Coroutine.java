@@ -92,6 +92,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
                 leaveParent(List.of());
             }
         }
+        strand.vacate();
         return strand.takeTurn().handOver();
     }
 

@@ -15,6 +15,11 @@ public final class Delay extends Waiter {
         public void fire() {
             complete(this);
         }
+
+        @Override
+        public boolean endsDelay() {
+            return true;
+        }
     };
 
     private Delay(@Nullable Strand strand) {

@@ -1,7 +1,6 @@
 package dev.weft.internal;
 
 import dev.weft.CoroutineExceptionHandler;
-import dev.weft.engine.Daemons;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
 import java.nio.channels.ClosedByInterruptException;
@@ -55,17 +54,19 @@ public final class Failures {
     /** Delivers a failure that nobody is going to catch. It never throws. */
     public static void report(@Nullable JobNode job, Throwable failure) {
         CoroutineExceptionHandler handler = job == null ? null : job.context().get(CoroutineExceptionHandler.KEY);
+        Environment environment =
+                Environment.current().hostFor(job == null ? Environment.REAL : job.context().environment);
         if (job == null || handler == null) {
-            Daemons.reportUncaught(failure);
+            environment.unhandled(failure);
             return;
         }
         try {
             handler.handle(job, failure);
         } catch (Throwable handlerFailure) {
             if (!new Failure(handlerFailure).attach(failure)) {
-                Daemons.reportUncaught(failure);
+                environment.unhandled(failure);
             }
-            Daemons.reportUncaught(handlerFailure);
+            environment.unhandled(handlerFailure);
         }
     }
 

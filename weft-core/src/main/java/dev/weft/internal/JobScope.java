@@ -25,7 +25,12 @@ public final class JobScope implements CoroutineScope {
     }
 
     public static JobScope create(CoroutineContext context, boolean supervised) {
-        return of(ManualJob.ofScope(null, Context.ROOT.plus(context), supervised));
+        return of(ManualJob.ofScope(null, Context.ROOT.plus(context).in(Environment.current()), supervised));
+    }
+
+    /** A free-standing scope in exactly this context. */
+    public static JobScope supervised(Context context) {
+        return of(ManualJob.ofScope(null, context, true));
     }
 
     @Override
@@ -49,12 +54,29 @@ public final class JobScope implements CoroutineScope {
 
     @Override
     public Job launch(CoroutineContext context, Start start, Action<?> body) {
-        return LaunchedCoroutine.launch(job, context().plus(context), start, body);
+        return tracked(LaunchedCoroutine.launch(job, contextOfChild(context), start, body));
     }
 
     @Override
     public <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Start start, Callable<T> body) {
-        return AsyncCoroutine.async(job, context().plus(context), start, body);
+        return tracked(AsyncCoroutine.async(job, contextOfChild(context), start, body));
+    }
+
+    /** Whether this is no coroutine's scope, so that its coroutines join the test, if any, that launches them. */
+    private boolean isFreeStanding() {
+        return job == null || job.is(JobNode.BODILESS);
+    }
+
+    private Context contextOfChild(CoroutineContext extra) {
+        Context own = context();
+        return (isFreeStanding() ? own.in(Environment.current().hostFor(own.environment)) : own).plus(extra);
+    }
+
+    private <J extends Job> J tracked(J coroutine) {
+        if (isFreeStanding() && coroutine instanceof JobNode node) {
+            node.context().environment.track(node);
+        }
+        return coroutine;
     }
 
     @Override

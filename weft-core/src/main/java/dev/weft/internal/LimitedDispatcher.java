@@ -8,10 +8,17 @@ import org.jspecify.annotations.Nullable;
 /** Has a fixed number of turns, and hands them out first come first served. */
 public final class LimitedDispatcher extends BaseDispatcher {
     private final Turns turns;
+    private final int parallelism;
 
     public LimitedDispatcher(String name, int parallelism) {
         super(name);
         this.turns = new Turns(parallelism);
+        this.parallelism = parallelism;
+    }
+
+    @Override
+    public boolean isSerial() {
+        return parallelism == 1;
     }
 
     @Override

@@ -6,8 +6,11 @@ import dev.weft.Dispatcher;
 public final class MainDispatcher {
     private MainDispatcher() {}
 
-    @SuppressWarnings("DoNotCallSuggester")
     public static Dispatcher find() {
+        BaseDispatcher ofTest = Environment.current().main();
+        if (ofTest != null) {
+            return ofTest;
+        }
         throw new IllegalStateException("Dispatchers.main() found no UI toolkit module. "
                 + "Add one, or bind to your toolkit's thread with Dispatchers.boundTo(executor)");
     }

@@ -42,6 +42,16 @@ public abstract class PostingDispatcher extends BaseDispatcher {
         post();
     }
 
+    @Override
+    public final boolean isSerial() {
+        return true;
+    }
+
+    @Override
+    public boolean needsItsThreads() {
+        return true;
+    }
+
     final boolean serveNext() {
         Ready ready = queue.pollFirst();
         if (ready != null) {

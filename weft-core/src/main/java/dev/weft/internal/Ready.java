@@ -16,4 +16,28 @@ public interface Ready {
 
     /** Ends it without running it, as its thread is gone. Only thread-bound dispatchers have cause to. */
     void abandon(RuntimeException cause);
+
+    /** Stands in a queue for another, and does something of its own with the turn. */
+    abstract class Forwarding implements Ready {
+        final Ready target;
+
+        Forwarding(Ready target) {
+            this.target = target;
+        }
+
+        @Override
+        public final @Nullable JobNode job() {
+            return target.job();
+        }
+
+        @Override
+        public final boolean isCaller() {
+            return target.isCaller();
+        }
+
+        @Override
+        public void abandon(RuntimeException cause) {
+            target.abandon(cause);
+        }
+    }
 }

@@ -24,13 +24,18 @@ public final class Scopes {
     public static <T extends @Nullable Object, X extends Exception> T withContext(
             CoroutineContext extra, Task<T, X> body) throws X {
         Strand strand = Strand.checkActive();
-        Context context = contextOf(strand).plus(extra);
+        return within(strand, contextOf(strand).plus(extra), body);
+    }
+
+    /** Runs the body in exactly this context, for a caller that {@link Strand#checkActive} has passed. */
+    public static <T extends @Nullable Object, X extends Exception> T within(
+            @Nullable Strand strand, Context context, Task<T, X> body) throws X {
         if (context.turns.home() == (strand == null ? null : strand.home())) {
             return run(strand, new Scope(scopeOf(strand), context, 0), body);
         }
         return strand != null
                 ? runElsewhere(strand, context, body)
-                : withContext(Context.EMPTY, () -> withContext(extra, body));
+                : withContext(Context.EMPTY, () -> within(Strand.current(), context, body));
     }
 
     public static <T extends @Nullable Object, X extends Exception> T supervise(Task<T, X> body) throws X {

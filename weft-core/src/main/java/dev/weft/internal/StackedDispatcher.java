@@ -23,12 +23,21 @@ public final class StackedDispatcher extends BaseDispatcher {
         return second.home();
     }
 
-    private final class Climber implements Ready {
-        private final Ready ready;
+    @Override
+    public boolean isSerial() {
+        return first.isSerial() || second.isSerial();
+    }
+
+    @Override
+    public boolean needsItsThreads() {
+        return second.needsItsThreads();
+    }
+
+    private final class Climber extends Ready.Forwarding {
         private @Nullable Turn firstTurn;
 
         Climber(Ready ready) {
-            this.ready = ready;
+            super(ready);
         }
 
         @Override
@@ -38,7 +47,7 @@ public final class StackedDispatcher extends BaseDispatcher {
                 firstTurn = turn;
                 second.dispatch(this);
             } else {
-                ready.grant(() -> {
+                target.grant(() -> {
                     turn.giveBack();
                     lower.giveBack();
                 });
@@ -46,18 +55,8 @@ public final class StackedDispatcher extends BaseDispatcher {
         }
 
         @Override
-        public @Nullable JobNode job() {
-            return ready.job();
-        }
-
-        @Override
-        public boolean isCaller() {
-            return ready.isCaller();
-        }
-
-        @Override
         public void abandon(RuntimeException cause) {
-            ready.abandon(cause);
+            target.abandon(cause);
             if (firstTurn != null) {
                 firstTurn.giveBack();
             }

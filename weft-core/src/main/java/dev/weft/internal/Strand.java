@@ -37,6 +37,9 @@ public abstract class Strand extends SpinLock implements Ready {
 
     ThreadState.@Nullable Applied<?> threadState;
 
+    /** The environment of the coroutine whose body has just ended, while its completion handlers run. */
+    private Environment afterBody = Environment.REAL;
+
     /** The thread that cancellation interrupts; {@code null} if that is shared with others. */
     final @Nullable Thread interruptible;
 
@@ -134,6 +137,18 @@ public abstract class Strand extends SpinLock implements Ready {
         return scope == null ? UnlimitedDispatcher.DEFAULT : scope.context().turns;
     }
 
+    final Environment environment() {
+        return scope != null ? scope.context().environment : afterBody;
+    }
+
+    /** Called when the coroutine and its completion handlers are done with the strand. */
+    @SuppressWarnings("ReferenceEquality")
+    final void vacate() {
+        if (afterBody != Environment.REAL) {
+            afterBody = Environment.REAL;
+        }
+    }
+
     final void guarded(Runnable callback) {
         Failures.guarded(scope, callback);
     }
@@ -155,13 +170,13 @@ public abstract class Strand extends SpinLock implements Ready {
 
     /** Trades the turn for one of the present scope's dispatcher. */
     final void swapTurn() {
-        takeTurn().giveBack();
         Turn free = dispatcher().tryAcquire();
         if (free != null) {
+            takeTurn().giveBack();
             turn = free;
         } else {
-            dispatcher().dispatch(this);
-            turn = park();
+            dispatcher().dispatch(this); // first, or a virtual clock would find nobody ready and move on
+            suspend();
         }
     }
 
@@ -228,6 +243,7 @@ public abstract class Strand extends SpinLock implements Ready {
         }
         JobNode.STRAND.setRelease(job, (Strand) null);
         if (job instanceof Coroutine) {
+            afterBody = job.context().environment;
             scope = null;
             root = null;
         }

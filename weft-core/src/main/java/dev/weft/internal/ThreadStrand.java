@@ -98,13 +98,8 @@ class ThreadStrand extends Strand {
     final void onForeignInterrupt() {
         interruptedByOthers = true;
         if (!root().is(JobNode.SHIELDED)) {
-            Object own = ThreadSlot.get();
-            ThreadSlot.set(null); // the hooks that run now must not use a strand that may be in the middle of a wait
-            try {
-                root().cancel("its thread was interrupted");
-            } finally {
-                ThreadSlot.set(own);
-            }
+            // The hooks that run now must not use a strand that may be in the middle of a wait.
+            ThreadSlot.runEmpty(() -> root().cancel("its thread was interrupted"));
         }
     }
 

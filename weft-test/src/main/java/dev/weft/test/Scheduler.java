@@ -1,0 +1,224 @@
+package dev.weft.test;
+
+import dev.weft.engine.Clock;
+import dev.weft.engine.SpinLock;
+import dev.weft.engine.ThreadSlot;
+import dev.weft.engine.Timer;
+import dev.weft.engine.TimerHeap;
+import dev.weft.internal.Turn;
+import dev.weft.test.Pause.Until;
+import dev.weft.test.ReadyQueue.Entry;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A test's only turn, and its clock.
+ *
+ * <p>It has no thread. Whoever gives the turn back decides what happens next, so the clock moves only while nobody
+ * runs, and a coroutine inside a blocking call still counts as running.
+ */
+final class Scheduler extends SpinLock implements Turn {
+    private final ReadyQueue ready;
+    private final TimerHeap timers = new TimerHeap();
+    private final Set<Timer> backgroundTimers = new HashSet<>();
+
+    /** The newest has the say, as the older ones are waiting for it among others. */
+    private final Deque<Pause> pauses = new ArrayDeque<>();
+
+    private volatile long now;
+
+    /** Somebody holds the turn, or is deciding who gets it. */
+    private boolean busy;
+
+    /** While above zero, the clock stands still. */
+    private int holds;
+
+    private int readyInForeground;
+
+    /** The thread that is waking a coroutine which need not queue, and then that coroutine. */
+    private @Nullable Thread wakingFirst;
+
+    private @Nullable Entry first;
+
+    Scheduler(ReadyQueue ready) {
+        this.ready = ready;
+    }
+
+    long now() {
+        return now;
+    }
+
+    Clock clock(boolean background) {
+        return new Clock() {
+            @Override
+            public long now() {
+                return now;
+            }
+
+            @Override
+            public void schedule(Timer timer, long deadline) {
+                change(() -> {
+                    timers.add(timer, deadline);
+                    if (background) {
+                        backgroundTimers.add(timer);
+                    }
+                });
+            }
+
+            @Override
+            public void cancel(Timer timer) {
+                change(() -> {
+                    timers.remove(timer);
+                    forget(timer);
+                });
+            }
+        };
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    void enqueue(Entry entry) {
+        change(() -> {
+            if (wakingFirst == Thread.currentThread() && first == null) {
+                first = entry;
+            } else {
+                ready.add(entry);
+                readyInForeground += entry.lane().background ? 0 : 1;
+            }
+        });
+    }
+
+    /** Lets the others run. The caller is a coroutine of this test, so it holds the turn. */
+    void pause(Until until, long limit) {
+        var pause = new Pause(this, until, limit);
+        change(() -> pauses.push(pause));
+        pause.await();
+        pause.ensureActive();
+    }
+
+    void remove(Pause pause) {
+        change(() -> pauses.remove(pause));
+    }
+
+    void holdClock() {
+        change(() -> holds++);
+    }
+
+    void releaseClock() {
+        change(() -> holds--);
+    }
+
+    /** Makes a change under the lock. If everything stood still, it may be what gets the test going again. */
+    private void change(Runnable change) {
+        boolean wasIdle;
+        lock();
+        try {
+            change.run();
+            wasIdle = !busy;
+            busy = true;
+        } finally {
+            unlock();
+        }
+        if (wasIdle) {
+            giveBack();
+        }
+    }
+
+    @Override
+    public void giveBack() {
+        while (true) {
+            Object step;
+            lock();
+            try {
+                step = nextStep();
+                busy = step != null;
+            } finally {
+                unlock();
+            }
+            switch (step) {
+                case Entry entry -> {
+                    entry.ready().grant(this);
+                    return;
+                }
+                case Pause pause -> pause.complete(pause);
+                case Timer timer -> fire(timer);
+                case null, default -> {
+                    return;
+                }
+            }
+        }
+    }
+
+    /** A coroutine to run, a pause to end or a timer to fire, moving the clock if need be; or nothing. */
+    private @Nullable Object nextStep() {
+        wakingFirst = null;
+        Entry woken = first;
+        if (woken != null) {
+            first = null;
+            return woken;
+        }
+        Pause pause = pauses.peek();
+        while (true) {
+            boolean timerDue = timers.nextDeadline() <= now;
+            if (pause != null && isOver(pause, timerDue)) {
+                wakingFirst = Thread.currentThread();
+                return pauses.pop();
+            }
+            if (timerDue && ready.timerGoesFirst()) {
+                return takeTimer();
+            }
+            if (!ready.isEmpty()) {
+                return takeReady(pause);
+            }
+            long next = Math.min(
+                    timers.nextDeadline(), pause != null && pause.until == Until.TIME ? pause.limit : Long.MAX_VALUE);
+            if (holds > 0 || next == Long.MAX_VALUE) {
+                return null;
+            }
+            now = next;
+        }
+    }
+
+    private boolean isOver(Pause pause, boolean timerDue) {
+        return switch (pause.until) {
+            case QUIET -> (ready.isEmpty() && !timerDue) || pause.turnsUsed >= pause.limit;
+            case TIME -> now >= pause.limit;
+            case IDLE -> readyInForeground == 0 && timers.size() == backgroundTimers.size() && holds == 0;
+        };
+    }
+
+    private @Nullable Timer takeTimer() {
+        Timer timer = timers.pollDue(now);
+        if (timer != null) {
+            forget(timer);
+            wakingFirst = timer.endsDelay() && ready.sleeperGoesFirst() ? Thread.currentThread() : null;
+        }
+        return timer;
+    }
+
+    private Entry takeReady(@Nullable Pause pause) {
+        Entry entry = ready.remove();
+        readyInForeground -= entry.lane().background ? 0 : 1;
+        if (pause != null) {
+            pause.turnsUsed++;
+        }
+        return entry;
+    }
+
+    private void forget(Timer timer) {
+        if (!backgroundTimers.isEmpty()) {
+            backgroundTimers.remove(timer);
+        }
+    }
+
+    /** The calling thread is in the middle of a wait, so whatever a timeout sets off must not see its coroutine. */
+    private static void fire(Timer timer) {
+        if (timer.endsDelay()) {
+            timer.fire();
+        } else {
+            ThreadSlot.runEmpty(timer::fire);
+        }
+    }
+}

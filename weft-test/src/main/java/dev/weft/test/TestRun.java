@@ -1,0 +1,199 @@
+package dev.weft.test;
+
+import static dev.weft.Coroutines.coroutineScope;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.weft.Action;
+import dev.weft.CancelledError;
+import dev.weft.CoroutineDump;
+import dev.weft.CoroutineName;
+import dev.weft.CoroutineScope;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.internal.Arguments;
+import dev.weft.internal.BaseDispatcher;
+import dev.weft.internal.Context;
+import dev.weft.internal.Durations;
+import dev.weft.internal.Environment;
+import dev.weft.internal.Failure;
+import dev.weft.internal.Failures;
+import dev.weft.internal.JobScope;
+import dev.weft.internal.LaunchedCoroutine;
+import dev.weft.internal.LimitedDispatcher;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a test: its body, everything else that it launched, and its verdict. */
+final class TestRun {
+    /** How long a test that is given up may take over its cleanup, at most. */
+    private static final Duration GRACE = Duration.ofSeconds(1);
+
+    /** What is ready when the body ends still runs, but need not be finite. */
+    private static final long TURNS_AFTER_BODY = 10_000;
+
+    final Scheduler scheduler;
+    final RandomGenerator random;
+    final BaseDispatcher main = new LimitedDispatcher("main", 1);
+    final Environment realTime = new TestEnvironment(this);
+    final CoroutineScope backgroundScope;
+
+    private final Context context;
+    private final CountDownLatch ended = new CountDownLatch(1);
+
+    // Guarded by this.
+    /** The body's coroutine and those of free-standing scopes, while they last. */
+    private final Set<Job> roots = new LinkedHashSet<>();
+
+    private @Nullable Failure failure;
+    private @Nullable Throwable thrownByBody;
+    private boolean cancelling;
+    private boolean over;
+
+    private TestRun(ReadyQueue order, long seed) {
+        scheduler = new Scheduler(order);
+        random = new Random(seed);
+        context = Context.ROOT.in(new TestEnvironment.Virtual(this, false));
+        backgroundScope = JobScope.supervised(Context.ROOT.in(new TestEnvironment.Virtual(this, true)));
+    }
+
+    static TestRun inOrder() {
+        return new TestRun(new ReadyQueue.InOrder(), 0);
+    }
+
+    static TestRun shuffled(long seed) {
+        var seeds = new SplittableRandom(seed); // unlike Random, it starts well from small neighbouring seeds
+        return new TestRun(new ReadyQueue.Shuffled(seeds.split()), seeds.nextLong());
+    }
+
+    /**
+     * The body is a coroutine and the calling thread only watches, so that the test can fail on time whatever is stuck.
+     */
+    <X extends Exception> void run(Duration limit, Action<X> body) throws X {
+        Job root = LaunchedCoroutine.launch(
+                null, context.plus(new CoroutineName("test")), Start.LAZY, () -> runBody(body));
+        track(root);
+        root.start();
+        try {
+            if (!ended.await(Arguments.nanos(limit, "limit"), NANOSECONDS)) {
+                fail(stuck(limit));
+                ended.await(GRACE.toNanos(), NANOSECONDS);
+            }
+        } catch (InterruptedException interruption) {
+            fail(new CancellationException("The test's thread was interrupted at\n" + dump()));
+            Thread.currentThread().interrupt();
+        }
+        this.<X>conclude();
+    }
+
+    private void runBody(Action<?> body) {
+        try {
+            coroutineScope(body);
+        } catch (Throwable thrown) {
+            if (!(thrown instanceof CancelledError && isCancelling())) {
+                failInBody(thrown);
+            }
+            return;
+        }
+        backgroundScope.cancel();
+        scheduler.pause(Pause.Until.QUIET, TURNS_AFTER_BODY);
+        cancelLeftovers();
+    }
+
+    private void failInBody(Throwable thrown) {
+        synchronized (this) {
+            thrownByBody = failure == null ? thrown : null;
+        }
+        realTime.unhandled(thrown);
+    }
+
+    private AssertionError stuck(Duration limit) {
+        return new AssertionError("The test did not end within " + Durations.format(limit)
+                + " of real time; its clock shows " + Durations.format(Duration.ofNanos(scheduler.now()))
+                + ". Launch what never ends in backgroundScope(), or give runTest a longer limit. Still going:\n"
+                + dump());
+    }
+
+    private CoroutineDump dump() {
+        return CoroutineDump.of(roots().toArray(Job[]::new));
+    }
+
+    @SuppressWarnings({"unchecked", "ReferenceEquality"}) // what the body threw is an X, or unchecked
+    private <X extends Exception> void conclude() throws X {
+        scheduler.holdClock(); // what could not be cancelled must not spin through time for ever
+        backgroundScope.cancel();
+        Throwable verdict;
+        synchronized (this) {
+            over = true;
+            verdict = failure == null ? null : failure.first();
+            if (verdict == thrownByBody && verdict instanceof Exception own) {
+                throw (X) own;
+            }
+        }
+        if (verdict != null) {
+            throw Failures.unchecked(verdict);
+        }
+    }
+
+    /** Fails the test and cancels all that is in it. Returns false if the failure could not be kept. */
+    boolean fail(Throwable thrown) {
+        boolean kept = true;
+        synchronized (this) {
+            if (over) {
+                return false;
+            }
+            if (failure == null) {
+                failure = new Failure(thrown);
+            } else {
+                kept = failure.attach(thrown);
+            }
+        }
+        cancelLeftovers();
+        return kept;
+    }
+
+    void track(Job root) {
+        boolean late;
+        synchronized (this) {
+            roots.add(root);
+            late = cancelling;
+        }
+        root.invokeOnCompletion(_ -> untrack(root));
+        if (late) {
+            root.cancel();
+        }
+    }
+
+    private synchronized void untrack(Job root) {
+        roots.remove(root);
+        if (roots.isEmpty()) {
+            ended.countDown();
+        }
+    }
+
+    private void cancelLeftovers() {
+        synchronized (this) {
+            cancelling = true;
+        }
+        roots().forEach(Job::cancel);
+    }
+
+    private synchronized List<Job> roots() {
+        return List.copyOf(roots);
+    }
+
+    private synchronized boolean isCancelling() {
+        return cancelling;
+    }
+
+    synchronized boolean isOver() {
+        return over;
+    }
+}
