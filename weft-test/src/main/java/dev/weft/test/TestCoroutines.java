@@ -68,7 +68,8 @@ public final class TestCoroutines {
             try {
                 TestRun.shuffled(seed).run(limit, body);
             } catch (Throwable failure) {
-                if (failure instanceof CancellationException interruption && Thread.currentThread().isInterrupted()) {
+                if (failure instanceof CancellationException interruption
+                        && Thread.currentThread().isInterrupted()) {
                     throw interruption;
                 }
                 throw new AssertionError(
@@ -141,7 +142,9 @@ public final class TestCoroutines {
         test.scheduler.holdClock();
         try {
             return Scopes.within(
-                    Strand.checkActive(), Strand.currentContext().plus(Dispatchers.IO).in(test.realTime), block);
+                    Strand.checkActive(),
+                    Strand.currentContext().plus(Dispatchers.IO).in(test.realTime),
+                    block);
         } finally {
             test.scheduler.releaseClock();
         }
@@ -178,8 +181,8 @@ public final class TestCoroutines {
     private static Scheduler scheduler(String function) {
         TestRun test = test(function);
         if (!(Strand.currentContext().environment() instanceof TestEnvironment.Virtual)) {
-            throw new IllegalStateException(
-                    function + " cannot be called in realTime or a completion handler. Call it in the body of the test");
+            throw new IllegalStateException(function
+                    + " cannot be called in realTime or a completion handler. Call it in the body of the test");
         }
         return test.scheduler;
     }
