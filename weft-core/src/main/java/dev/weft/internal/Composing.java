@@ -144,7 +144,8 @@ public final class Composing {
         /** Any of them may be the decisive one. */
         @Override
         protected List<? extends Job> awaitedJobs() {
-            List<? extends Job> open = jobs.stream().filter(job -> !job.isCompleted()).toList();
+            List<? extends Job> open =
+                    jobs.stream().filter(job -> !job.isCompleted()).toList();
             return jobs.stream().anyMatch(job -> job.isCompleted() && decisive.test(job)) ? List.of() : open;
         }
     }

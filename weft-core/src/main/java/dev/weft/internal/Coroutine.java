@@ -138,9 +138,11 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         try {
             if (is(ATOMIC) || !isCancelled()) {
                 strand.remind();
-                value = Debug.ENABLED ? Debug.call(strand, Context.EMPTY, this, this::callBody) : ThreadState.differs(Context.EMPTY, context())
-                        ? ThreadState.call(strand, Context.EMPTY, context(), this::callBody)
-                        : callBody();
+                value = Debug.ENABLED
+                        ? Debug.call(strand, Context.EMPTY, this, this::callBody)
+                        : ThreadState.differs(Context.EMPTY, context())
+                                ? ThreadState.call(strand, Context.EMPTY, context(), this::callBody)
+                                : callBody();
             }
         } catch (Throwable thrown) {
             onThrown(strand, thrown);

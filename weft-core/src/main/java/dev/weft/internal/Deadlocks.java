@@ -101,7 +101,8 @@ final class Deadlocks {
     /** Drops the nodes that can go on, then those that waited only for them, and so on. */
     private static List<Node> keepStuck(Collection<Node> nodes) {
         nodes.forEach(node -> node.missing = node.countMissing());
-        var free = new ArrayDeque<>(nodes.stream().filter(node -> node.missing == 0).toList());
+        var free = new ArrayDeque<>(
+                nodes.stream().filter(node -> node.missing == 0).toList());
         for (Node node = free.poll(); node != null; node = free.poll()) {
             for (Node waiting : node.awaitedBy) {
                 if (--waiting.missing == 0) {
@@ -114,8 +115,13 @@ final class Deadlocks {
 
     private static List<Job> inOrderOfWaits(List<Node> component) {
         Set<Node> members = new HashSet<>(component);
-        Node first = component.stream().min(Comparator.comparingLong(node -> node.job.id())).orElseThrow();
-        return postorder(first, node -> node.awaited.stream().filter(members::contains).toList(), new HashSet<>())
+        Node first = component.stream()
+                .min(Comparator.comparingLong(node -> node.job.id()))
+                .orElseThrow();
+        return postorder(
+                        first,
+                        node -> node.awaited.stream().filter(members::contains).toList(),
+                        new HashSet<>())
                 .reversed()
                 .stream()
                 .<Job>map(node -> node.job)

@@ -65,7 +65,8 @@ public final class Debug {
         if (job instanceof Scope && caller == null) {
             register(job, List.of());
         }
-        if (caller != null && Objects.equals(outer.get(CoroutineName.KEY), job.context().get(CoroutineName.KEY))) {
+        if (caller != null
+                && Objects.equals(outer.get(CoroutineName.KEY), job.context().get(CoroutineName.KEY))) {
             return inContext.call();
         }
         var name = new ThreadName(suffix(job), caller == null ? "" : suffix(caller));

@@ -3,7 +3,6 @@ package dev.weft.internal;
 import dev.weft.Dispatcher;
 import dev.weft.Job;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -112,9 +112,11 @@ public final class Scopes {
                 strand.ensureActive(); // also takes a stranger's interrupt off the thread before a shielded body
             }
             scope.open(strand);
-            value = Debug.ENABLED ? Debug.call(strand, outerContext, scope, body::call) : ThreadState.differs(outerContext, context)
-                    ? ThreadState.call(strand, outerContext, context, body::call)
-                    : body.call();
+            value = Debug.ENABLED
+                    ? Debug.call(strand, outerContext, scope, body::call)
+                    : ThreadState.differs(outerContext, context)
+                            ? ThreadState.call(strand, outerContext, context, body::call)
+                            : body.call();
         } catch (Throwable fromBody) {
             thrown = fromBody;
             earlyStop = Propagation.absorb(scope, strand, fromBody);

@@ -50,7 +50,12 @@ final class Stacks {
 
     private static boolean isNoise(StackTraceElement frame) {
         return isKernel(frame)
-                || isIn(frame, "jdk.internal.", "java.lang.invoke.", "dev.weft.Coroutines.lambda$", "dev.weft.CoroutineDump.")
+                || isIn(
+                        frame,
+                        "jdk.internal.",
+                        "java.lang.invoke.",
+                        "dev.weft.Coroutines.lambda$",
+                        "dev.weft.CoroutineDump.")
                 || frame.getClassName().contains("$$Lambda");
     }
 
