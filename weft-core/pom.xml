@@ -12,4 +12,30 @@
 
   <artifactId>weft-core</artifactId>
   <description>Structured coroutines on virtual threads.</description>
+
+  <build>
+    <plugins>
+      <!-- The tests use weft-test, which depends on this module. Maven allows no cycle, so they compile its sources. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <!-- Later versions do not run on Maven 3.8. -->
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <id>add-weft-test</id>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <!-- Starting at dev leaves out module-info.java. -->
+                <source>${project.basedir}/../weft-test/src/main/java/dev</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
