@@ -25,7 +25,10 @@ class DebugModeTest {
         }
         command.addAll(List.of("-Dweft.debug=true", "-cp", classPath, DebugProgram.class.getName()));
         File output = directory.resolve("output").toFile();
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output).start();
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(output)
+                .start();
         try {
             assertThat(process.waitFor(50, TimeUnit.SECONDS)).isTrue();
         } finally {
@@ -47,6 +50,7 @@ class DebugModeTest {
     }
 
     private static String location(Class<?> type) throws Exception {
-        return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()).toString();
+        return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI())
+                .toString();
     }
 }

@@ -31,8 +31,10 @@ final class DebugProgram {
         } catch (IllegalStateException failure) {
             for (Throwable marker : failure.getSuppressed()) {
                 StackTraceElement caller = Stream.of(marker.getStackTrace())
-.dropWhile(frame -> frame.getClassName().equals(Coroutines.class.getName())).findFirst().orElseThrow();
-System.out.println(marker.getMessage() + ", in " + caller.getMethodName());
+                        .dropWhile(frame -> frame.getClassName().equals(Coroutines.class.getName()))
+                        .findFirst()
+                        .orElseThrow();
+                System.out.println(marker.getMessage() + ", in " + caller.getMethodName());
             }
         }
         Job global = CoroutineScope.global().launch(new CoroutineName("global"), () -> awaitCancellation());
@@ -43,7 +45,8 @@ System.out.println(marker.getMessage() + ", in " + caller.getMethodName());
     }
 
     private static void onBoundThread() {
-        try (var executor = Executors.newSingleThreadExecutor(Thread.ofPlatform().name("ui").factory());
+        try (var executor = Executors.newSingleThreadExecutor(
+                        Thread.ofPlatform().name("ui").factory());
                 var scope = CoroutineScope.create(Dispatchers.boundTo(executor))) {
             CompletableJob printed = CompletableJob.create();
             scope.launch(new CoroutineName("bound"), () -> {

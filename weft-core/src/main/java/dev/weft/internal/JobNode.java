@@ -18,47 +18,10 @@ import org.jspecify.annotations.Nullable;
  * A job's state machine. Each transition takes this job's lock and no other; {@link Propagation} carries cancellation
  * and failure from job to job. Every walk over the tree is a loop, so no depth overflows the stack.
  */
-public abstract non-sealed class JobNode extends JobLinks implements Job {
-    // Traits, fixed at birth.
-    /** A child's failure stays with the child. */
-    static final int SUPERVISOR = 1;
-    /** A scope function: it is its parent's {@link #inner}, and its failure is thrown at the caller. */
-    static final int SCOPED = 1 << 1;
-    /** The parent's cancellation stops here. */
-    static final int SHIELDED = 1 << 2;
-    /** It has no body, so cancelling it is all it takes to end it. */
-    static final int BODILESS = 1 << 3;
-    /** Its body runs even if it is cancelled first. */
-    static final int ATOMIC = 1 << 4;
-
-    // Progress.
-    static final int STARTED = 1 << 5;
-    static final int CANCELLED = 1 << 6;
-    /** Cancellation met a child here, so some work may be undone even if the body returned. */
-    static final int CUT_SHORT = 1 << 7;
-    /** Its failure is still on its way up, and must arrive before the job completes. */
-    static final int FAILING = 1 << 8;
-
-    static final int BODY_DONE = 1 << 9;
-    /** The outcome is final and no child can be added. */
-    static final int SEALED = 1 << 10;
-
-    static final int COMPLETED = 1 << 11;
-    /** Its lazy children are being cancelled. The last of them must not complete it, or deep trees would recurse. */
-    private static final int PRUNING = 1 << 12;
-
+public abstract non-sealed class JobNode extends JobFlags implements Job {
     static final VarHandle STRAND = Handles.field(MethodHandles.lookup(), "strand", Strand.class);
-    private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
     private static final VarHandle ID = Handles.field(MethodHandles.lookup(), "id", long.class);
     private static final AtomicLong IDS = new AtomicLong();
-
-    /**
-     * [STARTED] -> BODY_DONE -> SEALED -> COMPLETED, with CANCELLED possible at any point before SEALED.
-     *
-     * <p>A lazy job that is cancelled goes to BODY_DONE without STARTED. SEALED needs BODY_DONE, no children, and no
-     * FAILING or PRUNING; whoever sets it completes the job. Written under the lock, read without it.
-     */
-    private volatile int state;
 
     private final Context context;
     private @Nullable JobNode parent;
@@ -85,9 +48,9 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
     boolean interrupted;
 
     JobNode(@Nullable JobNode parent, Context context, int traits) {
+        super(traits);
         this.parent = parent;
         this.context = context;
-        STATE.set(this, traits);
         if (Debug.ENABLED) {
             id = IDS.incrementAndGet();
         }
@@ -112,14 +75,6 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
     /** Lets go of the body, and of all that it captured. */
     void dropBody() {}
 
-    final boolean is(int flags) {
-        return (state & flags) != 0;
-    }
-
-    private void set(int flags) {
-        STATE.setRelease(this, state | flags);
-    }
-
     /** Joins the parent's children. If the parent is cancelled or has ended, this job is cancelled. */
     final void attach() {
         JobNode above = parent;
@@ -127,7 +82,7 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
             return;
         }
         above.lock();
-        int seen = above.state;
+        int seen = above.flags();
         if ((seen & SEALED) == 0) {
             above.linkChild(this);
             if (is(STARTED)) {
@@ -219,7 +174,7 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
 
     final void failureDelivered() {
         lock();
-        STATE.setRelease(this, state & ~FAILING);
+        clear(FAILING);
         unlock();
         completeIfDone();
     }
@@ -248,7 +203,7 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
     /** The first half of {@link #finish}. */
     final Ending endBody(@Nullable Object value) {
         lock();
-        int seen = state;
+        int seen = flags();
         if ((seen & BODY_DONE) != 0) {
             unlock();
             return Ending.TOO_LATE;
@@ -299,7 +254,7 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
         List<JobNode> neverStarted;
         lock();
         try {
-            if ((state & (BODY_DONE | FAILING | PRUNING | SEALED)) != BODY_DONE || hasStartedChildren()) {
+            if ((flags() & (BODY_DONE | FAILING | PRUNING | SEALED)) != BODY_DONE || hasStartedChildren()) {
                 return false;
             }
             if (!hasChildren()) {
@@ -317,7 +272,7 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
         }
         lock();
         neverStarted.forEach(this::countAsStarted); // any that another thread is still ending
-        STATE.setRelease(this, state & ~PRUNING);
+        clear(PRUNING);
         unlock();
         return seal();
     }
@@ -465,7 +420,7 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
 
     @Override
     public final State state() {
-        int seen = state;
+        int seen = flags();
         if ((seen & COMPLETED) != 0) {
             return failure != null ? State.FAILED : (seen & CANCELLED) != 0 ? State.CANCELLED : State.COMPLETED;
         }
@@ -473,21 +428,6 @@ public abstract non-sealed class JobNode extends JobLinks implements Job {
             return State.CANCELLING;
         }
         return (seen & BODY_DONE) != 0 ? State.COMPLETING : (seen & STARTED) != 0 ? State.ACTIVE : State.NEW;
-    }
-
-    @Override
-    public final boolean isActive() {
-        return (state & (STARTED | CANCELLED | COMPLETED)) == STARTED;
-    }
-
-    @Override
-    public final boolean isCompleted() {
-        return is(COMPLETED);
-    }
-
-    @Override
-    public final boolean isCancelled() {
-        return is(CANCELLED);
     }
 
     @Override

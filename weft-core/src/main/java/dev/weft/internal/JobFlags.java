@@ -1,0 +1,78 @@
+package dev.weft.internal;
+
+import dev.weft.engine.Handles;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/** The word that holds a job's traits and progress. {@link JobNode} makes the transitions. */
+public abstract class JobFlags extends JobLinks {
+    // Traits, fixed at birth.
+    /** A child's failure stays with the child. */
+    static final int SUPERVISOR = 1;
+    /** A scope function: it is its parent's {@link JobNode#inner}, and its failure is thrown at the caller. */
+    static final int SCOPED = 1 << 1;
+    /** The parent's cancellation stops here. */
+    static final int SHIELDED = 1 << 2;
+    /** It has no body, so cancelling it is all it takes to end it. */
+    static final int BODILESS = 1 << 3;
+    /** Its body runs even if it is cancelled first. */
+    static final int ATOMIC = 1 << 4;
+
+    // Progress.
+    static final int STARTED = 1 << 5;
+    static final int CANCELLED = 1 << 6;
+    /** Cancellation met a child here, so some work may be undone even if the body returned. */
+    static final int CUT_SHORT = 1 << 7;
+    /** Its failure is still on its way up, and must arrive before the job completes. */
+    static final int FAILING = 1 << 8;
+
+    static final int BODY_DONE = 1 << 9;
+    /** The outcome is final and no child can be added. */
+    static final int SEALED = 1 << 10;
+
+    static final int COMPLETED = 1 << 11;
+    /** Its lazy children are being cancelled. The last of them must not complete it, or deep trees would recurse. */
+    static final int PRUNING = 1 << 12;
+
+    private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
+
+    /**
+     * [STARTED] -> BODY_DONE -> SEALED -> COMPLETED, with CANCELLED possible at any point before SEALED.
+     *
+     * <p>A lazy job that is cancelled goes to BODY_DONE without STARTED. SEALED needs BODY_DONE, no children, and no
+     * FAILING or PRUNING; whoever sets it completes the job. Written under the lock, read without it.
+     */
+    private volatile int state;
+
+    JobFlags(int traits) {
+        STATE.set(this, traits);
+    }
+
+    final int flags() {
+        return state;
+    }
+
+    final boolean is(int flags) {
+        return (state & flags) != 0;
+    }
+
+    final void set(int flags) {
+        STATE.setRelease(this, state | flags);
+    }
+
+    final void clear(int flags) {
+        STATE.setRelease(this, state & ~flags);
+    }
+
+    public final boolean isActive() {
+        return (state & (STARTED | CANCELLED | COMPLETED)) == STARTED;
+    }
+
+    public final boolean isCompleted() {
+        return is(COMPLETED);
+    }
+
+    public final boolean isCancelled() {
+        return is(CANCELLED);
+    }
+}
