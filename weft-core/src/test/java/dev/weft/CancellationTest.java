@@ -18,6 +18,7 @@ import static dev.weft.Coroutines.suspendCancellable;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.withTimeout;
 import static dev.weft.Coroutines.yieldNow;
+import static dev.weft.test.TestCoroutines.runTest;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -38,20 +39,23 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CancellationTest extends TracedTest {
     @Test
     void catchingExceptionDoesNotSwallowCancellation() {
-        runBlocking(() -> {
-            var job = launch(Start.UNDISPATCHED, () -> {
+        runTest(() -> {
+            var job = launch(() -> {
                 while (true) {
                     try {
                         delay(10);
+                        logTime("tick");
                     } catch (Exception swallowed) {
                         log("swallowed");
                     }
                 }
             });
+            delay(25);
             job.cancelAndJoin();
             assertThat(job.state()).isEqualTo(Job.State.CANCELLED);
+            logTime("joined");
         });
-        assertTrace();
+        assertTrace("tick at 10 ms", "tick at 20 ms", "joined at 25 ms");
     }
 
     static Stream<Named<ThrowingCallable>> waitsThatNeedNotWait() {
@@ -122,7 +126,7 @@ class CancellationTest extends TracedTest {
 
     @Test
     void resultIsDroppedIfTheWaiterIsCancelledBeforeItRuns() {
-        runBlocking(() -> {
+        runTest(() -> {
             var value = CompletableDeferred.<String>create();
             var waiter = launch(Start.UNDISPATCHED, () -> log(value.await()));
             value.complete("stale");
@@ -167,7 +171,7 @@ class CancellationTest extends TracedTest {
 
     @Test
     void cancellationDoesNotEnterNonCancellable() {
-        runBlocking(() -> {
+        runTest(() -> {
             var gate = CompletableDeferred.<String>create();
             var job = launch(Start.UNDISPATCHED, () -> {
                 nonCancellable(() -> log(gate.await()));
@@ -188,7 +192,7 @@ class CancellationTest extends TracedTest {
 
     @Test
     void swallowingCancellationDoesNotReviveTheJob() {
-        runBlocking(() -> {
+        runTest(() -> {
             var deferred = async(Start.UNDISPATCHED, () -> catchThrowable(() -> awaitCancellation()));
             deferred.cancel();
             assertThatThrownBy(deferred::await).isInstanceOf(CancellationException.class);

@@ -9,6 +9,7 @@ import static dev.weft.Coroutines.race;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.supervisorScope;
 import static dev.weft.Coroutines.yieldNow;
+import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -22,7 +23,7 @@ import org.junit.jupiter.api.Test;
 class ComposingTest extends TracedTest {
     @Test
     void awaitAllKeepsArgumentOrder() {
-        runBlocking(() -> {
+        runTest(() -> {
             var slow = async(() -> {
                 yieldNow();
                 return "slow";
@@ -34,7 +35,7 @@ class ComposingTest extends TracedTest {
 
     @Test
     void awaitAllFailsWithoutWaitingForEarlierArguments() {
-        runBlocking(() -> supervisorScope(() -> {
+        runTest(() -> supervisorScope(() -> {
             var pending = CompletableDeferred.<String>create();
             assertThatThrownBy(() -> awaitAll(pending, async(() -> raise(first))))
                     .isSameAs(first);
@@ -44,7 +45,7 @@ class ComposingTest extends TracedTest {
 
     @Test
     void joinAllWaitsForEveryJobAndThrowsNoFailure() {
-        runBlocking(() -> supervisorScope(() -> {
+        runTest(() -> supervisorScope(() -> {
             joinAll(List.of(async(() -> raise(first)), launch(Start.LAZY, () -> log("lazy"))));
             log("joined");
         }));
@@ -53,13 +54,13 @@ class ComposingTest extends TracedTest {
 
     @Test
     void firstSuccessWinsARaceAndTheRestAreCancelled() {
-        runBlocking(() -> log(race(() -> waitUntilCancelled("slow"), () -> raise(first), () -> "winner")));
+        runTest(() -> log(race(() -> waitUntilCancelled("slow"), () -> raise(first), () -> "winner")));
         assertTrace("slow cancelled", "winner");
     }
 
     @Test
     void nullCanWinARace() {
-        runBlocking(() -> log("won " + race(() -> waitUntilCancelled("slow"), () -> null)));
+        runTest(() -> log("won " + race(() -> waitUntilCancelled("slow"), () -> null)));
         assertTrace("slow cancelled", "won null");
     }
 
@@ -80,13 +81,13 @@ class ComposingTest extends TracedTest {
             launch(Start.UNDISPATCHED, () -> raise(first));
             return "broken";
         };
-        runBlocking(() -> log(race(broken, () -> "sound")));
+        runTest(() -> log(race(broken, () -> "sound")));
         assertTrace("sound");
     }
 
     @Test
     void cancellingARaceCancelsEveryContender() {
-        runBlocking(() -> {
+        runTest(() -> {
             var job = launch(
                     Start.UNDISPATCHED, () -> race(() -> waitUntilCancelled("a"), () -> waitUntilCancelled("b")));
             yieldNow();
@@ -122,7 +123,7 @@ class ComposingTest extends TracedTest {
     void cancellingTheWaiterOrTheDeferredCancelsTheFuture() {
         var awaited = new CompletableFuture<Integer>();
         var wrapped = new CompletableFuture<Integer>();
-        runBlocking(() -> launch(Start.UNDISPATCHED, () -> await(awaited)).cancel());
+        runTest(() -> launch(Start.UNDISPATCHED, () -> await(awaited)).cancel());
         Deferred.from(wrapped).cancel();
         assertThat(awaited).isCancelled();
         assertThat(wrapped).isCancelled();
@@ -140,7 +141,7 @@ class ComposingTest extends TracedTest {
 
     @Test
     void futureMirrorsItsDeferred() {
-        runBlocking(() -> supervisorScope(() -> {
+        runTest(() -> supervisorScope(() -> {
             var done = async(() -> 1).asCompletableFuture();
             var failed = async(() -> raise(checked)).asCompletableFuture();
             var cancelled = async(() -> 2);
@@ -155,7 +156,7 @@ class ComposingTest extends TracedTest {
 
     @Test
     void cancellingTheFutureCancelsItsDeferred() {
-        runBlocking(() -> async(Start.UNDISPATCHED, () -> waitUntilCancelled("deferred"))
+        runTest(() -> async(Start.UNDISPATCHED, () -> waitUntilCancelled("deferred"))
                 .asCompletableFuture()
                 .cancel(false));
         assertTrace("deferred cancelled");

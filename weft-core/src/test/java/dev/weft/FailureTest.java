@@ -10,6 +10,7 @@ import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.supervisorScope;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.withTimeout;
+import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -168,7 +169,7 @@ class FailureTest extends TracedTest {
     @Test
     void onlyTheTopmostFailedCoroutineReports() {
         var outer = CoroutineExceptionHandler.of((job, failure) -> log(job.name() + " " + failure.getMessage()));
-        runBlocking(() -> supervisorScope(() ->
+        runTest(() -> supervisorScope(() ->
                 launch(outer.plus(new CoroutineName("top")), () -> launch(handler, () -> raise(first)))));
         assertTrace("top first");
         assertThat(handled).isEmpty();

@@ -8,6 +8,7 @@ import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.supervisorScope;
 import static dev.weft.Coroutines.yieldNow;
+import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -36,7 +37,7 @@ class JobTreeTest extends TracedTest {
 
     @Test
     void jobPassesThroughCompletingWhileItsChildrenRun() {
-        runBlocking(() -> {
+        runTest(() -> {
             var gate = CompletableJob.create();
             var job = launch(Start.LAZY, () -> launch(gate::join));
             logState(job);
@@ -55,7 +56,7 @@ class JobTreeTest extends TracedTest {
 
     @Test
     void cancelledAndFailedJobsHaveTheirOwnStates() {
-        runBlocking(() -> supervisorScope(() -> {
+        runTest(() -> supervisorScope(() -> {
             var job = launch(Start.UNDISPATCHED, () -> awaitCancellation());
             job.cancel();
             logState(job);
@@ -77,7 +78,7 @@ class JobTreeTest extends TracedTest {
 
     @Test
     void cancellationGoesDownAndNeverUpOrSideways() {
-        runBlocking(() -> {
+        runTest(() -> {
             var sibling = launchWaiting("sibling");
             var job = launch(Start.UNDISPATCHED, () -> launchWaiting("grandchild"));
             job.cancelAndJoin();
@@ -155,7 +156,7 @@ class JobTreeTest extends TracedTest {
 
     @Test
     void waitersResumeInArrivalOrder() {
-        runBlocking(() -> {
+        runTest(() -> {
             var gate = CompletableJob.create();
             for (String name : List.of("a", "b", "c")) {
                 launch(Start.UNDISPATCHED, () -> {

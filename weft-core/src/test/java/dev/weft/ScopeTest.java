@@ -15,6 +15,7 @@ import static dev.weft.Coroutines.supervisorScope;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.withTimeout;
 import static dev.weft.Coroutines.yieldNow;
+import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -158,21 +159,23 @@ class ScopeTest extends TracedTest {
 
     @Test
     void closingAScopeCancelsAndWaitsForCleanup() {
-        var scope = CoroutineScope.create();
-        try (scope) {
-            scope.launch(Start.ATOMIC, () -> {
-                try {
-                    awaitCancellation();
-                } finally {
-                    nonCancellable(() -> delay(1));
-                    log("cleaned up");
-                }
-            });
-            assertThat(scope.isActive()).isTrue();
-        }
-        assertTrace("cleaned up");
-        assertThat(scope.isActive()).isFalse();
-        assertThat(scope.job().isCompleted()).isTrue();
+        runTest(() -> {
+            var scope = CoroutineScope.create();
+            try (scope) {
+                scope.launch(Start.ATOMIC, () -> {
+                    try {
+                        awaitCancellation();
+                    } finally {
+                        nonCancellable(() -> delay(1));
+                        logTime("cleaned up");
+                    }
+                });
+                assertThat(scope.isActive()).isTrue();
+            }
+            assertTrace("cleaned up at 1 ms");
+            assertThat(scope.isActive()).isFalse();
+            assertThat(scope.job().isCompleted()).isTrue();
+        });
     }
 
     @Test

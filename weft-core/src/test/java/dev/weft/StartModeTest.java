@@ -5,6 +5,7 @@ import static dev.weft.Coroutines.awaitAll;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.yieldNow;
+import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -23,13 +24,13 @@ class StartModeTest extends TracedTest {
 
     @Test
     void queuedCoroutineThatIsCancelledNeverRuns() {
-        runBlocking(() -> launch(() -> log("ran")).cancelAndJoin());
+        runTest(() -> launch(() -> log("ran")).cancelAndJoin());
         assertTrace();
     }
 
     @Test
     void lazyStartsOnStartJoinOrAwait() {
-        runBlocking(() -> {
+        runTest(() -> {
             var started = launch(Start.LAZY, () -> log("started"));
             var joined = launch(Start.LAZY, () -> log("joined"));
             var awaited = async(Start.LAZY, () -> "awaited");
@@ -47,7 +48,7 @@ class StartModeTest extends TracedTest {
 
     @Test
     void lazyChildCanBeStartedByTheLastSibling() {
-        runBlocking(() -> {
+        runTest(() -> {
             var lazy = launch(Start.LAZY, () -> log("lazy"));
             launch(() -> {
                 yieldNow();
@@ -59,7 +60,7 @@ class StartModeTest extends TracedTest {
 
     @Test
     void lazyChildIsCancelledWhenTheLastSiblingEnds() {
-        runBlocking(() -> launch(() -> {
+        runTest(() -> launch(() -> {
             launch(Start.LAZY, () -> log("ran")).invokeOnCompletion(cause -> log("lazy dropped"));
             launch(() -> log("sibling"));
         }));

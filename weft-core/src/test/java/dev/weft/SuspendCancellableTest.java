@@ -5,6 +5,7 @@ import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.suspendCancellable;
+import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -30,7 +31,7 @@ class SuspendCancellableTest extends TracedTest {
 
     @Test
     void resumingBeforeTheWaitStartsDoesNotSuspend() {
-        runBlocking(() -> {
+        runTest(() -> {
             launch(() -> log("queued"));
             log(suspendCancellable(wait -> wait.resume("early")));
         });
@@ -57,7 +58,7 @@ class SuspendCancellableTest extends TracedTest {
 
     @Test
     void secondResumeIsRefused() {
-        runBlocking(() -> {
+        runTest(() -> {
             launchWaiter();
             assertThat(pending.get().isActive()).isTrue();
             assertThat(pending.get().resume("once")).isTrue();
@@ -70,7 +71,7 @@ class SuspendCancellableTest extends TracedTest {
 
     @Test
     void cancellationRunsTheHookOnceAndRefusesALateValue() {
-        runBlocking(() -> {
+        runTest(() -> {
             var job = launchWaiter();
             job.cancel();
             job.cancelAndJoin();
@@ -82,7 +83,7 @@ class SuspendCancellableTest extends TracedTest {
 
     @Test
     void valueThatTheCancelledWaiterNeverSeesIsDiscarded() {
-        runBlocking(() -> {
+        runTest(() -> {
             var job = launchWaiter();
             pending.get().resume("resource", value -> log("discarded " + value));
             job.cancel();
@@ -92,7 +93,7 @@ class SuspendCancellableTest extends TracedTest {
 
     @Test
     void hookRegisteredAfterCancellationStillRuns() {
-        runBlocking(() -> launch(() -> {
+        runTest(() -> launch(() -> {
             var job = currentJob();
             suspendCancellable(wait -> {
                 job.cancel();
@@ -104,7 +105,7 @@ class SuspendCancellableTest extends TracedTest {
 
     @Test
     void throwingRegistrationLeavesTheCoroutineUsable() {
-        runBlocking(() -> {
+        runTest(() -> {
             assertThatThrownBy(() -> suspendCancellable(wait -> raise(first))).isSameAs(first);
             log(async(() -> "next wait").await());
         });

@@ -1,5 +1,6 @@
 package dev.weft;
 
+import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.Test;
 class ThreadBoundTest extends TracedTest {
     private static final ScopedValue<String> SCOPED = ScopedValue.newInstance();
     private static final ThreadLocal<String> LOCAL = new ThreadLocal<>();
+    private static final CompletableDeferred<String> ANSWER = CompletableDeferred.create();
 
     @AutoClose
     private final CloseableDispatcher bound = Dispatchers.newSingleThread("bound");
@@ -183,5 +185,61 @@ class ThreadBoundTest extends TracedTest {
         thread.join();
         assertThatThrownBy(() -> withContext(bound, () -> logThread())).isInstanceOf(RejectedExecutionException.class);
         assertTrace();
+    }
+
+    /** Loaded by one test only. The JVM cannot suspend a stack that is initializing a class. */
+    private static final class WaitsWhileLoading {
+        static final String VALUE = load();
+
+        private static String load() {
+            delay(1);
+            return ANSWER.await() + " on " + Thread.currentThread().getName();
+        }
+    }
+
+    @Test
+    void waitInsideAClassInitializerServesTheThreadMeanwhile() {
+        onBoundThread(() -> {
+            launch(() -> ANSWER.complete("answered"));
+            log(WaitsWhileLoading.VALUE);
+        });
+        assertTrace("answered on bound");
+    }
+
+    @Test
+    void runBlockingOnTheThreadMayWaitForThatSameThread() {
+        onBoundThread(() -> {
+            var queued = async(() -> "queued");
+            runBlocking(() -> {
+                log(queued.await());
+                launch(bound, this::logThread).join();
+                withContext(bound, () -> logThread());
+            });
+            logThread();
+        });
+        assertTrace("queued", "bound", "bound", "bound");
+    }
+
+    @Test
+    void runBlockingInAPlainTaskOfTheExecutorMayWaitForThatSameThread() throws Exception {
+        assumeTrue(TUNED);
+        var executor = Executors.newSingleThreadExecutor(
+                Thread.ofPlatform().name("own").daemon().factory());
+        try {
+            var own = Dispatchers.boundTo(executor);
+            withContext(own, () -> logThread());
+            executor.submit(() -> runBlocking(() -> {
+                        launch(own, () -> {
+                                    delay(1);
+                                    logThread();
+                                })
+                                .join();
+                        withContext(own, () -> logThread());
+                    }))
+                    .get();
+        } finally {
+            executor.shutdownNow();
+        }
+        assertTrace("own", "own", "own");
     }
 }

@@ -1,6 +1,7 @@
 package dev.weft;
 
 import static dev.weft.Coroutines.awaitCancellation;
+import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.isActive;
 import static dev.weft.Coroutines.launch;
@@ -8,6 +9,8 @@ import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.withTimeout;
 import static dev.weft.Coroutines.withTimeoutOrNull;
+import static dev.weft.test.TestCoroutines.currentTime;
+import static dev.weft.test.TestCoroutines.runTest;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofNanos;
 import static java.time.Duration.ofSeconds;
@@ -25,18 +28,21 @@ class TimeoutTest extends TracedTest {
 
     @Test
     void blockThatFinishesInTimeGivesItsResult() {
-        assertThat(withTimeout(NEVER, () -> 1)).isEqualTo(1);
-        assertThat(withTimeoutOrNull(NEVER, () -> 2)).isEqualTo(2);
-        assertThat(withTimeout(ChronoUnit.FOREVER.getDuration(), () -> {
-                    delay(1);
-                    return 3;
-                }))
-                .isEqualTo(3);
+        runTest(() -> {
+            assertThat(withTimeout(NEVER, () -> 1)).isEqualTo(1);
+            assertThat(withTimeoutOrNull(NEVER, () -> 2)).isEqualTo(2);
+            assertThat(withTimeout(ChronoUnit.FOREVER.getDuration(), () -> {
+                        delay(1);
+                        return 3;
+                    }))
+                    .isEqualTo(3);
+            assertThat(currentTime()).isEqualTo(ofMillis(1));
+        });
     }
 
     @Test
     void expiryCancelsTheBlockAndItsChildrenButNotTheCaller() {
-        runBlocking(() -> {
+        runTest(() -> {
             assertThatThrownBy(() -> withTimeout(SOON, () -> {
                         launchWaiting("child");
                         waitUntilCancelled("block");
@@ -45,6 +51,7 @@ class TimeoutTest extends TracedTest {
             assertThat(withTimeoutOrNull(SOON, () -> waitUntilCancelled("second block") + ""))
                     .isNull();
             assertThat(isActive()).isTrue();
+            assertThat(currentTime()).isEqualTo(SOON.multipliedBy(2));
         });
         assertThat(trace).containsExactlyInAnyOrder("child cancelled", "block cancelled", "second block cancelled");
     }
@@ -52,63 +59,88 @@ class TimeoutTest extends TracedTest {
     @ParameterizedTest
     @ValueSource(longs = {0, -1, Long.MIN_VALUE})
     void timeoutOfNoTimeNeverRunsTheBlock(long seconds) {
-        assertThatThrownBy(() -> withTimeout(ofSeconds(seconds), () -> log("ran")))
-                .isInstanceOf(TimedOutException.class);
-        assertThat(withTimeoutOrNull(ofSeconds(seconds), () -> trace.add("ran")))
-                .isNull();
-        assertTrace();
+        runTest(() -> {
+            assertThatThrownBy(() -> withTimeout(ofSeconds(seconds), () -> log("ran")))
+                    .isInstanceOf(TimedOutException.class);
+            assertThat(withTimeoutOrNull(ofSeconds(seconds), () -> trace.add("ran")))
+                    .isNull();
+            assertTrace();
+            assertThat(currentTime()).isEqualTo(Duration.ZERO);
+        });
     }
 
     @Test
     void uncaughtTimeoutIsAnOrdinaryFailure() {
-        assertThatThrownBy(() -> runBlocking(() -> launch(() -> withTimeout(SOON, () -> awaitCancellation()))))
-                .isInstanceOf(TimedOutException.class);
+        runTest(() -> {
+            assertThatThrownBy(() -> coroutineScope(() -> launch(() -> withTimeout(SOON, () -> awaitCancellation()))))
+                    .isInstanceOf(TimedOutException.class);
+            assertThat(currentTime()).isEqualTo(SOON);
+        });
     }
 
     @Test
     void outerExpiryIsOnlyCancellationToAnInnerTimeout() {
-        assertThatThrownBy(() -> withTimeout(SOON, () -> {
-                    withTimeoutOrNull(NEVER, () -> waitUntilCancelled("inner"));
-                    log("inner returned");
-                }))
-                .isInstanceOf(TimedOutException.class);
-        assertThat(trace).doesNotContain("inner returned");
+        runTest(() -> {
+            assertThatThrownBy(() -> withTimeout(SOON, () -> {
+                        withTimeoutOrNull(NEVER, () -> waitUntilCancelled("inner"));
+                        log("inner returned");
+                    }))
+                    .isInstanceOf(TimedOutException.class);
+            assertTrace("inner cancelled");
+            assertThat(currentTime()).isEqualTo(SOON);
+        });
     }
 
     @Test
     void outerTimeoutOrNullDoesNotSwallowAnInnerExpiry() {
-        assertThatThrownBy(() -> withTimeoutOrNull(NEVER, () -> withTimeout(SOON, () -> waitUntilCancelled("inner"))))
-                .isInstanceOf(TimedOutException.class);
+        runTest(() -> {
+            assertThatThrownBy(() ->
+                            withTimeoutOrNull(NEVER, () -> withTimeout(SOON, () -> waitUntilCancelled("inner"))))
+                    .isInstanceOf(TimedOutException.class);
+            assertThat(currentTime()).isEqualTo(SOON);
+        });
     }
 
     @Test
     void blockThatReturnsLateKeepsItsResult() {
-        assertThat(withTimeout(SOON, () -> {
-                    assertThatThrownBy(() -> awaitCancellation()).isInstanceOf(CancelledError.class);
-                    return "kept";
-                }))
-                .isEqualTo("kept");
+        runTest(() -> {
+            assertThat(withTimeout(SOON, () -> {
+                        assertThatThrownBy(() -> awaitCancellation()).isInstanceOf(CancelledError.class);
+                        return "kept";
+                    }))
+                    .isEqualTo("kept");
+            assertThat(currentTime()).isEqualTo(SOON);
+        });
     }
 
     @Test
     void resultIsDroppedIfExpiryCutAChildShort() {
-        assertThat(withTimeoutOrNull(SOON, () -> launchWaiting("child"))).isNull();
-        assertTrace("child cancelled");
+        runTest(() -> {
+            assertThat(withTimeoutOrNull(SOON, () -> launchWaiting("child"))).isNull();
+            assertTrace("child cancelled");
+            assertThat(currentTime()).isEqualTo(SOON);
+        });
     }
 
     @Test
     void failureDuringCleanupWinsOverTheTimeout() {
-        assertThatThrownBy(() -> withTimeoutOrNull(SOON, () -> failWhenCancelled(first)))
-                .isSameAs(first);
-        assertThatThrownBy(() -> withTimeout(SOON, () -> launch(Start.ATOMIC, () -> failWhenCancelled(second))))
-                .isSameAs(second);
+        runTest(() -> {
+            assertThatThrownBy(() -> withTimeoutOrNull(SOON, () -> failWhenCancelled(first)))
+                    .isSameAs(first);
+            assertThatThrownBy(() -> withTimeout(SOON, () -> launch(Start.ATOMIC, () -> failWhenCancelled(second))))
+                    .isSameAs(second);
+            assertThat(currentTime()).isEqualTo(SOON.multipliedBy(2));
+        });
     }
 
     @Test
     void timeoutBoundsCleanupUnderNonCancellable() {
-        inCancelledCoroutine(() ->
-                nonCancellable(() -> log("result " + withTimeoutOrNull(SOON, () -> waitUntilCancelled("cleanup")))));
-        assertTrace("cleanup cancelled", "result null");
+        runTest(() -> launch(
+                        Start.ATOMIC,
+                        () -> nonCancellable(() ->
+                                logTime("result " + withTimeoutOrNull(SOON, () -> waitUntilCancelled("cleanup")))))
+                .cancel());
+        assertTrace("cleanup cancelled", "result null at 5 ms");
     }
 
     @Test
@@ -125,12 +157,41 @@ class TimeoutTest extends TracedTest {
 
     @Test
     void delayOfNoTimeKeepsTheTurn() {
-        runBlocking(() -> {
+        runTest(() -> {
             launch(() -> log("queued"));
             delay(0);
             delay(Long.MIN_VALUE);
             log("body");
+            assertThat(currentTime()).isEqualTo(Duration.ZERO);
         });
         assertTrace("body", "queued");
+    }
+
+    @Test
+    void timeoutsWorkOnTheRealClockOutsideACoroutine() {
+        assertThat(withTimeout(ChronoUnit.FOREVER.getDuration(), () -> {
+                    delay(1);
+                    return 1;
+                }))
+                .isEqualTo(1);
+        long start = System.nanoTime();
+        assertThatThrownBy(() -> withTimeout(SOON, () -> awaitCancellation())).isInstanceOf(TimedOutException.class);
+        assertThat(ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(SOON);
+        assertThat(withTimeoutOrNull(SOON, () -> waitUntilCancelled("block") + ""))
+                .isNull();
+        assertThat(Thread.currentThread().isInterrupted()).isFalse();
+    }
+
+    @Test
+    void delaysOverlapAndEndInTheOrderOfTheirDeadlines() {
+        runTest(() -> {
+            for (int millis : new int[] {30, 10, 20}) {
+                launch(() -> {
+                    delay(millis);
+                    logTime("woke");
+                });
+            }
+        });
+        assertTrace("woke at 10 ms", "woke at 20 ms", "woke at 30 ms");
     }
 }

@@ -3,6 +3,7 @@ package dev.weft;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
+import static dev.weft.test.TestCoroutines.currentTime;
 import static java.time.Duration.ofDays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -38,6 +39,11 @@ abstract class TracedTest {
 
     void log(String event) {
         trace.add(event);
+    }
+
+    /** Logs the event with the virtual time, as in "woke at 5 ms". */
+    void logTime(String event) {
+        log(event + " at " + currentTime().toMillis() + " ms");
     }
 
     void assertTrace(String... events) {
