@@ -2,7 +2,7 @@ package dev.weft.internal;
 
 import dev.weft.engine.Clock;
 import dev.weft.engine.SystemClock;
-import dev.weft.engine.TimeLeft;
+
 import dev.weft.engine.Timer;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +62,7 @@ public final class Delay extends Waiter {
 
     @Override
     protected String describe() {
-        Duration left = TimeLeft.of(timer, clock);
+        Duration left = timer.timeLeft(clock);
         return left == null ? "an endless delay" : "a delay with " + Durations.format(left) + " left";
     }
 }
