@@ -6,6 +6,7 @@ module dev.weft {
     requires static transitive org.jspecify;
 
     exports dev.weft;
+    exports dev.weft.channel;
     exports dev.weft.engine to
             dev.weft.test;
     exports dev.weft.internal to

@@ -30,6 +30,20 @@ public final class Arguments {
         return TimeUnit.NANOSECONDS.convert(notNull(duration, name));
     }
 
+    public static long positiveNanos(Duration duration, String name) {
+        if (!notNull(duration, name).isPositive()) {
+            throw new IllegalArgumentException(name + " must be more than zero, but was " + duration);
+        }
+        return nanos(duration, name);
+    }
+
+    public static long nonNegativeNanos(Duration duration, String name) {
+        if (notNull(duration, name).isNegative()) {
+            throw new IllegalArgumentException(name + " must be zero or more, but was " + duration);
+        }
+        return nanos(duration, name);
+    }
+
     public static <T> List<T> copyOf(Collection<? extends T> values, String name) {
         List<T> copy = new ArrayList<>(notNull(values, name));
         if (copy.contains(null)) {

@@ -2,7 +2,6 @@ package dev.weft.internal;
 
 import dev.weft.engine.Clock;
 import dev.weft.engine.SystemClock;
-
 import dev.weft.engine.Timer;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

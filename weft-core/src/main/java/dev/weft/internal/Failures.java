@@ -78,4 +78,10 @@ public final class Failures {
             report(job, failure);
         }
     }
+
+    /** As {@link #guarded(JobNode, Runnable)}, on behalf of the calling coroutine if there is one. */
+    public static void guarded(Runnable callback) {
+        Strand strand = Strand.current();
+        guarded(strand == null ? null : strand.scope(), callback);
+    }
 }

@@ -278,7 +278,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
     }
 
     /** Reports the failure of a sealed job, if it has one that no ancestor is going to throw, report or hold. */
-    final void reportUnlessTakenOver() {
+    public final void reportUnlessTakenOver() {
         if (failure == null) {
             return;
         }

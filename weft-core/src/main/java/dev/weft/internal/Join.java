@@ -45,10 +45,7 @@ public final class Join extends Waiter {
         if (!job.isCancelled()) {
             return (T) job.value();
         }
-        Strand strand = Strand.current();
-        if (strand != null && Propagation.isDoomed(strand.scope())) {
-            throw strand.cancellation();
-        }
+        Strand.ensureNotDoomed();
         Throwable failure = job.failure();
         if (failure != null) {
             throw Failures.unchecked(failure);

@@ -89,6 +89,17 @@ public abstract class Strand extends SpinLock implements Ready {
         return strand;
     }
 
+    /**
+     * Throws if the caller is cancelled, or about to be. Call it before throwing at the caller what another job's end
+     * has caused: the two may have been cancelled together.
+     */
+    public static void ensureNotDoomed() {
+        Strand strand = current();
+        if (strand != null && Propagation.isDoomed(strand.scope())) {
+            throw strand.cancellation();
+        }
+    }
+
     public static boolean isCallerActive() {
         Strand strand = current();
         return strand != null ? strand.isActive() : !Thread.currentThread().isInterrupted();

@@ -1,0 +1,72 @@
+package dev.weft.channel;
+
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineName;
+import dev.weft.CoroutineScope;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.ThrowingConsumer;
+import dev.weft.internal.Arguments;
+import dev.weft.internal.AsyncCoroutine;
+import dev.weft.internal.JobNode;
+import dev.weft.internal.LaunchedCoroutine;
+import dev.weft.internal.Metronome;
+import dev.weft.internal.Strand;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Coroutines whose life is tied to a channel's. */
+final class ChannelCoroutines {
+    private ChannelCoroutines() {}
+
+    static <T extends @Nullable Object> ReceiveChannel<T> produce(
+            CoroutineContext context, QueueChannel<T> channel, ThrowingConsumer<SendChannel<T>, ?> body) {
+        JobNode scope = Strand.requireScope("produce");
+        var producer = (JobNode) AsyncCoroutine.async(scope, scope.context().plus(context), Start.LAZY, () -> {
+            body.accept(channel);
+            return true;
+        });
+        return startProducer(producer, channel);
+    }
+
+    private static <T extends @Nullable Object> ReceiveChannel<T> startProducer(
+            JobNode producer, QueueChannel<T> channel) {
+        channel.addProducer(producer);
+        producer.invokeOnCompletion(cause -> {
+            if (cause != null && producer.failure() == null) {
+                channel.cancel("The channel's producer was cancelled");
+            } else if (!channel.close(cause)) {
+                producer.reportUnlessTakenOver(); // no receiver is going to see a failure
+            }
+        });
+        producer.start();
+        return channel;
+    }
+
+    static <T extends @Nullable Object> SendChannel<T> actor(
+            CoroutineContext context,
+            Start start,
+            QueueChannel<T> channel,
+            ThrowingConsumer<ReceiveChannel<T>, ?> body) {
+        JobNode scope = Strand.requireScope("actor");
+        Job actor = LaunchedCoroutine.launch(scope, scope.context().plus(context), start, () -> body.accept(channel));
+        actor.invokeOnCompletion(_ -> channel.cancel("The channel's actor has ended"));
+        if (start == Start.LAZY) {
+            channel.startOnFirstUse(actor);
+        }
+        return channel;
+    }
+
+    static ReceiveChannel<Long> ticker(Duration initialDelay, Duration period) {
+        long periodNanos = Arguments.positiveNanos(period, "period");
+        long delayNanos = Arguments.nonNegativeNanos(initialDelay, "initialDelay");
+        QueueChannel<Long> channel = QueueChannel.of(Channel.rendezvous());
+        Job ticker = CoroutineScope.global().launch(new CoroutineName("ticker"), Start.LAZY, () -> {
+            var metronome = new Metronome(delayNanos, periodNanos);
+            while (true) {
+                channel.send(metronome.awaitTick());
+            }
+        });
+        return startProducer((JobNode) ticker, channel);
+    }
+}

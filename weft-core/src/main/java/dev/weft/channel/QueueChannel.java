@@ -1,0 +1,383 @@
+package dev.weft.channel;
+
+import dev.weft.CancelledError;
+import dev.weft.Job;
+import dev.weft.ThrowingConsumer;
+import dev.weft.channel.Transfer.Outcome;
+import dev.weft.internal.Arguments;
+import dev.weft.internal.Failures;
+import dev.weft.internal.Strand;
+import dev.weft.internal.Waiter;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The channel of every capacity: it changes its {@link ChannelState} under a short lock, then waits, wakes and calls
+ * back outside it.
+ *
+ * @param <T> the elements
+ */
+final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> implements Channel<T> {
+    private final Consumer<? super T> onUndelivered;
+
+    // Guarded by the lock.
+    private List<Consumer<? super @Nullable Throwable>> closeHandlers = List.of();
+    private List<Job> producers = List.of();
+
+    private volatile @Nullable Job lazyActor;
+
+    QueueChannel(int capacity, Overflow overflow, Consumer<? super T> onUndelivered) {
+        super(capacity, overflow);
+        this.onUndelivered = onUndelivered;
+    }
+
+    static <T extends @Nullable Object> QueueChannel<T> of(Channel<T> channel) {
+        return (QueueChannel<T>) Arguments.notNull(channel, "channel");
+    }
+
+    @Override
+    public void send(T element) {
+        Transfer<T> send;
+        try {
+            Strand strand = Strand.checkActive();
+            startLazyActor();
+            lock();
+            try {
+                if (buffer.size() < capacity && receivers.isEmpty() && !closed) {
+                    buffer.add(element);
+                    return;
+                }
+                send = new Transfer<T>(true, element);
+                attemptOrQueue(strand, send);
+            } finally {
+                unlock();
+            }
+            awaitIfQueued(send);
+        } catch (Throwable notSent) {
+            undelivered(element);
+            throw notSent;
+        }
+        finishSend(send);
+    }
+
+    @Override
+    public boolean trySend(T element) {
+        startLazyActor();
+        var send = new Transfer<T>(true, element);
+        if (!attemptAlone(send) || send.outcome == Outcome.CLOSED) {
+            return false;
+        }
+        finishSend(send);
+        return true;
+    }
+
+    /** Does what is left, outside the lock, of a send that has its outcome. */
+    void finishSend(Transfer<T> send) {
+        wakePeer(send);
+        if (send.outcome != Outcome.DONE) {
+            undelivered(send.element());
+        }
+        if (send.outcome == Outcome.CLOSED) {
+            throw closing("The channel is closed, so nothing more can be sent. Close it after the last send");
+        }
+    }
+
+    @Override
+    public T receive() {
+        Strand strand = Strand.checkActive();
+        Transfer<T> receive;
+        lock();
+        try {
+            if (!buffer.isEmpty() && senders.isEmpty()) {
+                return buffer.remove();
+            }
+            receive = new Transfer<T>(false, null);
+            attemptOrQueue(strand, receive);
+        } finally {
+            unlock();
+        }
+        awaitIfQueued(receive);
+        return finishReceive(receive);
+    }
+
+    /** Does what is left, outside the lock, of a receive that has its outcome. */
+    T finishReceive(Transfer<T> receive) {
+        wakePeer(receive);
+        if (receive.outcome == Outcome.CLOSED) {
+            throw closing("The channel is closed and drained. To meet its end, iterate over it or use receiveCatching");
+        }
+        return receive.element();
+    }
+
+    @Override
+    public ChannelResult<T> receiveCatching() {
+        var receive = new Transfer<T>(false, null);
+        receiveInto(receive);
+        return finishCatching(receive);
+    }
+
+    private void receiveInto(Transfer<T> receive) {
+        Strand strand = Strand.checkActive();
+        lock();
+        try {
+            attemptOrQueue(strand, receive);
+        } finally {
+            unlock();
+        }
+        awaitIfQueued(receive);
+    }
+
+    @Override
+    public ChannelResult<T> tryReceive() {
+        var receive = new Transfer<T>(false, null);
+        return attemptAlone(receive) ? finishCatching(receive) : new ChannelResult.Empty<T>();
+    }
+
+    /** As {@link #finishReceive}, with the closing as a result. */
+    ChannelResult<T> finishCatching(Transfer<T> receive) {
+        wakePeer(receive);
+        return receive.outcome == Outcome.CLOSED
+                ? new ChannelResult.Closed<T>(cause)
+                : new ChannelResult.Value<T>(receive.element());
+    }
+
+    private boolean attemptAlone(Transfer<T> transfer) {
+        lock();
+        try {
+            return attempt(transfer);
+        } finally {
+            unlock();
+        }
+    }
+
+    private void attemptOrQueue(@Nullable Strand strand, Transfer<T> transfer) {
+        if (!attempt(transfer)) {
+            transfer.waiter = new Wait(strand, transfer);
+            queueOf(transfer).add(transfer);
+        }
+    }
+
+    private void awaitIfQueued(Transfer<T> transfer) {
+        if (transfer.waiter != null) {
+            transfer.waiter.await();
+        }
+    }
+
+    void withdraw(Transfer<T> transfer) {
+        lock();
+        queueOf(transfer).remove(transfer);
+        unlock();
+    }
+
+    private void wakePeer(Transfer<T> transfer) {
+        Waiter peer = transfer.peer;
+        if (peer != null) {
+            transfer.peer = null;
+            peer.wake();
+        }
+    }
+
+    private void undelivered(T element) {
+        Failures.guarded(() -> onUndelivered.accept(element));
+    }
+
+    /** What to throw at a caller who met the end. If that came of a cancellation it shares, it is cancelled too. */
+    private RuntimeException closing(String message) {
+        Strand.ensureNotDoomed();
+        return cause == null ? new ClosedChannelException(message) : Failures.unchecked(cause);
+    }
+
+    @Override
+    public Iterator<T> iterator() {
+        return new Elements();
+    }
+
+    @Override
+    public <X extends Exception> void consumeEach(ThrowingConsumer<? super T, X> action) throws X {
+        Arguments.notNull(action, "action");
+        try {
+            for (T element : this) {
+                action.accept(element);
+            }
+        } catch (Throwable early) {
+            cancel();
+            throw early;
+        }
+    }
+
+    @Override
+    public boolean close() {
+        return close(null);
+    }
+
+    @Override
+    public boolean close(@Nullable Throwable reason) {
+        startLazyActor();
+        // Thrown at a healthy peer, a CancelledError would stop it silently.
+        return shut(reason instanceof CancelledError ? new CancellationException(reason.getMessage()) : reason, false);
+    }
+
+    @Override
+    public void cancel() {
+        cancel("The channel was cancelled");
+    }
+
+    void cancel(String why) {
+        lock();
+        List<Job> cancelled = producers;
+        producers = List.of();
+        unlock();
+        cancelled.forEach(Job::cancel); // first, so that they take the closing for their cancellation
+        shut(closed ? null : new CancellationException(why), true);
+    }
+
+    private boolean shut(@Nullable Throwable reason, boolean discard) {
+        List<Waiter> toWake = new ArrayList<>();
+        List<T> discarded = new ArrayList<>();
+        List<Consumer<? super @Nullable Throwable>> handlers;
+        boolean first;
+        lock();
+        try {
+            first = !closed;
+            if (first) {
+                cause = reason;
+                closed = true;
+            }
+            handlers = closeHandlers;
+            closeHandlers = List.of();
+            if (discard) {
+                while (!buffer.isEmpty()) {
+                    discarded.add(buffer.remove());
+                }
+                turnAway(senders, toWake);
+            }
+            turnAway(receivers, toWake);
+        } finally {
+            unlock();
+        }
+        discarded.forEach(this::undelivered);
+        toWake.forEach(Waiter::wake);
+        handlers.forEach(this::callCloseHandler);
+        return first;
+    }
+
+    @Override
+    public void invokeOnClose(Consumer<? super @Nullable Throwable> handler) {
+        Arguments.notNull(handler, "handler");
+        lock();
+        try {
+            if (!closed) {
+                closeHandlers = closeHandlers.isEmpty() ? new ArrayList<>() : closeHandlers;
+                closeHandlers.add(handler);
+                return;
+            }
+        } finally {
+            unlock();
+        }
+        callCloseHandler(handler);
+    }
+
+    private void callCloseHandler(Consumer<? super @Nullable Throwable> handler) {
+        Failures.guarded(() -> handler.accept(cause));
+    }
+
+    @Override
+    public boolean isClosedForSend() {
+        return closed;
+    }
+
+    @Override
+    public boolean isClosedForReceive() {
+        lock();
+        boolean drained = closed && buffer.isEmpty() && !hasWaitingSender();
+        unlock();
+        return drained;
+    }
+
+    void addProducer(Job producer) {
+        lock();
+        try {
+            producers = producers.isEmpty() ? new ArrayList<>() : producers;
+            producers.add(producer);
+        } finally {
+            unlock();
+        }
+    }
+
+    void startOnFirstUse(Job actor) {
+        lazyActor = actor;
+    }
+
+    void startLazyActor() {
+        Job actor = lazyActor;
+        if (actor != null) {
+            actor.start();
+            lazyActor = null;
+        }
+    }
+
+    String describe(Transfer<T> waiting) {
+        return (waiting.sends ? "room in " : "an element of ") + this;
+    }
+
+    @Override
+    public String toString() {
+        String kind =
+                capacity == 0 ? "rendezvous" : capacity == Integer.MAX_VALUE ? "unlimited" : "capacity " + capacity;
+        return "Channel#" + rank + " (" + kind + (overflow == Overflow.SUSPEND ? "" : ", " + overflow)
+                + (closed ? ", closed)" : ")");
+    }
+
+    private final class Wait extends Waiter {
+        private final Transfer<T> transfer;
+
+        Wait(@Nullable Strand strand, Transfer<T> transfer) {
+            super(strand);
+            this.transfer = transfer;
+        }
+
+        @Override
+        protected void withdraw() {
+            QueueChannel.this.withdraw(transfer);
+        }
+
+        @Override
+        protected String describe() {
+            return QueueChannel.this.describe(transfer);
+        }
+    }
+
+    private final class Elements implements Iterator<T> {
+        /** Taken by {@code hasNext}, and not yet handed out by {@code next}. */
+        private @Nullable Transfer<T> taken;
+
+        @Override
+        public boolean hasNext() {
+            if (taken == null) {
+                var receive = new Transfer<T>(false, null);
+                receiveInto(receive);
+                if (receive.outcome == Outcome.CLOSED && cause == null) {
+                    return false;
+                }
+                finishReceive(receive);
+                taken = receive;
+            }
+            return true;
+        }
+
+        @Override
+        public T next() {
+            if (!hasNext() || taken == null) {
+                throw new NoSuchElementException("The channel is closed and drained. Ask hasNext first");
+            }
+            T element = taken.element();
+            taken = null;
+            return element;
+        }
+    }
+}
