@@ -1,0 +1,278 @@
+package dev.weft.sync;
+
+import dev.weft.Action;
+import dev.weft.Job;
+import dev.weft.Task;
+import dev.weft.engine.SpinLock;
+import dev.weft.internal.Arguments;
+import dev.weft.internal.Caller;
+import dev.weft.internal.Strand;
+import dev.weft.internal.WaitQueue;
+import dev.weft.internal.Waiter;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The core of every lock: a count of permits, and a queue of requests for either one or all of them.
+ *
+ * <p>A release hands its permits straight to the head of the queue. It claims the wait under the lock, and takes the
+ * permits only if the claim succeeds, so a cancelled waiter never has any to give back. Waking follows outside the
+ * lock, as it may run the waiter's code.
+ */
+final class Permits extends SpinLock {
+    private static final int HOLDERS_SHOWN = 3;
+
+    private final Kind kind;
+    private final int capacity;
+    private final WaitQueue<Request> queue = new WaitQueue<>();
+    private final Holders holders = new Holders();
+    private int available;
+
+    /** How many permits each of the present holds has. They are all alike, since a hold of all excludes any other. */
+    private int heldWeight = 1;
+
+    /** A semaphore whose permits come from others than those who took them has no holders to speak of. */
+    private boolean signalling;
+
+    /** What the permits stand for, with the words for it. */
+    enum Kind {
+        MUTEX(
+                "a mutex",
+                "The caller already holds this mutex, which is not reentrant. Lock it once, in the outermost "
+                        + "method, and move the shared work to a method that does not lock"),
+        READ_WRITE(
+                "a read-write mutex",
+                "The caller already holds this read-write mutex, which is not reentrant and cannot be upgraded or "
+                        + "downgraded. Unlock it first, or take the write lock once for the whole operation"),
+        SEMAPHORE("a permit of a semaphore", null);
+
+        private final String noun;
+
+        /** Why a holder may not acquire again; {@code null} if it may. */
+        private final @Nullable String reentry;
+
+        Kind(String noun, @Nullable String reentry) {
+            this.noun = noun;
+            this.reentry = reentry;
+        }
+    }
+
+    Permits(Kind kind, int capacity, int acquired) {
+        this.kind = kind;
+        this.capacity = capacity;
+        this.available = capacity - acquired;
+        this.signalling = acquired > 0;
+    }
+
+    int available() {
+        lock();
+        int count = available;
+        unlock();
+        return count;
+    }
+
+    boolean tryAcquire(int weight) {
+        return tryAcquire(Caller.of(Strand.current()), weight);
+    }
+
+    private boolean tryAcquire(Caller caller, int weight) {
+        lock();
+        try {
+            boolean granted = isFree(weight) && !isReentry(caller);
+            if (granted) {
+                take(caller, weight);
+            }
+            return granted;
+        } finally {
+            unlock();
+        }
+    }
+
+    void acquire(int weight) {
+        Strand strand = Strand.checkActive();
+        Caller caller = Caller.of(strand);
+        if (!tryAcquire(caller, weight)) {
+            await(new Request(strand, caller, weight));
+        }
+    }
+
+    private void await(Request request) {
+        lock();
+        try {
+            if (isReentry(request.caller)) {
+                throw new IllegalStateException(kind.reentry);
+            }
+            if (isFree(request.weight)) {
+                take(request.caller, request.weight);
+                return;
+            }
+            queue.add(request);
+        } finally {
+            unlock();
+        }
+        request.waiter.await();
+    }
+
+    /** Ends one hold of this weight, or throws with the complaint if there is none. */
+    void release(int weight, String complaint) {
+        // There is no need to ask who releases a lock that can have only one holder.
+        Caller caller = weight == capacity && kind != Kind.SEMAPHORE ? null : Caller.of(Strand.current());
+        Request admitted;
+        lock();
+        try {
+            if (available == capacity || weight != heldWeight) {
+                throw new IllegalStateException(complaint);
+            }
+            available += weight;
+            if (caller == null || !holders.remove(caller)) {
+                // Whose hold this was cannot be told, and a wrong guess would accuse somebody falsely.
+                holders.clear();
+                signalling = kind == Kind.SEMAPHORE;
+            }
+            admitted = admit();
+        } finally {
+            unlock();
+        }
+        wake(admitted);
+    }
+
+    <T extends @Nullable Object, X extends Exception> T holding(int weight, String complaint, Task<T, X> body)
+            throws X {
+        Arguments.notNull(body, "body");
+        acquire(weight);
+        try (Hold _ = () -> release(weight, complaint)) {
+            return body.call();
+        }
+    }
+
+    <X extends Exception> void holdingWhile(int weight, String complaint, Action<X> body) throws X {
+        Arguments.notNull(body, "body");
+        acquire(weight);
+        try (Hold _ = () -> release(weight, complaint)) {
+            body.run();
+        }
+    }
+
+    /** Unlike a {@code finally} block, a resource that fails to close does not hide the body's failure. */
+    private interface Hold extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    private boolean isFree(int weight) {
+        return available >= weight && queue.isEmpty();
+    }
+
+    private boolean isReentry(Caller caller) {
+        return kind.reentry != null && holders.contains(caller);
+    }
+
+    private void take(Caller caller, int weight) {
+        available -= weight;
+        heldWeight = weight;
+        if (!signalling) {
+            holders.add(caller);
+        }
+    }
+
+    /** Grants requests from the head of the queue while they fit. Returns the first, with the rest linked to it. */
+    private @Nullable Request admit() {
+        Request first = null;
+        Request last = null;
+        for (Request head = queue.peek(); head != null; head = queue.peek()) {
+            if (head.weight > available && head.waiter.isWaiting()) {
+                break;
+            }
+            queue.remove(head);
+            if (head.waiter.claim(this)) {
+                take(head.caller, head.weight);
+                if (last == null) {
+                    first = head;
+                } else {
+                    last.nextAdmitted = head;
+                }
+                last = head;
+            }
+        }
+        return first;
+    }
+
+    private static void wake(@Nullable Request admitted) {
+        for (Request request = admitted; request != null; request = request.nextAdmitted) {
+            request.waiter.wake();
+        }
+    }
+
+    private void leave(Request request) {
+        Request admitted;
+        lock();
+        try {
+            queue.remove(request);
+            admitted = admit();
+        } finally {
+            unlock();
+        }
+        wake(admitted);
+    }
+
+    /** Up to {@code limit} holders; none unless every hold is accounted for. */
+    private List<Caller> knownHolders(int limit) {
+        lock();
+        try {
+            return holders.holds() * heldWeight == capacity - available ? holders.list(limit) : List.of();
+        } finally {
+            unlock();
+        }
+    }
+
+    private String heldBy() {
+        List<Caller> known = knownHolders(HOLDERS_SHOWN + 1);
+        if (known.isEmpty()) {
+            return "";
+        }
+        String end = known.size() > HOLDERS_SHOWN ? " and others" : "";
+        return known.stream()
+                .limit(HOLDERS_SHOWN)
+                .map(Caller::toString)
+                .collect(Collectors.joining(", ", " held by ", end));
+    }
+
+    /** A caller's place in the queue. */
+    private final class Request extends WaitQueue.Place<Request> {
+        final Caller caller;
+        final int weight;
+        final Waiter waiter;
+
+        @Nullable
+        Request nextAdmitted;
+
+        Request(@Nullable Strand strand, Caller caller, int weight) {
+            this.caller = caller;
+            this.weight = weight;
+            this.waiter = new Waiter(strand) {
+                @Override
+                protected void withdraw() {
+                    leave(Request.this);
+                }
+
+                @Override
+                protected String describe() {
+                    String side = weight == 1 ? "the read lock of " : "the write lock of ";
+                    return (kind == Kind.READ_WRITE ? side : "") + kind.noun + heldBy();
+                }
+
+                @Override
+                protected List<? extends Job> awaitedJobs() {
+                    List<Caller> known = knownHolders(Integer.MAX_VALUE);
+                    return known.stream().anyMatch(holder -> holder.job() == null)
+                            ? List.of()
+                            : known.stream()
+                                    .map(holder -> Objects.requireNonNull(holder.job()))
+                                    .toList();
+                }
+            };
+        }
+    }
+}
