@@ -12,7 +12,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is an element that goes from one producer to one consumer. */
-@Row(title = "Channel, buffer of 64", goals = {@Goal(times = 2, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(
+        title = "Channel, buffer of 64",
+        goals = {@Goal(times = 2, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelBuffered.COUNT)
 public class ChannelBuffered {

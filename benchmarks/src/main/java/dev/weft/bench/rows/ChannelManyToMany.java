@@ -12,7 +12,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is an element that goes from any producer to any consumer, through a buffer of 64. */
-@Row(title = "Channel, 4 producers and 4 consumers", goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(
+        title = "Channel, 4 producers and 4 consumers",
+        goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelManyToMany.COUNT)
 public class ChannelManyToMany {

@@ -18,7 +18,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a round trip: a number goes out on one rendezvous channel and comes back on another. */
-@Row(title = "Channel, rendezvous ping-pong", goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(
+        title = "Channel, rendezvous ping-pong",
+        goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelPingPong.COUNT)
 public class ChannelPingPong {

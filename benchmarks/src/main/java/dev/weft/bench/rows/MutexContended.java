@@ -22,7 +22,9 @@ import org.openjdk.jmh.annotations.State;
  * One operation is a lock, an increment and an unlock. The lock is held until all its users have queued for it. It is
  * fair, so each then rejoins behind the others, and none gets a run of uncontended turns.
  */
-@Row(title = "Mutex, contended by 100", goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(
+        title = "Mutex, contended by 100",
+        goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
 @State(Scope.Benchmark)
 @OperationsPerInvocation(MutexContended.COUNT)
 public class MutexContended {
