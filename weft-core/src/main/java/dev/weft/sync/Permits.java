@@ -9,8 +9,8 @@ import dev.weft.internal.Caller;
 import dev.weft.internal.Strand;
 import dev.weft.internal.WaitQueue;
 import dev.weft.internal.Waiter;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -227,6 +227,24 @@ final class Permits extends SpinLock {
         }
     }
 
+    /** The jobs that can be expected to let a waiter in; none if a thread or an unknown holder could. */
+    private List<Job> releasers(Caller waiter, @Nullable Job scope) {
+        List<Caller> known = knownHolders(Integer.MAX_VALUE);
+        List<Job> jobs = new ArrayList<>();
+        for (Caller holder : known) {
+            Job job = holder.job();
+            if (job == null) {
+                return List.of();
+            }
+            jobs.add(job);
+        }
+        if (scope != null && known.contains(waiter)) {
+            // A loop that acquires before each launch leaves the releases to its children.
+            jobs.addAll(scope.children());
+        }
+        return jobs;
+    }
+
     private String heldBy() {
         List<Caller> known = knownHolders(HOLDERS_SHOWN + 1);
         if (known.isEmpty()) {
@@ -265,12 +283,7 @@ final class Permits extends SpinLock {
 
                 @Override
                 protected List<? extends Job> awaitedJobs() {
-                    List<Caller> known = knownHolders(Integer.MAX_VALUE);
-                    return known.stream().anyMatch(holder -> holder.job() == null)
-                            ? List.of()
-                            : known.stream()
-                                    .map(holder -> Objects.requireNonNull(holder.job()))
-                                    .toList();
+                    return releasers(caller, job());
                 }
             };
         }
