@@ -47,10 +47,11 @@ class LockDumpTest {
             Job writer = named("writer", shared::lockWrite);
             Job late = named("late", shared::lockRead);
             CoroutineDump dump = settledDump(reader, writer, late);
-            assertThat(dump.toString()).contains(
-                    "waiting for a mutex held by owner#" + owner.id(),
-                    "waiting for the write lock of a read-write mutex held by reader#" + reader.id(),
-                    "waiting for the read lock of");
+            assertThat(dump.toString())
+                    .contains(
+                            "waiting for a mutex held by owner#" + owner.id(),
+                            "waiting for the write lock of a read-write mutex held by reader#" + reader.id(),
+                            "waiting for the read lock of");
             assertThat(dump.deadlocks()).isEmpty();
         });
     }
@@ -76,7 +77,9 @@ class LockDumpTest {
             Job third = holding("third", shared::lockRead, last::join);
             Job bystander = named("bystander", mutex::lock);
             CoroutineDump dump = settledDump(bystander);
-            assertThat(dump.deadlocks()).singleElement().satisfies(cycle -> assertThat(cycle).containsExactlyInAnyOrder(first, second, third, last));
+            assertThat(dump.deadlocks())
+                    .singleElement()
+                    .satisfies(cycle -> assertThat(cycle).containsExactlyInAnyOrder(first, second, third, last));
             assertThat(dump.toString()).contains("Deadlock: ");
         });
     }
@@ -89,7 +92,9 @@ class LockDumpTest {
             Job child = launch(() -> mutex.withLock(() -> {}));
             Job watcher = launch(() -> {
                 try {
-                    assertThat(CoroutineDump.of(child).deadlocks()).singleElement().satisfies(cycle -> assertThat(cycle).containsExactlyInAnyOrder(outermost, child));
+                    assertThat(CoroutineDump.of(child).deadlocks())
+                            .singleElement()
+                            .satisfies(cycle -> assertThat(cycle).containsExactlyInAnyOrder(outermost, child));
                 } finally {
                     mutex.unlock();
                 }
@@ -109,7 +114,9 @@ class LockDumpTest {
                 semaphore.acquire();
             });
             assertThat(settledDump(greedy).deadlocks()).isEmpty();
-            assertThat(settledDump(greedy).deadlocks()).singleElement().satisfies(cycle -> assertThat(cycle).containsExactlyInAnyOrder(greedy, slow));
+            assertThat(settledDump(greedy).deadlocks())
+                    .singleElement()
+                    .satisfies(cycle -> assertThat(cycle).containsExactlyInAnyOrder(greedy, slow));
         });
     }
 
@@ -119,7 +126,9 @@ class LockDumpTest {
         signal.release();
         runTest(() -> {
             CoroutineDump dump = settledDump(holding("consumer", signal::acquire, signal::acquire));
-            assertThat(dump.toString()).contains("waiting for a permit of a semaphore").doesNotContain("held by");
+            assertThat(dump.toString())
+                    .contains("waiting for a permit of a semaphore")
+                    .doesNotContain("held by");
             assertThat(dump.deadlocks()).isEmpty();
         });
     }

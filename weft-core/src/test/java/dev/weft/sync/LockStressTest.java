@@ -74,20 +74,26 @@ class LockStressTest {
     @Test
     void semaphoreKeepsEveryPermit() {
         var semaphore = new Semaphore(3);
-        race(() -> semaphore.withPermit(() -> use(1, 3)),
-                () -> assertThat(semaphore.availablePermits()).as("permits left").isEqualTo(3));
+        race(
+                () -> semaphore.withPermit(() -> use(1, 3)),
+                () -> assertThat(semaphore.availablePermits())
+                        .as("permits left")
+                        .isEqualTo(3));
     }
 
     @Test
     void mutexExcludesAndEndsFree() {
         var mutex = new Mutex();
-        race(() -> mutex.withLock(() -> use(1, 1)), () -> assertThat(mutex.isLocked()).as("left locked").isFalse());
+        race(
+                () -> mutex.withLock(() -> use(1, 1)),
+                () -> assertThat(mutex.isLocked()).as("left locked").isFalse());
     }
 
     @Test
     void readWriteMutexExcludesAndEndsFree() {
         var mutex = new ReadWriteMutex();
-        race(() -> {
+        race(
+                () -> {
                     if (ThreadLocalRandom.current().nextInt(3) == 0) {
                         mutex.withWriteLock(() -> use(CONTENDERS, CONTENDERS));
                     } else {

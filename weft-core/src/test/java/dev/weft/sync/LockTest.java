@@ -57,7 +57,12 @@ class LockTest {
         var shared = new ReadWriteMutex();
         return Stream.of(
                 new Lock("mutex", mutex::lock, mutex::tryLock, mutex::unlock, mutex::withLock),
-                new Lock("semaphore", semaphore::acquire, semaphore::tryAcquire, semaphore::release, semaphore::withPermit),
+                new Lock(
+                        "semaphore",
+                        semaphore::acquire,
+                        semaphore::tryAcquire,
+                        semaphore::release,
+                        semaphore::withPermit),
                 new Lock("write", shared::lockWrite, shared::tryLockWrite, shared::unlockWrite, shared::withWriteLock));
     }
 
@@ -67,7 +72,7 @@ class LockTest {
 
     @ParameterizedTest
     @MethodSource("locks")
-    void servesInOrderOfArrivalAndLetsNobodyOvertake(Lock lock) {
+    void servesInOrderOfArrivalAndLetsNobodyOvertake(Lock lock) throws IOException {
         runTest(() -> {
             lock.lock.run();
             List.of("a", "b", "c").forEach(name -> contend(lock, name));
@@ -92,7 +97,9 @@ class LockTest {
                 assertThat(trace).isEmpty();
                 lock.unlock.run();
             });
-            assertThat(trace).isEqualTo(names.stream().filter(name -> !name.equals(victim)).toList());
+            assertThat(trace)
+                    .isEqualTo(
+                            names.stream().filter(name -> !name.equals(victim)).toList());
             lock.assertFree();
         }
     }
@@ -151,7 +158,10 @@ class LockTest {
     @MethodSource("locks")
     void checkedFailurePassesThroughAndReleases(Lock lock) {
         var failure = new IOException();
-        assertThatThrownBy(() -> lock.guard.around(() -> { throw failure; })).isSameAs(failure);
+        assertThatThrownBy(() -> lock.guard.around(() -> {
+                    throw failure;
+                }))
+                .isSameAs(failure);
         lock.assertFree();
     }
 
@@ -159,7 +169,11 @@ class LockTest {
     @MethodSource("locks")
     void failedReleaseDoesNotHideTheFailureOfTheBody(Lock lock) {
         var failure = new IOException();
-        assertThatThrownBy(() -> lock.guard.around(() -> { lock.unlock.run(); throw failure; })).isSameAs(failure);
+        assertThatThrownBy(() -> lock.guard.around(() -> {
+                    lock.unlock.run();
+                    throw failure;
+                }))
+                .isSameAs(failure);
         assertThat(failure.getSuppressed()).singleElement().isInstanceOf(IllegalStateException.class);
     }
 
@@ -167,14 +181,16 @@ class LockTest {
     @MethodSource("locks")
     void badInputIsRefusedAndChangesNothing(Lock lock) {
         assertThatIllegalStateException().isThrownBy(lock.unlock::run).withMessageContaining("or use with");
-        assertThatNullPointerException().isThrownBy(() -> lock.guard.around(null)).withMessageContaining("body");
+        assertThatNullPointerException()
+                .isThrownBy(() -> lock.guard.around(null))
+                .withMessageContaining("body");
         assertThat(lock.tryLock.getAsBoolean()).isTrue();
         assertThat(lock.tryLock.getAsBoolean()).isFalse();
     }
 
     @ParameterizedTest
     @MethodSource("locks")
-    void anotherCoroutineMayRelease(Lock lock) {
+    void anotherCoroutineMayRelease(Lock lock) throws IOException {
         runTest(() -> {
             lock.lock.run();
             launch(lock.unlock::run).join();

@@ -25,7 +25,9 @@ class MutexTest {
     private final Mutex mutex = new Mutex();
 
     private void assertCallerHolds() {
-        assertThatIllegalStateException().isThrownBy(mutex::lock).withMessageContainingAll("not reentrant", "Lock it once");
+        assertThatIllegalStateException()
+                .isThrownBy(mutex::lock)
+                .withMessageContainingAll("not reentrant", "Lock it once");
         assertThat(mutex.tryLock()).isFalse();
         assertThat(mutex.isLocked()).isTrue();
     }
@@ -68,10 +70,12 @@ class MutexTest {
     void holderIsTheSameOutOfAThreadBoundDispatcherAndItsNeighbourIsNot() {
         assumeTrue(Dispatchers.isTuned());
         try (var bound = Dispatchers.newSingleThread("bound")) {
-            runBlocking(() -> launch(bound, () -> mutex.withLock(() -> {
-                withContext(Dispatchers.IO, () -> withContext(bound, () -> assertCallerHolds()));
-                launch(Start.UNDISPATCHED, mutex::lock);
-            })));
+            runBlocking(() -> launch(
+                    bound,
+                    () -> mutex.withLock(() -> {
+                        withContext(Dispatchers.IO, () -> withContext(bound, () -> assertCallerHolds()));
+                        launch(Start.UNDISPATCHED, mutex::lock);
+                    })));
         }
         assertThat(mutex.isLocked()).isTrue();
     }
@@ -88,7 +92,8 @@ class MutexTest {
     void nextCoroutineOnTheSameThreadIsSomeoneElse() {
         runTest(() -> {
             launch(mutex::lock).join();
-            launch(() -> assertThat(withTimeoutOrNull(ofMillis(5), () -> mutex.withLock(() -> "locked"))).isNull());
+            launch(() -> assertThat(withTimeoutOrNull(ofMillis(5), () -> mutex.withLock(() -> "locked")))
+                    .isNull());
         });
     }
 }

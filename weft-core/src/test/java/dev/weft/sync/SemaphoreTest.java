@@ -50,7 +50,11 @@ class SemaphoreTest {
     @Test
     void badCountsAreRefusedByName() {
         assertThatIllegalArgumentException().isThrownBy(() -> new Semaphore(0)).withMessageStartingWith("permits");
-        assertThatIllegalArgumentException().isThrownBy(() -> new Semaphore(1, -1)).withMessageStartingWith("acquired");
-        assertThatIllegalArgumentException().isThrownBy(() -> new Semaphore(1, 2)).withMessageStartingWith("acquired");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new Semaphore(1, -1))
+                .withMessageStartingWith("acquired");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new Semaphore(1, 2))
+                .withMessageStartingWith("acquired");
     }
 }
