@@ -28,6 +28,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     // Guarded by the lock.
     private List<Consumer<? super @Nullable Throwable>> closeHandlers = List.of();
     private List<Job> producers = List.of();
+    private boolean cancelled;
 
     private volatile @Nullable Job lazyActor;
 
@@ -229,10 +230,11 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
 
     void cancel(String why) {
         lock();
-        List<Job> cancelled = producers;
+        cancelled = true;
+        List<Job> toCancel = producers;
         producers = List.of();
         unlock();
-        cancelled.forEach(Job::cancel); // first, so that they take the closing for their cancellation
+        toCancel.forEach(Job::cancel); // first, so that they take the closing for their cancellation
         shut(closed ? null : new CancellationException(why), true);
     }
 
@@ -302,11 +304,15 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     void addProducer(Job producer) {
         lock();
         try {
-            producers = producers.isEmpty() ? new ArrayList<>() : producers;
-            producers.add(producer);
+            if (!cancelled) {
+                producers = producers.isEmpty() ? new ArrayList<>() : producers;
+                producers.add(producer);
+                return;
+            }
         } finally {
             unlock();
         }
+        producer.cancel();
     }
 
     void startOnFirstUse(Job actor) {
