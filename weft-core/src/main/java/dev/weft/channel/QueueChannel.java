@@ -59,6 +59,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
                 unlock();
             }
             awaitIfQueued(send);
+            ensureNotDoomedIfClosed(send);
         } catch (Throwable notSent) {
             undelivered(element);
             throw notSent;
@@ -109,6 +110,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     /** Does what is left, outside the lock, of a receive that has its outcome. */
     T finishReceive(Transfer<T> receive) {
         wakePeer(receive);
+        ensureNotDoomedIfClosed(receive);
         if (receive.outcome == Outcome.CLOSED) {
             throw closing("The channel is closed and drained. To meet its end, iterate over it or use receiveCatching");
         }
@@ -187,9 +189,15 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
         Failures.guarded(() -> onUndelivered.accept(element));
     }
 
-    /** What to throw at a caller who met the end. If that came of a cancellation it shares, it is cancelled too. */
+    /** If the caller met the end, and that came of a cancellation it shares, it is cancelled too. */
+    void ensureNotDoomedIfClosed(Transfer<T> transfer) {
+        if (transfer.outcome == Outcome.CLOSED) {
+            Strand.ensureNotDoomed();
+        }
+    }
+
+    /** What to throw at a caller who met the end. */
     private RuntimeException closing(String message) {
-        Strand.ensureNotDoomed();
         return cause == null ? new ClosedChannelException(message) : Failures.unchecked(cause);
     }
 

@@ -86,6 +86,7 @@ public final class Select {
         QueueChannel<T> target = QueueChannel.of((Channel<T>) channel);
         notNull(handler, "handler");
         return new Clauses.OfChannel<T, R>(target, true, element, done -> {
+            target.ensureNotDoomedIfClosed(done); // first: a cancelled select leaves the element with its caller
             target.finishSend(done);
             return handler.call();
         });
