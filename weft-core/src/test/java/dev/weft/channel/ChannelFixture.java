@@ -23,18 +23,26 @@ abstract class ChannelFixture {
     static final boolean STRESS = Boolean.getBoolean("weft.stress");
 
     /** Runs a test at every capacity. */
-    @Retention(RetentionPolicy.RUNTIME) @ParameterizedTest @EnumSource(Kind.class)
+    @Retention(RetentionPolicy.RUNTIME)
+    @ParameterizedTest
+    @EnumSource(Kind.class)
     @interface EveryKind {}
 
     /** Runs a test at every capacity at which a sender can wait. */
-    @Retention(RetentionPolicy.RUNTIME) @ParameterizedTest @EnumSource(value = Kind.class, names = {"RENDEZVOUS", "ONE", "TWO", "SIXTY_FOUR"})
+    @Retention(RetentionPolicy.RUNTIME)
+    @ParameterizedTest
+    @EnumSource(
+            value = Kind.class,
+            names = {"RENDEZVOUS", "ONE", "TWO", "SIXTY_FOUR"})
     @interface BoundedKinds {}
 
     final List<Object> log = new CopyOnWriteArrayList<>();
     final List<Integer> undelivered = new CopyOnWriteArrayList<>();
     final RuntimeException boom = new UnsupportedOperationException("boom");
 
-    Channel<Integer> open(Kind kind) { return kind.create(undelivered::add); }
+    Channel<Integer> open(Kind kind) {
+        return kind.create(undelivered::add);
+    }
 
     /** A channel that holds 0, 1, 2 and so on: as many as fit, or 100. */
     Channel<Integer> filled(Kind kind) {
@@ -43,9 +51,13 @@ abstract class ChannelFixture {
         return channel;
     }
 
-    static List<Integer> contents(Kind kind) { return upTo(Math.min(kind.capacity, 100)); }
+    static List<Integer> contents(Kind kind) {
+        return upTo(Math.min(kind.capacity, 100));
+    }
 
-    static List<Integer> upTo(int end) { return IntStream.range(0, end).boxed().toList(); }
+    static List<Integer> upTo(int end) {
+        return IntStream.range(0, end).boxed().toList();
+    }
 
     /** Launches a coroutine, and lets it go as far as it can. */
     static Job started(Action<?> body) {
@@ -60,7 +72,11 @@ abstract class ChannelFixture {
         return elements;
     }
 
-    static void assertEmpty(ReceiveChannel<?> channel) { assertThat(channel.tryReceive()).isInstanceOf(ChannelResult.Empty.class); }
+    static void assertEmpty(ReceiveChannel<?> channel) {
+        assertThat(channel.tryReceive()).isInstanceOf(ChannelResult.Empty.class);
+    }
 
-    CoroutineExceptionHandler loggingHandler() { return CoroutineExceptionHandler.of((_, failure) -> log.add(failure)); }
+    CoroutineExceptionHandler loggingHandler() {
+        return CoroutineExceptionHandler.of((_, failure) -> log.add(failure));
+    }
 }

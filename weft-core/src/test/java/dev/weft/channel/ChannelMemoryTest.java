@@ -36,32 +36,55 @@ class ChannelMemoryTest extends ChannelFixture {
             for (int i = 0; i < SAMPLES * stride; i++) {
                 Object element = new Object();
                 use.accept(element);
-                if (i % stride == 0) { watched.add(new WeakReference<>(element)); }
+                if (i % stride == 0) {
+                    watched.add(new WeakReference<>(element));
+                }
             }
             System.gc();
-            assertThat(watched.stream().filter(reference -> !reference.refersTo(null)).count()).isLessThan(STRAGGLERS);
+            assertThat(watched.stream()
+                            .filter(reference -> !reference.refersTo(null))
+                            .count())
+                    .isLessThan(STRAGGLERS);
         });
         Reference.reachabilityFence(use);
     }
 
-    @Test void forgetsCancelledSenders() {
+    @Test
+    void forgetsCancelledSenders() {
         var channel = Channel.rendezvous();
-        assertForgotten(element -> launch(Start.UNDISPATCHED, () -> channel.send(element)).cancelAndJoin());
+        assertForgotten(element ->
+                launch(Start.UNDISPATCHED, () -> channel.send(element)).cancelAndJoin());
     }
 
-    @Test void forgetsReceivedElements() {
+    @Test
+    void forgetsReceivedElements() {
         var channel = Channel.buffered(SAMPLES);
-        assertForgotten(element -> { channel.send(element); channel.receive(); });
+        assertForgotten(element -> {
+            channel.send(element);
+            channel.receive();
+        });
     }
 
-    @ParameterizedTest @ValueSource(booleans = {false, true})
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
     void forgetsClausesThatLost(boolean cancelled) {
         var idle = Channel.rendezvous();
         var never = CompletableDeferred.create();
         assertForgotten(element -> {
             var winner = Channel.rendezvous();
-            Job selector = launch(Start.UNDISPATCHED, () -> select(onSend(idle, element, () -> 0), onReceive(idle, _ -> 0), onJoin(never, () -> 0), onTimeout(Duration.ofDays(1), () -> 0), onReceive(winner, _ -> 0)));
-            if (cancelled) { selector.cancel(); } else { winner.send(1); }
+            Job selector = launch(
+                    Start.UNDISPATCHED,
+                    () -> select(
+                            onSend(idle, element, () -> 0),
+                            onReceive(idle, _ -> 0),
+                            onJoin(never, () -> 0),
+                            onTimeout(Duration.ofDays(1), () -> 0),
+                            onReceive(winner, _ -> 0)));
+            if (cancelled) {
+                selector.cancel();
+            } else {
+                winner.send(1);
+            }
             selector.join();
         });
     }

@@ -32,12 +32,18 @@ class ChannelStressTest extends ChannelFixture {
     private static final Duration LENGTH = STRESS ? ofSeconds(20) : ofMillis(400);
     private static final Duration STUCK = ofSeconds(20);
 
-    private static int random(int bound) { return ThreadLocalRandom.current().nextInt(bound); }
+    private static int random(int bound) {
+        return ThreadLocalRandom.current().nextInt(bound);
+    }
 
     private static void repeat(Action<?> round) {
         long end = System.nanoTime() + LENGTH.toNanos();
         do {
-            runBlocking(() -> { withTimeout(STUCK, () -> { launch(Dispatchers.DEFAULT, round); }); });
+            runBlocking(() -> {
+                withTimeout(STUCK, () -> {
+                    launch(Dispatchers.DEFAULT, round);
+                });
+            });
         } while (System.nanoTime() - end < 0);
     }
 
@@ -55,14 +61,22 @@ class ChannelStressTest extends ChannelFixture {
             right = kind.create(settled::add);
         }
 
-        Channel<Integer> either() { return random(2) == 0 ? left : right; }
+        Channel<Integer> either() {
+            return random(2) == 0 ? left : right;
+        }
 
-        boolean isBusy() { return made.get() < ELEMENTS; }
+        boolean isBusy() {
+            return made.get() < ELEMENTS;
+        }
 
         void send() {
             int element = made.getAndIncrement();
             switch (random(4)) {
-                case 0 -> { if (!either().trySend(element)) { settled.add(element); } }
+                case 0 -> {
+                    if (!either().trySend(element)) {
+                        settled.add(element);
+                    }
+                }
                 case 1 -> offerInSelect(element);
                 default -> either().send(element);
             }
@@ -70,7 +84,9 @@ class ChannelStressTest extends ChannelFixture {
 
         private void offerInSelect(int element) {
             try {
-                selectUnbiased(onSend(left, element, () -> true), onSend(right, element, () -> true),
+                selectUnbiased(
+                        onSend(left, element, () -> true),
+                        onSend(right, element, () -> true),
                         onReceiveCatching(either(), result -> settle(result) && settled.add(element)),
                         onTimeout(Duration.ofNanos(random(50_000)), () -> settled.add(element)));
             } catch (CancelledError noClauseWasChosen) {
@@ -89,37 +105,48 @@ class ChannelStressTest extends ChannelFixture {
         }
 
         private boolean settle(ChannelResult<Integer> result) {
-            if (result instanceof ChannelResult.Value<Integer>(var element)) { settled.add(element); }
+            if (result instanceof ChannelResult.Value<Integer>(var element)) {
+                settled.add(element);
+            }
             return true;
         }
 
         /** Repeats the step until it meets the end of a channel. */
         void work(Runnable step) {
             try {
-                while (isBusy() && !(left.isClosedForSend() && right.isClosedForSend())) { step.run(); }
+                while (isBusy() && !(left.isClosedForSend() && right.isClosedForSend())) {
+                    step.run();
+                }
             } catch (ClosedChannelException | CancellationException ended) {
                 assertThat(left.isClosedForSend() || right.isClosedForSend()).isTrue();
             }
         }
 
-        Job startWorker(int slot) { return launch(() -> work(slot % 2 == 0 ? this::send : this::receive)); }
+        Job startWorker(int slot) {
+            return launch(() -> work(slot % 2 == 0 ? this::send : this::receive));
+        }
 
         void assertEachSettledOnce() {
             int[] times = new int[made.get()];
             settled.forEach(element -> times[element]++);
-            assertThat(IntStream.range(0, times.length).filter(element -> times[element] != 1).mapToObj(element -> element + " settled " + times[element] + " times")).isEmpty();
+            assertThat(IntStream.range(0, times.length)
+                            .filter(element -> times[element] != 1)
+                            .mapToObj(element -> element + " settled " + times[element] + " times"))
+                    .isEmpty();
         }
     }
 
-    @EveryKind void eachElementIsSettledOnceUnderRandomCancellationAndClosing(Kind kind) {
+    @EveryKind
+    void eachElementIsSettledOnceUnderRandomCancellationAndClosing(Kind kind) {
         repeat(() -> {
             var traffic = new Traffic(kind);
             coroutineScope(() -> {
-                Job[] workers = IntStream.range(0, 8).mapToObj(traffic::startWorker).toArray(Job[]::new);
+                Job[] workers =
+                        IntStream.range(0, 8).mapToObj(traffic::startWorker).toArray(Job[]::new);
                 int closeAt = random(Traffic.ELEMENTS);
                 while (traffic.made.get() < closeAt) {
                     int slot = random(workers.length);
-                    workers[slot].cancel();
+                    workers[slot].cancelAndJoin();
                     workers[slot] = traffic.startWorker(slot);
                     yieldNow();
                 }
@@ -131,20 +158,27 @@ class ChannelStressTest extends ChannelFixture {
         });
     }
 
-    @BoundedKinds void interruptedThreadsLoseNothing(Kind kind) {
+    @BoundedKinds
+    void interruptedThreadsLoseNothing(Kind kind) {
         repeat(() -> {
             Queue<Integer> settled = new ConcurrentLinkedQueue<>();
             Channel<Integer> channel = kind.create(settled::add);
             Runnable sender = () -> {
                 for (int element : upTo(300)) {
-                    try { channel.send(element); } catch (CancellationException _) { Thread.interrupted(); }
+                    try {
+                        channel.send(element);
+                    } catch (CancellationException _) {
+                        Thread.interrupted();
+                    }
                 }
                 channel.close();
             };
             Thread thread = (random(2) == 0 ? Thread.ofPlatform().daemon() : Thread.ofVirtual()).start(sender);
             for (int element : channel) {
                 settled.add(element);
-                if (random(3) == 0) { thread.interrupt(); }
+                if (random(3) == 0) {
+                    thread.interrupt();
+                }
             }
             thread.join();
             assertThat(settled.stream().sorted().toList()).isEqualTo(upTo(300));
@@ -152,15 +186,19 @@ class ChannelStressTest extends ChannelFixture {
     }
 
     /** With no cancellation or timeout to free it, a wait that misses its wake-up stays stuck. */
-    @BoundedKinds void selectsOnBothSidesMissNoWakeUp(Kind kind) {
+    @BoundedKinds
+    void selectsOnBothSidesMissNoWakeUp(Kind kind) {
         repeat(() -> {
             var left = open(kind);
             var right = open(kind);
             Queue<Integer> received = new ConcurrentLinkedQueue<>();
             coroutineScope(() -> {
                 for (int pair : upTo(4)) {
-                    launch(() -> upTo(250).stream().map(n -> n * 4 + pair).forEach(n -> selectUnbiased(onSend(left, n, () -> 0), onSend(right, n, () -> 0))));
-                    launch(() -> upTo(250).forEach(_ -> select(onReceive(right, received::add), onReceive(left, received::add))));
+                    launch(() -> upTo(250).stream()
+                            .map(n -> n * 4 + pair)
+                            .forEach(n -> selectUnbiased(onSend(left, n, () -> 0), onSend(right, n, () -> 0))));
+                    launch(() -> upTo(250)
+                            .forEach(_ -> select(onReceive(right, received::add), onReceive(left, received::add))));
                 }
             });
             assertThat(received.stream().sorted().toList()).isEqualTo(upTo(1000));

@@ -27,7 +27,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ChannelTest extends ChannelFixture {
-    @EveryKind void holdsItsCapacityInOrder(Kind kind) {
+    @EveryKind
+    void holdsItsCapacityInOrder(Kind kind) {
         var channel = filled(kind);
         channel.close();
         assertThat(channel.isClosedForSend()).isTrue();
@@ -37,15 +38,19 @@ class ChannelTest extends ChannelFixture {
         assertThat(undelivered).isEmpty();
     }
 
-    @EveryKind void trySendToAFullChannelFailsOnlyWhereSendWouldWait(Kind kind) {
+    @EveryKind
+    void trySendToAFullChannelFailsOnlyWhereSendWouldWait(Kind kind) {
         assertThat(filled(kind).trySend(-1)).isEqualTo(!kind.sendersWait());
         assertThat(undelivered).hasSize(kind.drops() ? 1 : 0);
     }
 
-    @EveryKind void servesReceiversInOrderOfArrivalAndSkipsCancelledOnes(Kind kind) {
+    @EveryKind
+    void servesReceiversInOrderOfArrivalAndSkipsCancelledOnes(Kind kind) {
         runTest(() -> {
             var channel = open(kind);
-            List<Job> receivers = upTo(4).stream().map(id -> started(() -> log.add(id + " got " + channel.receive()))).toList();
+            List<Job> receivers = upTo(4).stream()
+                    .map(id -> started(() -> log.add(id + " got " + channel.receive())))
+                    .toList();
             receivers.get(1).cancel();
             channel.send(7);
             assertThat(channel.trySend(null)).isTrue();
@@ -55,7 +60,8 @@ class ChannelTest extends ChannelFixture {
         assertThat(undelivered).isEmpty();
     }
 
-    @BoundedKinds void servesSendersInOrderOfArrivalEvenAfterClosing(Kind kind) {
+    @BoundedKinds
+    void servesSendersInOrderOfArrivalEvenAfterClosing(Kind kind) {
         runTest(() -> {
             var channel = filled(kind);
             started(() -> channel.send(kind.capacity));
@@ -69,10 +75,14 @@ class ChannelTest extends ChannelFixture {
         assertThat(undelivered).containsExactly(-1);
     }
 
-    @BoundedKinds void sendThatWasTakenReturnsThoughCancelledSince(Kind kind) {
+    @BoundedKinds
+    void sendThatWasTakenReturnsThoughCancelledSince(Kind kind) {
         runTest(() -> {
             var channel = filled(kind);
-            Job sender = started(() -> { channel.send(kind.capacity); log.add("sent"); });
+            Job sender = started(() -> {
+                channel.send(kind.capacity);
+                log.add("sent");
+            });
             assertThat(channel.tryReceive()).isEqualTo(new ChannelResult.Value<>(0));
             sender.cancel();
         });
@@ -80,7 +90,8 @@ class ChannelTest extends ChannelFixture {
         assertThat(undelivered).isEmpty();
     }
 
-    @EveryKind void receiveThatTookAnElementReturnsItThoughCancelledSince(Kind kind) {
+    @EveryKind
+    void receiveThatTookAnElementReturnsItThoughCancelledSince(Kind kind) {
         runTest(() -> {
             var channel = open(kind);
             Job receiver = started(() -> log.add(channel.receiveCatching()));
@@ -90,7 +101,8 @@ class ChannelTest extends ChannelFixture {
         assertThat(log).containsExactly(new ChannelResult.Value<>(1));
     }
 
-    @EveryKind void cancelledCoroutineNeitherSendsNorReceives(Kind kind) {
+    @EveryKind
+    void cancelledCoroutineNeitherSendsNorReceives(Kind kind) {
         var channel = filled(kind);
         runTest(() -> launch(() -> {
             currentJob().cancel();
@@ -115,7 +127,8 @@ class ChannelTest extends ChannelFixture {
         assertThat(undelivered).containsExactly(dropped);
     }
 
-    @Test void conflatedAndDroppingWithNoCapacityKeepTheLatest() {
+    @Test
+    void conflatedAndDroppingWithNoCapacityKeepTheLatest() {
         for (var channel : List.of(Channel.<Integer>conflated(), Channel.<Integer>buffered(0, Overflow.DROP_OLDEST))) {
             upTo(4).forEach(channel::send);
             assertThat(channel.receive()).isEqualTo(3);
@@ -123,19 +136,27 @@ class ChannelTest extends ChannelFixture {
         }
     }
 
-    @EveryKind void closedChannelRefusesClearly(Kind kind) {
+    @EveryKind
+    void closedChannelRefusesClearly(Kind kind) {
         var channel = open(kind);
         assertThat(channel.close()).isTrue();
         assertThat(channel.close(boom)).isFalse();
         assertThat(channel.trySend(1)).isFalse();
-        assertThatThrownBy(() -> channel.send(2)).isInstanceOf(ClosedChannelException.class).hasMessageContaining("nothing more can be sent");
-        assertThatThrownBy(channel::receive).isInstanceOf(ClosedChannelException.class).hasMessageContaining("drained");
+        assertThatThrownBy(() -> channel.send(2))
+                .isInstanceOf(ClosedChannelException.class)
+                .hasMessageContaining("nothing more can be sent");
+        assertThatThrownBy(channel::receive)
+                .isInstanceOf(ClosedChannelException.class)
+                .hasMessageContaining("drained");
         assertThatThrownBy(channel.iterator()::next).isInstanceOf(NoSuchElementException.class);
-        assertThat(channel.tryReceive()).isEqualTo(channel.receiveCatching()).isEqualTo(new ChannelResult.Closed<>(null));
+        assertThat(channel.tryReceive())
+                .isEqualTo(channel.receiveCatching())
+                .isEqualTo(new ChannelResult.Closed<>(null));
         assertThat(undelivered).containsExactly(2);
     }
 
-    @EveryKind void causeReachesSendersAtOnceAndReceiversAfterTheElements(Kind kind) {
+    @EveryKind
+    void causeReachesSendersAtOnceAndReceiversAfterTheElements(Kind kind) {
         var channel = filled(kind);
         channel.close(boom);
         assertThatThrownBy(() -> channel.send(-1)).isSameAs(boom);
@@ -144,17 +165,20 @@ class ChannelTest extends ChannelFixture {
         assertThat(channel.receiveCatching()).isEqualTo(new ChannelResult.Closed<>(boom));
     }
 
-    @EveryKind void closingWakesEveryReceiverAndWrapsACheckedCause(Kind kind) {
+    @EveryKind
+    void closingWakesEveryReceiverAndWrapsACheckedCause(Kind kind) {
         var cause = new IOException("disk");
         runTest(() -> {
             var channel = open(kind);
-            upTo(3).forEach(_ -> started(() -> log.add(catchThrowableOfType(CompletionException.class, channel::receive).getCause())));
+            upTo(3).forEach(_ -> started(() -> log.add(catchThrowableOfType(CompletionException.class, channel::receive)
+                    .getCause())));
             channel.close(cause);
         });
         assertThat(log).containsExactly(cause, cause, cause);
     }
 
-    @EveryKind void cancellingReportsAllItHeldOnce(Kind kind) {
+    @EveryKind
+    void cancellingReportsAllItHeldOnce(Kind kind) {
         var channel = filled(kind);
         channel.cancel();
         channel.cancel();
@@ -163,7 +187,8 @@ class ChannelTest extends ChannelFixture {
         assertThatThrownBy(channel::receive).isInstanceOf(CancellationException.class);
     }
 
-    @BoundedKinds void cancellingFailsWaitingSenders(Kind kind) {
+    @BoundedKinds
+    void cancellingFailsWaitingSenders(Kind kind) {
         runTest(() -> {
             var channel = filled(kind);
             started(() -> log.add(catchThrowable(() -> channel.send(kind.capacity))));
@@ -173,10 +198,13 @@ class ChannelTest extends ChannelFixture {
         assertThat(undelivered).isEqualTo(upTo(kind.capacity + 1));
     }
 
-    @EveryKind void closeHandlersRunOnceEachEvenIfOneThrows(Kind kind) {
+    @EveryKind
+    void closeHandlersRunOnceEachEvenIfOneThrows(Kind kind) {
         var cause = new IOException("disk");
         var channel = open(kind);
-        channel.invokeOnClose(_ -> { throw boom; });
+        channel.invokeOnClose(_ -> {
+            throw boom;
+        });
         channel.invokeOnClose(log::add);
         runTest(() -> launch(loggingHandler(), () -> channel.close(cause)));
         channel.cancel();
@@ -184,43 +212,59 @@ class ChannelTest extends ChannelFixture {
         assertThat(log).containsExactly(boom, cause, "late disk");
     }
 
-    @Test void throwingCallbackStillSeesEveryElement() {
-        Channel<Integer> channel = Channel.unlimited(element -> { log.add(element); throw boom; });
+    @Test
+    void throwingCallbackStillSeesEveryElement() {
+        Channel<Integer> channel = Channel.unlimited(element -> {
+            log.add(element);
+            throw boom;
+        });
         upTo(2).forEach(channel::send);
         runTest(() -> launch(loggingHandler(), channel::cancel));
         assertThat(log).containsExactly(0, boom, 1, boom);
     }
 
-    @Test void askingHasNextTwiceTakesOneElement() {
+    @Test
+    void askingHasNextTwiceTakesOneElement() {
         var channel = filled(Kind.TWO);
         var elements = channel.iterator();
         assertThat(List.of(elements.hasNext(), elements.hasNext())).containsOnly(true);
         assertThat(List.of(channel.receive(), elements.next())).containsExactly(1, 0);
     }
 
-    @Test void consumeEachCancelsTheChannelIfItEndsEarly() {
+    @Test
+    void consumeEachCancelsTheChannelIfItEndsEarly() {
         var channel = filled(Kind.TWO);
-        assertThatThrownBy(() -> channel.consumeEach(_ -> { throw boom; })).isSameAs(boom);
+        assertThatThrownBy(() -> channel.consumeEach(_ -> {
+                    throw boom;
+                }))
+                .isSameAs(boom);
         assertThat(undelivered).containsExactly(1);
     }
 
-    @Test void badArgumentsAreNamed() {
-        assertThatIllegalArgumentException().isThrownBy(() -> Channel.buffered(-1)).withMessageContainingAll("capacity", "-1");
+    @Test
+    void badArgumentsAreNamed() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Channel.buffered(-1))
+                .withMessageContainingAll("capacity", "-1");
         assertThatThrownBy(() -> Channel.buffered(1, null)).hasMessageContaining("overflow");
         assertThatThrownBy(() -> Channel.rendezvous(null)).hasMessageContaining("onUndelivered");
         assertThatThrownBy(() -> open(Kind.ONE).invokeOnClose(null)).hasMessageContaining("handler");
     }
 
-    @Test void dumpSaysWhatEachWaitsFor() {
+    @Test
+    void dumpSaysWhatEachWaitsFor() {
         runTest(() -> {
             var empty = open(Kind.RENDEZVOUS);
             var full = filled(Kind.TWO);
             Job receiver = started(empty::receive);
             Job sender = started(() -> full.send(9));
-            Job selector = started(() -> select(onReceive(empty, _ -> 0), onJoin(sender, () -> 1), onTimeout(ofSeconds(5), () -> 2)));
-            assertThat(CoroutineDump.of(receiver).toString()).contains("waiting for an element of " + empty, "rendezvous");
+            Job selector = started(
+                    () -> select(onReceive(empty, _ -> 0), onJoin(sender, () -> 1), onTimeout(ofSeconds(5), () -> 2)));
+            assertThat(CoroutineDump.of(receiver).toString())
+                    .contains("waiting for an element of " + empty, "rendezvous");
             assertThat(CoroutineDump.of(sender).toString()).contains("waiting for room in " + full, "capacity 2");
-            assertThat(CoroutineDump.of(selector).toString()).contains("a select: an element of " + empty, "to complete", "a timeout of 5");
+            assertThat(CoroutineDump.of(selector).toString())
+                    .contains("a select: an element of " + empty, "to complete", "a timeout of 5");
             List.of(selector, sender, receiver).forEach(Job::cancel);
         });
     }

@@ -1,15 +1,23 @@
 package dev.weft.channel;
 
-
 import java.util.function.Consumer;
 
 /** The capacities that every channel test runs at. */
 enum Kind {
-    RENDEZVOUS(0), ONE(1), TWO(2), SIXTY_FOUR(64), UNLIMITED(Integer.MAX_VALUE), CONFLATED(1), DROP_OLDEST(2), DROP_LATEST(2);
+    RENDEZVOUS(0),
+    ONE(1),
+    TWO(2),
+    SIXTY_FOUR(64),
+    UNLIMITED(Integer.MAX_VALUE),
+    CONFLATED(1),
+    DROP_OLDEST(2),
+    DROP_LATEST(2);
 
     final int capacity;
 
-    Kind(int capacity) { this.capacity = capacity; }
+    Kind(int capacity) {
+        this.capacity = capacity;
+    }
 
     <T> Channel<T> create(Consumer<? super T> onUndelivered) {
         return switch (this) {
@@ -22,7 +30,11 @@ enum Kind {
         };
     }
 
-    boolean drops() { return this == CONFLATED || this == DROP_OLDEST || this == DROP_LATEST; }
+    boolean drops() {
+        return this == CONFLATED || this == DROP_OLDEST || this == DROP_LATEST;
+    }
 
-    boolean sendersWait() { return !drops() && this != UNLIMITED; }
+    boolean sendersWait() {
+        return !drops() && this != UNLIMITED;
+    }
 }

@@ -11,9 +11,11 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 
 class PlainThreadTest extends ChannelFixture {
-    private static final List<Thread.Builder> BUILDERS = List.of(Thread.ofPlatform().daemon(), Thread.ofVirtual());
+    private static final List<Thread.Builder> BUILDERS =
+            List.of(Thread.ofPlatform().daemon(), Thread.ofVirtual());
 
-    @EveryKind void threadsExchangeElementsWithACoroutine(Kind kind) throws InterruptedException {
+    @EveryKind
+    void threadsExchangeElementsWithACoroutine(Kind kind) throws InterruptedException {
         for (var builder : BUILDERS) {
             var requests = open(kind);
             var replies = open(kind);
@@ -29,10 +31,12 @@ class PlainThreadTest extends ChannelFixture {
         }
     }
 
-    @BoundedKinds void interruptEndsAWaitWithNoEffectAndStaysSet(Kind kind) throws InterruptedException {
+    @BoundedKinds
+    void interruptEndsAWaitWithNoEffectAndStaysSet(Kind kind) throws InterruptedException {
         var empty = open(kind);
         var full = filled(kind);
-        List<Runnable> waits = List.of(empty::receive, () -> full.send(-1), () -> select(onReceive(empty, n -> n), onSend(full, -2, () -> 0)));
+        List<Runnable> waits = List.of(
+                empty::receive, () -> full.send(-1), () -> select(onReceive(empty, n -> n), onSend(full, -2, () -> 0)));
         for (var builder : BUILDERS) {
             for (Runnable wait : waits) {
                 log.clear();
@@ -40,7 +44,9 @@ class PlainThreadTest extends ChannelFixture {
                     log.add(catchThrowable(wait::run) instanceof CancellationException);
                     log.add(Thread.currentThread().isInterrupted());
                 });
-                while (thread.isAlive() && thread.getState() != Thread.State.WAITING) { Thread.yield(); }
+                while (thread.isAlive() && thread.getState() != Thread.State.WAITING) {
+                    Thread.yield();
+                }
                 thread.interrupt();
                 thread.join();
                 assertThat(log).containsExactly(true, true);

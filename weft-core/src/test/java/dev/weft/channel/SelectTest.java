@@ -35,19 +35,22 @@ import java.util.concurrent.CompletionException;
 import org.junit.jupiter.api.Test;
 
 class SelectTest extends ChannelFixture {
-    @EveryKind void firstReadyClauseWinsAndTheOthersHaveNoEffect(Kind kind) {
+    @EveryKind
+    void firstReadyClauseWinsAndTheOthersHaveNoEffect(Kind kind) {
         runTest(() -> {
             var first = open(kind);
             var second = open(kind);
             started(() -> second.send(2));
             started(() -> first.send(1));
-            List<Clause<Integer>> clauses = List.of(onDefault(() -> -1), onReceive(first, n -> n), onReceive(second, n -> n));
+            List<Clause<Integer>> clauses =
+                    List.of(onDefault(() -> -1), onReceive(first, n -> n), onReceive(second, n -> n));
             upTo(3).forEach(_ -> log.add(select(clauses)));
         });
         assertThat(log).containsExactly(1, 2, -1);
     }
 
-    @EveryKind void waitingSelectTakesOneElementThoughCancelledSince(Kind kind) {
+    @EveryKind
+    void waitingSelectTakesOneElementThoughCancelledSince(Kind kind) {
         runTest(() -> {
             var first = open(kind);
             var second = open(kind);
@@ -60,11 +63,13 @@ class SelectTest extends ChannelFixture {
         assertThat(log).containsExactly(2, 1);
     }
 
-    @BoundedKinds void onlyTheChosenSendTakesEffect(Kind kind) {
+    @BoundedKinds
+    void onlyTheChosenSendTakesEffect(Kind kind) {
         runTest(() -> {
             var first = filled(kind);
             var second = filled(kind);
-            started(() -> select(onSend(first, -1, () -> log.add("first")), onSend(second, kind.capacity, () -> log.add("second"))));
+            started(() -> select(
+                    onSend(first, -1, () -> log.add("first")), onSend(second, kind.capacity, () -> log.add("second"))));
             started(() -> select(onSend(first, -2, () -> log.add("cancelled")))).cancel();
             first.close();
             second.close();
@@ -75,15 +80,21 @@ class SelectTest extends ChannelFixture {
         assertThat(undelivered).isEmpty();
     }
 
-    @Test void sendClauseReportsWhatOverflowDrops() {
-        assertThat(Select.<String>select(onSend(filled(Kind.CONFLATED), 1, () -> "sent"))).isEqualTo("sent");
+    @Test
+    void sendClauseReportsWhatOverflowDrops() {
+        assertThat(Select.<String>select(onSend(filled(Kind.CONFLATED), 1, () -> "sent")))
+                .isEqualTo("sent");
         assertThat(undelivered).containsExactly(0);
     }
 
-    @Test void neverPairsWithItself() {
+    @Test
+    void neverPairsWithItself() {
         runTest(() -> {
             var channel = open(Kind.RENDEZVOUS);
-            Action<RuntimeException> both = () -> log.add(select(onSend(channel, 1, () -> "sent"), onReceive(channel, n -> "got " + n), onTimeout(ofSeconds(1), () -> "alone")));
+            Action<RuntimeException> both = () -> log.add(select(
+                    onSend(channel, 1, () -> "sent"),
+                    onReceive(channel, n -> "got " + n),
+                    onTimeout(ofSeconds(1), () -> "alone")));
             both.run();
             assertEmpty(channel);
             assertThat(channel.trySend(2)).isFalse();
@@ -93,21 +104,27 @@ class SelectTest extends ChannelFixture {
         assertThat(log).containsExactly("alone", "sent", "got 1");
     }
 
-    @EveryKind void closingEndsAWaitingSelect(Kind kind) {
+    @EveryKind
+    void closingEndsAWaitingSelect(Kind kind) {
         runTest(() -> {
             var channel = open(kind);
             started(() -> select(onReceiveCatching(channel, log::add)));
             started(() -> log.add(catchThrowable(() -> select(onReceive(channel, log::add)))));
             channel.close(boom);
-            assertThatThrownBy(() -> select(onSend(channel, 1, () -> 0), onDefault(() -> 1))).isSameAs(boom);
+            assertThatThrownBy(() -> select(onSend(channel, 1, () -> 0), onDefault(() -> 1)))
+                    .isSameAs(boom);
         });
         assertThat(log).containsExactly(new ChannelResult.Closed<>(boom), boom);
         assertThat(undelivered).containsExactly(1);
     }
 
-    @Test void shortestTimeoutWinsAndZeroIsReadyAtOnce() {
+    @Test
+    void shortestTimeoutWinsAndZeroIsReadyAtOnce() {
         runTest(() -> {
-            log.add(select(onTimeout(ofSeconds(2), () -> "long"), onTimeout(ofSeconds(1), () -> "short"), onTimeout(ofSeconds(1), () -> "tie")));
+            log.add(select(
+                    onTimeout(ofSeconds(2), () -> "long"),
+                    onTimeout(ofSeconds(1), () -> "short"),
+                    onTimeout(ofSeconds(1), () -> "tie")));
             log.add(select(onDefault(() -> "default"), onTimeout(ofSeconds(-1), () -> "at once")));
             advanceUntilIdle();
             assertThat(currentTime()).isEqualTo(ofSeconds(1));
@@ -115,17 +132,22 @@ class SelectTest extends ChannelFixture {
         assertThat(log).containsExactly("short", "at once");
     }
 
-    @Test void jobClausesStartLazyJobsAndLeaveTheLosersRunning() {
+    @Test
+    void jobClausesStartLazyJobsAndLeaveTheLosersRunning() {
         runTest(() -> {
             Job slow = launch(Start.LAZY, () -> delay(2000));
-            var quick = async(Start.LAZY, () -> { delay(1000); return 7; });
+            var quick = async(Start.LAZY, () -> {
+                delay(1000);
+                return 7;
+            });
             select(onJoin(slow, () -> log.add("slow")), onAwait(quick, log::add));
             assertThat(slow.isActive()).isTrue();
         });
         assertThat(log).containsExactly(7);
     }
 
-    @Test void awaitThrowsAFailureThatJoinIgnores() {
+    @Test
+    void awaitThrowsAFailureThatJoinIgnores() {
         runTest(() -> {
             var failed = CompletableDeferred.<Integer>create();
             failed.completeExceptionally(boom);
@@ -134,28 +156,54 @@ class SelectTest extends ChannelFixture {
         });
     }
 
-    @Test void unbiasedChoiceIsEvenAndRepeatsInATest() {
+    @Test
+    void unbiasedChoiceIsEvenAndRepeatsInATest() {
         List<List<Integer>> runs = new ArrayList<>();
-        List<Clause<Integer>> clauses = List.of(onTimeout(Duration.ZERO, () -> 0), onTimeout(Duration.ZERO, () -> 1), onDefault(() -> 2));
-        upTo(2).forEach(_ -> runTest(() -> runs.add(upTo(1000).stream().map(_ -> Select.<Integer>selectUnbiased(clauses)).toList())));
+        List<Clause<Integer>> clauses =
+                List.of(onTimeout(Duration.ZERO, () -> 0), onTimeout(Duration.ZERO, () -> 1), onDefault(() -> 2));
+        upTo(2).forEach(_ -> runTest(() -> runs.add(upTo(1000).stream()
+                .map(_ -> Select.<Integer>selectUnbiased(clauses))
+                .toList())));
         assertThat(runs.getFirst()).isEqualTo(runs.getLast()).containsOnly(0, 1);
         assertThat(Collections.frequency(runs.getFirst(), 0)).isBetween(400, 600);
     }
 
-    @Test void handlerRunsInTheCallerAndItsCheckedExceptionIsWrapped() {
+    @Test
+    void handlerRunsInTheCallerAndItsCheckedExceptionIsWrapped() {
         var cause = new IOException("disk");
         Thread caller = Thread.currentThread();
-        assertThatThrownBy(() -> select(onTimeout(ofMillis(1), () -> { log.add(Thread.currentThread()); throw cause; }))).isInstanceOf(CompletionException.class).hasCause(cause);
+        assertThatThrownBy(() -> select(onTimeout(ofMillis(1), () -> {
+                    log.add(Thread.currentThread());
+                    throw cause;
+                })))
+                .isInstanceOf(CompletionException.class)
+                .hasCause(cause);
         assertThat(log).containsExactly(caller);
     }
 
-    @Test void badClausesAreRefusedBeforeAnyTakesEffect() {
+    @Test
+    void badClausesAreRefusedBeforeAnyTakesEffect() {
         var channel = filled(Kind.ONE);
         Clause<Integer> ready = onReceive(channel, n -> n);
         assertThatIllegalArgumentException().isThrownBy(() -> select()).withMessageContaining("at least one clause");
-        assertThatIllegalArgumentException().isThrownBy(() -> selectUnbiased(List.<Clause<Integer>>of())).withMessageContaining("at least one clause");
-        assertThatIllegalArgumentException().isThrownBy(() -> select(ready, onDefault(() -> 1), onDefault(() -> 2))).withMessageContaining("onDefault");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> selectUnbiased(List.<Clause<Integer>>of()))
+                .withMessageContaining("at least one clause");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> select(ready, onDefault(() -> 1), onDefault(() -> 2)))
+                .withMessageContaining("onDefault");
         assertThatThrownBy(() -> select(ready, null)).hasMessageContaining("clauses");
         assertThat(channel.receive()).isZero();
+    }
+
+    @BoundedKinds
+    void selectThatIsCancelledAlongWithItsChannelKeepsItsElement(Kind kind) {
+        runTest(() -> {
+            var channel = filled(kind);
+            Job selector = started(() -> select(onSend(channel, -1, () -> 0)));
+            channel.cancel();
+            selector.cancel();
+        });
+        assertThat(undelivered).isEqualTo(contents(kind));
     }
 }
