@@ -40,13 +40,16 @@ class ChannelMemoryTest extends ChannelFixture {
                     watched.add(new WeakReference<>(element));
                 }
             }
-            System.gc();
+            try {
+                System.gc();
+            } finally {
+                Reference.reachabilityFence(use);
+            }
             assertThat(watched.stream()
                             .filter(reference -> !reference.refersTo(null))
                             .count())
                     .isLessThan(STRAGGLERS);
         });
-        Reference.reachabilityFence(use);
     }
 
     @Test

@@ -45,7 +45,7 @@ class PlainThreadTest extends ChannelFixture {
                     log.add(Thread.currentThread().isInterrupted());
                 });
                 while (thread.isAlive() && thread.getState() != Thread.State.WAITING) {
-                    Thread.yield();
+                    Thread.onSpinWait();
                 }
                 thread.interrupt();
                 thread.join();
