@@ -24,6 +24,9 @@ class LockStressTest {
     private static final long NANOS = Boolean.getBoolean("weft.stress") ? 20_000_000_000L : 300_000_000L;
     private static final int CONTENDERS = 8;
 
+    /** On a cold JVM the first round alone can use up the time. */
+    private static final int MIN_ROUNDS = 100;
+
     /** The permits that are in use by the contenders' own count. */
     private final AtomicInteger inUse = new AtomicInteger();
 
@@ -43,7 +46,7 @@ class LockStressTest {
     private void race(Runnable attempt, Runnable audit) {
         var random = new Random(1);
         long start = System.nanoTime();
-        while (System.nanoTime() - start < NANOS || granted.sum() == 0) {
+        for (int round = 0; round < MIN_ROUNDS || System.nanoTime() - start < NANOS; round++) {
             coroutineScope(() -> {
                 List<Job> jobs = new ArrayList<>();
                 for (int i = 0; i < CONTENDERS; i++) {
@@ -56,6 +59,7 @@ class LockStressTest {
             });
             audit.run();
         }
+        assertThat(granted.sum()).isPositive();
     }
 
     private static void keepTrying(Runnable attempt) {
