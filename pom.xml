@@ -16,6 +16,7 @@
     <module>weft-bom</module>
     <module>weft-core</module>
     <module>weft-test</module>
+    <module>linearizability</module>
     <module>benchmarks</module>
     <module>examples</module>
   </modules>
