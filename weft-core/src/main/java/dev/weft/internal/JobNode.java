@@ -129,14 +129,14 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
     }
 
     public final void cancel(String reason) {
-        Propagation.cancel(this, reason);
+        Propagation.cancel(this, reason, 0);
     }
 
-    /** Cancels this job alone, and lists the children that must follow. Returns false if there was nothing to do. */
-    final boolean markCancelled(String reason, List<JobNode> children) {
+    /** Cancels this job alone, unless it has any of the flags, and lists the children that must follow if it did. */
+    final boolean markCancelled(String reason, int unless, List<JobNode> children) {
         lock();
         try {
-            if (is(CANCELLED | SEALED)) {
+            if (is(CANCELLED | SEALED | unless)) {
                 return false;
             }
             outcome = reason;

@@ -59,11 +59,8 @@ public abstract class ManualJob extends JobNode {
 
     public final boolean completeExceptionally(Throwable failure) {
         if (Arguments.notNull(failure, "failure") instanceof CancelledError) {
-            boolean open = !is(BODY_DONE); // passed on from a completion handler, most likely
-            if (open) {
-                cancel();
-            }
-            return open;
+            // Passed on from a completion handler, most likely.
+            return Propagation.cancel(this, "it was cancelled", BODY_DONE);
         }
         return Propagation.fail(this, Failures.original(failure), BODY_DONE);
     }

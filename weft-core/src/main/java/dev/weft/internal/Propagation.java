@@ -13,17 +13,20 @@ import org.jspecify.annotations.Nullable;
 final class Propagation {
     private Propagation() {}
 
-    /** Marks the whole subtree before waking any of it, then wakes children before parents, oldest first. */
-    static void cancel(JobNode root, String reason) {
+    /**
+     * Marks the whole subtree before waking any of it, then wakes children before parents, oldest first. Returns false,
+     * and does nothing, if it is too late to cancel the root or the root has any of the given flags.
+     */
+    static boolean cancel(JobNode root, String reason, int unless) {
         if (root.is(JobNode.CANCELLED | JobNode.SEALED)) {
-            return;
+            return false;
         }
         List<JobNode> marked = new ArrayList<>();
         List<JobNode> pending = new ArrayList<>();
         pending.add(root);
         while (!pending.isEmpty()) {
             JobNode job = pending.removeLast();
-            if (job.markCancelled(reason, pending)) {
+            if (job.markCancelled(reason, marked.isEmpty() ? unless : 0, pending)) {
                 marked.add(job);
                 VarHandle.fullFence(); // the mark must be visible before inner, strand and waiter are read
                 JobNode inner = job.inner;
@@ -35,6 +38,7 @@ final class Propagation {
         for (JobNode job : marked.reversed()) {
             deliver(job);
         }
+        return !marked.isEmpty();
     }
 
     private static void deliver(JobNode job) {
