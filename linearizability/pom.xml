@@ -18,10 +18,10 @@
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <!--
-      Lincheck attaches an agent to its own JVM, and its runs are too short for the optimizing compiler.
+      Lincheck attaches an agent to its own JVM and reads the fields of comparators. Its runs are too short for the optimizing compiler.
       It also stops the clock, so a timed spin would never end and no thread would park. On one processor, Weft skips it.
     -->
-    <weft.test.jvmArgs>-XX:+EnableDynamicAgentLoading -XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=1</weft.test.jvmArgs>
+    <weft.test.jvmArgs>-XX:+EnableDynamicAgentLoading --add-opens java.base/java.util=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=1</weft.test.jvmArgs>
     <weft.test.timeout>20m</weft.test.timeout>
   </properties>
 

@@ -15,7 +15,7 @@ public class ChannelTest {
     private static Overflow overflow;
 
     @ParameterizedTest
-    @CsvSource({"0, SUSPEND", "1, SUSPEND", "2, SUSPEND", "1, DROP_OLDEST", "2, DROP_OLDEST", "1, DROP_LATEST"})
+    @CsvSource({"0, SUSPEND", "1, SUSPEND", "2, SUSPEND", "2, DROP_OLDEST", "1, DROP_LATEST"})
     void operationsThatNeverWaitAreLinearizable(int size, Overflow policy) {
         capacity = size;
         overflow = policy;

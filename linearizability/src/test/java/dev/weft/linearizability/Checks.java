@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jetbrains.lincheck.Lincheck;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.StressOptions;
 
-/** The two ways of running the model checker, and how long each searches. */
+/** The ways of running Lincheck, and how long each searches. */
 final class Checks {
     private static final boolean STRESS = Boolean.getBoolean("weft.stress");
 
@@ -31,6 +32,20 @@ final class Checks {
                 .actorsPerThread(3)
                 .actorsBefore(1)
                 .actorsAfter(3);
+    }
+
+    /** Lets two threads race freely through as many operations each. A shorter scenario might not be balanced. */
+    static void racing(Class<?> subject, Class<?> specification) {
+        new StressOptions()
+                .sequentialSpecification(specification)
+                .iterations(STRESS ? 100 : 1)
+                .invocationsPerIteration(STRESS ? 2_000 : 500)
+                .threads(2)
+                .actorsPerThread(3)
+                .actorsBefore(0)
+                .actorsAfter(0)
+                .minimizeFailedScenario(false)
+                .check(subject);
     }
 
     /** Runs the scenario under many schedules. It fails if any of them throws or hangs. */

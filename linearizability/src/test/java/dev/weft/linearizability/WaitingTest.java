@@ -78,10 +78,17 @@ class WaitingTest {
     }
 
     @Test
-    void awaitGetsTheResult() {
+    void awaiterAndHandlerBothLearnOfCompletion() {
         explore(() -> {
             CompletableDeferred<Integer> job = CompletableDeferred.create();
-            together(() -> assertEquals(1, job.await()), () -> job.complete(1));
+            var calls = new AtomicInteger();
+            together(
+                    () -> {
+                        job.invokeOnCompletion(_ -> calls.incrementAndGet());
+                        assertEquals(1, job.await());
+                    },
+                    () -> job.complete(1));
+            assertEquals(1, calls.get());
         });
     }
 
