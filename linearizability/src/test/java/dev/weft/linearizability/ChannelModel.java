@@ -24,7 +24,7 @@ public class ChannelModel {
         }
         buffer.add(element);
         if (buffer.size() > capacity) {
-            buffer.remove(overflow == Overflow.DROP_OLDEST ? 0 : capacity);
+            buffer.remove(/* index */ overflow == Overflow.DROP_OLDEST ? 0 : capacity);
         }
         return true;
     }

@@ -83,7 +83,7 @@ public class JobTest {
     }
 
     public static class Outcome {
-        private static final Throwable CANCELLATION = causeOfACancelledJob();
+        private final Throwable cancellation = causeOfACancelledJob();
 
         private final CompletableDeferred<Integer> job = CompletableDeferred.create();
         private final AtomicInteger handlersToRun = new AtomicInteger();
@@ -108,7 +108,7 @@ public class JobTest {
 
         @Operation
         public boolean passOnCancellation() {
-            return job.completeExceptionally(CANCELLATION);
+            return job.completeExceptionally(cancellation);
         }
 
         @Operation
@@ -120,7 +120,9 @@ public class JobTest {
         public String completeAndAwait(int value) {
             job.complete(value);
             job.join();
-            return job.state() == State.COMPLETED ? job.await().toString() : job.state().name();
+            return job.state() == State.COMPLETED
+                    ? job.await().toString()
+                    : job.state().name();
         }
 
         @Operation

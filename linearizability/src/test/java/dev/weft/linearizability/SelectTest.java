@@ -52,7 +52,9 @@ public class SelectTest {
         @Operation
         public String sendToEither(int element) {
             return select(
-                    onSend(right, element, () -> "right"), onSend(left, element, () -> "left"), onDefault(() -> "full"));
+                    onSend(right, element, () -> "right"),
+                    onSend(left, element, () -> "left"),
+                    onDefault(() -> "full"));
         }
 
         @Operation

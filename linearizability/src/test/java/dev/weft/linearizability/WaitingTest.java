@@ -45,7 +45,10 @@ class WaitingTest {
         explore(() -> {
             Channel<Integer> left = Channel.rendezvous();
             Channel<Integer> right = Channel.rendezvous();
-            together(() -> assertEquals(3, either(left, right) + either(left, right)), () -> left.send(1), () -> right.send(2));
+            together(
+                    () -> assertEquals(3, either(left, right) + either(left, right)),
+                    () -> left.send(1),
+                    () -> right.send(2));
         });
     }
 
