@@ -10,6 +10,7 @@ import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.suspendCancellable;
 import static dev.weft.Coroutines.withTimeout;
 import static dev.weft.Coroutines.withTimeoutOrNull;
+import static dev.weft.Coroutines.yieldNow;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -137,5 +139,31 @@ class SchedulerTest extends TracedTest {
             });
         }));
         assertThat(threads).hasSizeGreaterThan(1).allMatch(Thread::isVirtual);
+    }
+
+    @Test
+    void coroutinesThatKeepYieldingDoNotStarveOneThatIsStartedFromOutside() {
+        var released = new AtomicBoolean();
+        var spinning = new AtomicInteger();
+        int spinners = 8 * Runtime.getRuntime().availableProcessors();
+        var gate = CompletableJob.create();
+        var allSpinning = CompletableJob.create();
+        coroutineScope(() -> {
+            for (int i = 0; i < spinners; i++) {
+                launch(Start.UNDISPATCHED, () -> {
+                    gate.join();
+                    if (spinning.incrementAndGet() == spinners) {
+                        allSpinning.complete();
+                    }
+                    while (!released.get()) {
+                        yieldNow();
+                    }
+                });
+            }
+            launch(gate::complete);
+            allSpinning.join();
+            launch(() -> released.set(true));
+        });
+        assertThat(spinning).hasValue(spinners);
     }
 }

@@ -1,11 +1,15 @@
 package dev.weft.engine;
 
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** Ways for a thread to stand back briefly. */
 public final class Parking {
     /** Waking a parked platform thread costs about this much, so a shorter wait is cheaper spent spinning. */
     private static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 20_000 : 0;
+
+    private static final int YIELDS_PER_NAP = 8192;
 
     private Parking() {}
 
@@ -27,7 +31,11 @@ public final class Parking {
     /** Lets other threads run, unless the scheduler is known to have none ready. */
     public static void yieldIfWanted() {
         Carrier carrier = CarrierPool.currentCarrier();
-        if (carrier == null || carrier.hasOtherWork()) {
+        if (carrier == null && ThreadLocalRandom.current().nextInt(YIELDS_PER_NAP) == 0) {
+            // The JDK's scheduler serves a carrier's own queue first, so threads that keep yielding to each other there
+            // would starve every thread that was started or woken from outside. A nap sends this one round that way.
+            LockSupport.parkNanos(1);
+        } else if (carrier == null || carrier.hasOtherWork()) {
             yieldThread();
         } else {
             carrier.countProgress();
