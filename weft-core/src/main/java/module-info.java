@@ -7,6 +7,7 @@ module dev.weft {
 
     exports dev.weft;
     exports dev.weft.channel;
+    exports dev.weft.flow;
     exports dev.weft.sync;
     exports dev.weft.engine to
             dev.weft.test;

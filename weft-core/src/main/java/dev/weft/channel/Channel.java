@@ -4,8 +4,11 @@ import static dev.weft.internal.Arguments.atLeast;
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.CoroutineContext;
+import dev.weft.CoroutineScope;
 import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
+import dev.weft.internal.JobScope;
+import dev.weft.internal.Strand;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +90,17 @@ public sealed interface Channel<T extends @Nullable Object> extends SendChannel<
     /** As {@link #produce(Channel, ThrowingConsumer)}, with more context. */
     static <T extends @Nullable Object> ReceiveChannel<T> produce(
             CoroutineContext context, Channel<T> channel, ThrowingConsumer<SendChannel<T>, ?> body) {
-        return ChannelCoroutines.produce(context, QueueChannel.of(channel), notNull(body, "body"));
+        return produce(JobScope.of(Strand.requireScope("produce")), context, channel, body);
+    }
+
+    /** As {@link #produce(CoroutineContext, Channel, ThrowingConsumer)}, in this scope. */
+    static <T extends @Nullable Object> ReceiveChannel<T> produce(
+            CoroutineScope scope,
+            CoroutineContext context,
+            Channel<T> channel,
+            ThrowingConsumer<SendChannel<T>, ?> body) {
+        return ChannelCoroutines.produce(
+                notNull(scope, "scope"), context, QueueChannel.of(channel), notNull(body, "body"));
     }
 
     /**

@@ -7,7 +7,6 @@ import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
 import dev.weft.internal.Arguments;
-import dev.weft.internal.AsyncCoroutine;
 import dev.weft.internal.JobNode;
 import dev.weft.internal.LaunchedCoroutine;
 import dev.weft.internal.Metronome;
@@ -20,9 +19,11 @@ final class ChannelCoroutines {
     private ChannelCoroutines() {}
 
     static <T extends @Nullable Object> ReceiveChannel<T> produce(
-            CoroutineContext context, QueueChannel<T> channel, ThrowingConsumer<SendChannel<T>, ?> body) {
-        JobNode scope = Strand.requireScope("produce");
-        var producer = (JobNode) AsyncCoroutine.async(scope, scope.context().plus(context), Start.LAZY, () -> {
+            CoroutineScope scope,
+            CoroutineContext context,
+            QueueChannel<T> channel,
+            ThrowingConsumer<SendChannel<T>, ?> body) {
+        var producer = (JobNode) scope.async(context, Start.LAZY, () -> {
             body.accept(channel);
             return true;
         });

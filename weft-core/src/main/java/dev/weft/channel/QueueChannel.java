@@ -1,6 +1,8 @@
 package dev.weft.channel;
 
+import dev.weft.Action;
 import dev.weft.CancelledError;
+import dev.weft.CompletableJob;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Transfer.Outcome;
@@ -290,6 +292,18 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
             unlock();
         }
         callCloseHandler(handler);
+    }
+
+    @Override
+    public <X extends Exception> void awaitClose(Action<X> cleanup) throws X {
+        Arguments.notNull(cleanup, "cleanup");
+        try {
+            var closing = CompletableJob.create();
+            invokeOnClose(_ -> closing.complete());
+            closing.join();
+        } finally {
+            cleanup.run();
+        }
     }
 
     private void callCloseHandler(Consumer<? super @Nullable Throwable> handler) {

@@ -1,5 +1,6 @@
 package dev.weft.channel;
 
+import dev.weft.Action;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -43,4 +44,10 @@ public sealed interface SendChannel<T extends @Nullable Object> permits Channel 
      * been. What the handler throws goes to the closing coroutine's exception handler.
      */
     void invokeOnClose(Consumer<? super @Nullable Throwable> handler);
+
+    /**
+     * Waits until the channel is closed or cancelled, and then runs the cleanup. The cleanup also runs if the coroutine
+     * is cancelled. This is how the body of a {@code callbackFlow} ends.
+     */
+    <X extends Exception> void awaitClose(Action<X> cleanup) throws X;
 }

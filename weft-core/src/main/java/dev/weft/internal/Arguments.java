@@ -19,6 +19,10 @@ public final class Arguments {
     }
 
     public static int atLeast(int least, int value, String name) {
+        return (int) atLeast(least, (long) value, name);
+    }
+
+    public static long atLeast(int least, long value, String name) {
         if (value < least) {
             throw new IllegalArgumentException(name + " must be at least " + least + ", but was " + value);
         }

@@ -1,5 +1,7 @@
 package dev.weft.internal;
 
+import dev.weft.Action;
+import dev.weft.CancelledError;
 import dev.weft.CoroutineExceptionHandler;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
@@ -19,6 +21,33 @@ public final class Failures {
             throw error;
         }
         return failure instanceof RuntimeException runtime ? runtime : new CompletionException(failure);
+    }
+
+    /** Runs the action, and wraps its checked exception. */
+    public static void runUnchecked(Action<?> action) {
+        try {
+            action.run();
+        } catch (Exception thrown) {
+            throw unchecked(thrown);
+        }
+    }
+
+    /** Throws what failed to close while an early stop, which ends here, was unwinding. */
+    public static void throwSuppressed(CancelledError stop) {
+        Failure failure = null;
+        for (Throwable suppressed : stop.getSuppressed()) {
+            if (suppressed instanceof CancelledError) {
+                continue;
+            }
+            if (failure == null) {
+                failure = new Failure(original(suppressed));
+            } else if (!failure.attach(original(suppressed))) {
+                report(null, original(suppressed));
+            }
+        }
+        if (failure != null) {
+            throw unchecked(failure.first());
+        }
     }
 
     /** Undoes {@link #unchecked}, keeping whatever the wrapper has collected on its way. */

@@ -17,22 +17,24 @@ public abstract class JobFlags extends JobLinks {
     static final int BODILESS = 1 << 3;
     /** Its body runs even if it is cancelled first. */
     static final int ATOMIC = 1 << 4;
+    /** What its body launches belongs to its parent. */
+    static final int TRANSPARENT = 1 << 5;
 
     // Progress.
-    static final int STARTED = 1 << 5;
-    static final int CANCELLED = 1 << 6;
+    static final int STARTED = 1 << 6;
+    static final int CANCELLED = 1 << 7;
     /** Cancellation met a child here, so some work may be undone even if the body returned. */
-    static final int CUT_SHORT = 1 << 7;
+    static final int CUT_SHORT = 1 << 8;
     /** Its failure is still on its way up, and must arrive before the job completes. */
-    static final int FAILING = 1 << 8;
+    static final int FAILING = 1 << 9;
 
-    static final int BODY_DONE = 1 << 9;
+    static final int BODY_DONE = 1 << 10;
     /** The outcome is final and no child can be added. */
-    static final int SEALED = 1 << 10;
+    static final int SEALED = 1 << 11;
 
-    static final int COMPLETED = 1 << 11;
+    static final int COMPLETED = 1 << 12;
     /** Its lazy children are being cancelled. The last of them must not complete it, or deep trees would recurse. */
-    static final int PRUNING = 1 << 12;
+    static final int PRUNING = 1 << 13;
 
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
 

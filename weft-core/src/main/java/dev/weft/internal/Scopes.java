@@ -43,6 +43,21 @@ public final class Scopes {
         return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SUPERVISOR), body);
     }
 
+    /** A scope that can be cancelled alone, but leaves what is launched in it to the scope around it. */
+    public static <T extends @Nullable Object, X extends Exception> T transparent(Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.TRANSPARENT), body);
+    }
+
+    /** Whether only scope functions lie between the caller and this job; {@code null} stands for a plain thread. */
+    public static boolean isWithin(@Nullable Strand caller, @Nullable JobNode job) {
+        JobNode inner = scopeOf(caller);
+        while (inner != job && inner instanceof Scope) {
+            inner = inner.parent();
+        }
+        return inner == job;
+    }
+
     public static <T extends @Nullable Object, X extends Exception> T shield(Task<T, X> body) throws X {
         Strand strand = Strand.current();
         return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SHIELDED), body);

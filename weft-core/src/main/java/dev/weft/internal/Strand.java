@@ -81,12 +81,17 @@ public abstract class Strand extends SpinLock implements Ready {
     /** As {@link #current}, but throws if the caller is cancelled or, outside a coroutine, interrupted. */
     public static @Nullable Strand checkActive() {
         Strand strand = current();
+        checkActive(strand);
+        return strand;
+    }
+
+    /** As {@link #checkActive()}, for a caller that has looked up its strand before. */
+    public static void checkActive(@Nullable Strand strand) {
         if (strand != null) {
             strand.ensureActive();
         } else if (Thread.currentThread().isInterrupted()) {
             throw interruption();
         }
-        return strand;
     }
 
     /**
@@ -111,7 +116,16 @@ public abstract class Strand extends SpinLock implements Ready {
             throw new IllegalStateException(function + " needs a scope, but was called outside any coroutine. "
                     + "Call it inside runBlocking or coroutineScope, or use a CoroutineScope");
         }
-        return strand.scope();
+        return strand.scopeForChildren();
+    }
+
+    /** The job that a coroutine launched now would belong to. */
+    public final JobNode scopeForChildren() {
+        JobNode job = scope();
+        while (job.is(JobNode.TRANSPARENT) && job.parent() instanceof JobNode outer) {
+            job = outer;
+        }
+        return job;
     }
 
     public static Context currentContext() {

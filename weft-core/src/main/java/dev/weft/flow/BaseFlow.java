@@ -1,0 +1,61 @@
+package dev.weft.flow;
+
+import dev.weft.CancelledError;
+import dev.weft.ThrowingPredicate;
+import dev.weft.internal.Failures;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any flow, as operators see it.
+ *
+ * @param <T> the values
+ */
+abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T> {
+    /**
+     * What a cold flow does for each collector.
+     *
+     * @param <T> the values
+     */
+    @FunctionalInterface
+    interface Body<T extends @Nullable Object> {
+        void run(Sink<T> sink) throws Exception;
+    }
+
+    /** Gives every value to the sink, in the calling coroutine, and lets checked exceptions through as they are. */
+    abstract void run(Sink<T> sink) throws Exception;
+
+    static <T extends @Nullable Object> Flow<T> cold(Body<T> body) {
+        return new BaseFlow<T>() {
+            @Override
+            void run(Sink<T> sink) throws Exception {
+                body.run(sink);
+            }
+        };
+    }
+
+    @SuppressWarnings("unchecked") // a flow only produces, so a flow of a subtype is a flow of T
+    static <T extends @Nullable Object> void run(Flow<? extends T> flow, Sink<T> sink) throws Exception {
+        ((BaseFlow<T>) flow).run(sink);
+    }
+
+    /** Collects until the condition says no, and then unwinds the flow. Returns whether it was cut short like that. */
+    @SuppressWarnings("ReferenceEquality")
+    static <T extends @Nullable Object> boolean runWhile(Flow<? extends T> flow, ThrowingPredicate<T, ?> wantsMore)
+            throws Exception {
+        var stop = new CancelledError("The collector has had enough of the flow");
+        try {
+            BaseFlow.<T>run(flow, value -> {
+                if (!wantsMore.test(value)) {
+                    throw stop;
+                }
+            });
+            return false;
+        } catch (CancelledError thrown) {
+            if (thrown != stop) {
+                throw thrown;
+            }
+            Failures.throwSuppressed(stop);
+            return true;
+        }
+    }
+}

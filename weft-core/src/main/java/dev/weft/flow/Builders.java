@@ -1,0 +1,91 @@
+package dev.weft.flow;
+
+import static dev.weft.internal.Arguments.notNull;
+
+import dev.weft.ThrowingConsumer;
+import dev.weft.channel.ReceiveChannel;
+import dev.weft.channel.SendChannel;
+import dev.weft.internal.Failures;
+import dev.weft.internal.Metronome;
+import dev.weft.internal.Strand;
+import java.util.Iterator;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Flows that have no upstream. Each checks for cancellation at every value. */
+final class Builders {
+    private Builders() {}
+
+    static <T extends @Nullable Object> Flow<T> flow(ThrowingConsumer<FlowCollector<T>, ?> body) {
+        return BaseFlow.<T>cold(sink -> GuardedCollector.<T>run(sink, body));
+    }
+
+    static <T extends @Nullable Object> Flow<T> from(Iterable<? extends T> values) {
+        return BaseFlow.<T>cold(sink -> Builders.<T>emitAll(values.iterator(), sink));
+    }
+
+    private static <T extends @Nullable Object> void emitAll(Iterator<? extends T> values, Sink<T> sink)
+            throws Exception {
+        Strand strand = Strand.checkActive();
+        while (values.hasNext()) {
+            sink.accept(values.next());
+            Strand.checkActive(strand);
+        }
+    }
+
+    static <T extends @Nullable Object> Flow<T> fromStream(Callable<? extends Stream<? extends T>> streams) {
+        return BaseFlow.<T>cold(sink -> {
+            Strand strand = Strand.checkActive();
+            try (Stream<? extends T> stream = notNull(streams.call(), "The supplier's stream")) {
+                // A stream that is pulled buffers each flatMap whole, so this lets it push.
+                stream.sequential().forEachOrdered(value -> {
+                    Strand.checkActive(strand);
+                    Failures.runUnchecked(() -> sink.accept(value));
+                });
+            }
+        });
+    }
+
+    static Flow<Integer> range(int start, int endExclusive) {
+        return BaseFlow.cold(sink -> {
+            Strand strand = Strand.current();
+            for (int value = start; value < endExclusive; value++) {
+                Strand.checkActive(strand);
+                sink.accept(value);
+            }
+        });
+    }
+
+    static Flow<Long> interval(long initialDelayNanos, long periodNanos) {
+        return BaseFlow.cold(sink -> {
+            var metronome = new Metronome(initialDelayNanos, periodNanos);
+            for (long count = 0; ; count++) {
+                metronome.awaitTick();
+                sink.accept(count);
+            }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> callbackFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
+        return ChannelFlow.<T>producedBy(out -> {
+            body.accept(out);
+            if (!out.isClosedForSend()) {
+                throw new IllegalStateException("The body of a callbackFlow returned while its callback could still "
+                        + "send. End it with out.awaitClose(() -> remove the callback)");
+            }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> consume(ReceiveChannel<T> channel) {
+        var consumed = new AtomicBoolean();
+        return BaseFlow.<T>cold(sink -> {
+            if (consumed.getAndSet(true)) {
+                throw new IllegalStateException(
+                        "A flow from consumeAsFlow can be collected only once. Use receiveAsFlow to share the channel");
+            }
+            channel.consumeEach(sink::accept);
+        });
+    }
+}

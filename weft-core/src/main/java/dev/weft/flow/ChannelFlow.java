@@ -1,0 +1,121 @@
+package dev.weft.flow;
+
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineScope;
+import dev.weft.Dispatcher;
+import dev.weft.ThrowingConsumer;
+import dev.weft.channel.Channel;
+import dev.weft.channel.Overflow;
+import dev.weft.channel.ReceiveChannel;
+import dev.weft.channel.SendChannel;
+import dev.weft.internal.Context;
+import dev.weft.internal.Strand;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A flow that is produced in a coroutine of its own and crosses a channel. A {@code buffer}, {@code conflate} or
+ * {@code flowOn} right after it changes that coroutine and that channel, and adds no second pair.
+ *
+ * @param <T> the values
+ */
+@SuppressWarnings("ReferenceEquality")
+final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
+    private static final int DEFAULT_CAPACITY = 64;
+    private static final int UNSPECIFIED = -1;
+
+    private final ThrowingConsumer<SendChannel<T>, ?> body;
+
+    /** The flow that the body only copies, if that is all it does. */
+    private final @Nullable Flow<T> copied;
+
+    private final CoroutineContext context;
+    private final int capacity;
+    private final Overflow overflow;
+
+    private ChannelFlow(
+            ThrowingConsumer<SendChannel<T>, ?> body,
+            @Nullable Flow<T> copied,
+            CoroutineContext context,
+            int capacity,
+            Overflow overflow) {
+        this.body = body;
+        this.copied = copied;
+        this.context = context;
+        this.capacity = capacity;
+        this.overflow = overflow;
+    }
+
+    static <T extends @Nullable Object> ChannelFlow<T> producedBy(ThrowingConsumer<SendChannel<T>, ?> body) {
+        return new ChannelFlow<T>(body, null, Context.EMPTY, UNSPECIFIED, Overflow.SUSPEND);
+    }
+
+    static <T extends @Nullable Object> ChannelFlow<T> fusedWith(Flow<T> flow) {
+        return flow instanceof ChannelFlow<T> fusible
+                ? fusible
+                : new ChannelFlow<T>(
+                        out -> BaseFlow.<T>run(flow, out::send), flow, Context.EMPTY, UNSPECIFIED, Overflow.SUSPEND);
+    }
+
+    /** Buffers that hold back add up. One that drops never holds back, so an earlier one would stay empty. */
+    Flow<T> withBuffer(int more, Overflow policy) {
+        if (policy != Overflow.SUSPEND || capacity == UNSPECIFIED) {
+            return new ChannelFlow<T>(body, copied, context, more, policy);
+        }
+        return new ChannelFlow<T>(
+                body, copied, context, (int) Math.min((long) capacity + more, Integer.MAX_VALUE), overflow);
+    }
+
+    Flow<T> withDefaultBuffer() {
+        return capacity == UNSPECIFIED ? withBuffer(DEFAULT_CAPACITY, Overflow.SUSPEND) : this;
+    }
+
+    /** The {@code flowOn} that is nearer to the source wins. */
+    Flow<T> withContext(CoroutineContext outer) {
+        return new ChannelFlow<T>(body, copied, outer.plus(context), capacity, overflow);
+    }
+
+    ReceiveChannel<T> produceInScope(CoroutineScope scope) {
+        return Channel.<T>produce(scope, context, newChannel(), body);
+    }
+
+    private Channel<T> newChannel() {
+        return Channel.<T>buffered(capacity == UNSPECIFIED ? DEFAULT_CAPACITY : capacity, overflow);
+    }
+
+    @Override
+    void run(Sink<T> sink) throws Exception {
+        if (copied != null && capacity == UNSPECIFIED) {
+            Context here = Context.ROOT.plus(Strand.currentContext());
+            Context there = here.plus(context);
+            if (there == here) {
+                run(copied, sink);
+                return;
+            }
+            if (there.get(Dispatcher.KEY) == here.get(Dispatcher.KEY)) {
+                runInLockstep(copied, sink);
+                return;
+            }
+        }
+        try (var pipe = new Pipe<T>(context, newChannel(), body)) {
+            pipe.drainTo(sink);
+        }
+    }
+
+    /** With the same dispatcher nobody asked for concurrency: after each value the producer waits to be asked again. */
+    private void runInLockstep(Flow<T> flow, Sink<T> sink) throws Exception {
+        try (var pipe = new Pipe<Cell<T>>(
+                context,
+                Channel.rendezvous(),
+                out -> BaseFlow.<T>run(flow, value -> {
+                    var cell = Cell.<T>of(value);
+                    out.send(cell);
+                    out.send(cell); // empty by now, and taken only when the collector comes back for more
+                }))) {
+            pipe.drainTo(cell -> {
+                if (cell.isFull()) {
+                    sink.accept(cell.take());
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,181 @@
+package dev.weft.flow;
+
+import dev.weft.Coroutines;
+import dev.weft.Job;
+import dev.weft.Task;
+import dev.weft.ThrowingBiFunction;
+import dev.weft.ThrowingFunction;
+import dev.weft.channel.Channel;
+import dev.weft.channel.ChannelResult;
+import dev.weft.channel.ReceiveChannel;
+import dev.weft.channel.SendChannel;
+import dev.weft.internal.Context;
+import dev.weft.internal.Scopes;
+import dev.weft.internal.Strand;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Operators that make one flow of several that run side by side. */
+final class Combining {
+    private Combining() {}
+
+    static <T extends @Nullable Object> Flow<T> merge(List<Flow<? extends T>> flows) {
+        return ChannelFlow.<T>producedBy(out -> {
+            for (Flow<? extends T> flow : flows) {
+                Coroutines.launch(() -> BaseFlow.<T>run(flow, out::send));
+            }
+        });
+    }
+
+    static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> Flow<R> zip(
+            Flow<A> left, Flow<B> right, ThrowingBiFunction<? super A, ? super B, ? extends R, ?> zipper) {
+        return BaseFlow.<R>cold(sink -> {
+            try (var pipe = Pipe.<B>of(right, Channel.<B>rendezvous())) {
+                var end = new EndOfRight(pipe.producer);
+                end.cutsShort(() -> BaseFlow.<A>runWhile(left, first -> {
+                    if (!end.beginPair()
+                            || !(pipe.channel.receiveCatching() instanceof ChannelResult.Value<B> second)) {
+                        return false;
+                    }
+                    Strand.checkActive();
+                    sink.accept(zipper.apply(first, second.value()));
+                    return end.endPair();
+                }));
+            }
+        });
+    }
+
+    /** Stops the left flow of a zip as soon as the right one has ended, but never in the middle of a pair. */
+    private static final class EndOfRight {
+        private final Job right;
+
+        /** Taken by the collector for each pair, and for good by the end. */
+        private final AtomicBoolean taken = new AtomicBoolean();
+
+        private volatile boolean cancelledLeft;
+
+        EndOfRight(Job right) {
+            this.right = right;
+        }
+
+        void cutsShort(Task<?, ?> left) throws Exception {
+            try {
+                Scopes.transparent(() -> {
+                    Job scope = Objects.requireNonNull(Strand.current()).scope();
+                    right.invokeOnCompletion(_ -> {
+                        if (taken.compareAndSet(false, true)) {
+                            cancelledLeft = true;
+                            scope.cancel();
+                        }
+                    });
+                    return left.call();
+                });
+            } catch (CancellationException cancelled) {
+                if (!cancelledLeft) {
+                    throw cancelled;
+                }
+            }
+            Strand.ensureNotDoomed();
+        }
+
+        boolean beginPair() {
+            return taken.compareAndSet(false, true);
+        }
+
+        boolean endPair() {
+            taken.set(false);
+            return !right.isCompleted();
+        }
+    }
+
+    private record Update<T extends @Nullable Object>(int source, T value) {}
+
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> combine(
+            List<Flow<? extends T>> flows, ThrowingFunction<? super List<T>, ? extends R, ?> combiner) {
+        return BaseFlow.<R>cold(sink -> {
+            try (var pipe = new Pipe<Update<T>>(
+                    Context.EMPTY, Channel.buffered(flows.size()), out -> Combining.<T>report(flows, out))) {
+                var latest = new Latest<T>(flows.size());
+                pipe.drainTo(first -> {
+                    // Sources that changed together give one result, but no source's value is passed over for its next.
+                    Update<T> update = first;
+                    while (update != null) {
+                        Update<T> next = latest.absorb(update, pipe.channel);
+                        if (latest.isComplete()) {
+                            sink.accept(combiner.apply(latest.snapshot()));
+                        }
+                        update = next;
+                    }
+                });
+            }
+        });
+    }
+
+    private static <T extends @Nullable Object> void report(List<Flow<? extends T>> flows, SendChannel<Update<T>> out) {
+        for (int i = 0; i < flows.size(); i++) {
+            int source = i;
+            Coroutines.launch(() -> BaseFlow.<T>run(flows.get(source), value -> {
+                out.send(new Update<T>(source, value));
+                Coroutines.yieldNow(); // or a source that never waits would end before the next began
+            }));
+        }
+    }
+
+    /** The latest value of each source. */
+    private static final class Latest<T extends @Nullable Object> {
+        private final List<T> values;
+
+        /** For each source, the round in which it last changed; 0 until it has a value. */
+        private final long[] changedIn;
+
+        private long round;
+        private int missing;
+
+        @SuppressWarnings("NullAway") // nobody sees the list until every place is filled
+        Latest(int sources) {
+            values = new ArrayList<>(Collections.nCopies(sources, null));
+            changedIn = new long[sources];
+            missing = sources;
+        }
+
+        /** Takes in this update and those that wait behind it, up to a source's second, which it returns. */
+        @Nullable
+        Update<T> absorb(Update<T> first, ReceiveChannel<Update<T>> more) {
+            round++;
+            Update<T> update = first;
+            while (update != null && changedIn[update.source()] != round) {
+                missing -= changedIn[update.source()] == 0 ? 1 : 0;
+                changedIn[update.source()] = round;
+                values.set(update.source(), update.value());
+                update = more.tryReceive() instanceof ChannelResult.Value<Update<T>> next ? next.value() : null;
+            }
+            return update;
+        }
+
+        boolean isComplete() {
+            return missing == 0;
+        }
+
+        List<T> snapshot() {
+            return new ArrayList<>(values);
+        }
+    }
+
+    /** Combines flows of different types. The combiner casts each value back to its flow's type. */
+    static <R extends @Nullable Object> Flow<R> combineAny(
+            List<Flow<?>> flows, ThrowingFunction<Values, ? extends R, ?> combiner) {
+        return Combining.<@Nullable Object, R>combine(List.copyOf(flows), values -> combiner.apply(new Values(values)));
+    }
+
+    record Values(List<@Nullable Object> all) {
+        @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"})
+        <V extends @Nullable Object> V get(int source) {
+            return (V) all.get(source);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+package dev.weft.flow;
+
+import dev.weft.CancelledError;
+import dev.weft.ThrowingBiFunction;
+import dev.weft.ThrowingConsumer;
+import dev.weft.ThrowingPredicate;
+import dev.weft.TimedOutException;
+import dev.weft.internal.Backoff;
+import dev.weft.internal.Delay;
+import dev.weft.internal.Environment;
+import dev.weft.internal.Failure;
+import dev.weft.internal.Failures;
+import dev.weft.internal.Strand;
+import org.jspecify.annotations.Nullable;
+
+/** Operators for the start, the end and the failures of a flow. */
+@SuppressWarnings("ReferenceEquality")
+final class Failing {
+    private Failing() {}
+
+    static <T extends @Nullable Object> Flow<T> catchError(Flow<T> upstream, FailureHandler<Throwable, T> handler) {
+        return BaseFlow.<T>cold(sink -> {
+            Throwable failure = upstreamFailure(upstream, sink);
+            if (failure != null) {
+                Failing.<Throwable, T>call(handler, failure, sink);
+            }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> retryWhen(
+            Flow<T> upstream, ThrowingBiFunction<? super Throwable, Long, Boolean, ?> again) {
+        return BaseFlow.<T>cold(sink -> {
+            Throwable failure;
+            for (long attempt = 0; (failure = upstreamFailure(upstream, sink)) != null; attempt++) {
+                if (!again.apply(failure, attempt)) {
+                    throw Failures.unchecked(failure);
+                }
+                Strand.checkActive();
+            }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> retryBackoff(
+            Flow<T> upstream, long times, Backoff backoff, ThrowingPredicate<? super Throwable, ?> condition) {
+        return Failing.<T>retryWhen(upstream, (failure, attempt) -> {
+            boolean again = attempt < times && condition.test(failure);
+            if (again) {
+                Delay.sleep(backoff.nanos(attempt, Environment.current().random()));
+            }
+            return again;
+        });
+    }
+
+    /**
+     * Collects, and returns the upstream's own failure if it has one. What the downstream throws passes through, and so
+     * does everything once the collector is cancelled or interrupted.
+     */
+    private static <T extends @Nullable Object> @Nullable Throwable upstreamFailure(Flow<T> upstream, Sink<T> sink)
+            throws Exception {
+        var downstream = new Cell<Throwable>();
+        try {
+            BaseFlow.<T>run(upstream, value -> {
+                try {
+                    sink.accept(value);
+                } catch (Throwable thrown) {
+                    downstream.set(thrown);
+                    throw thrown;
+                }
+            });
+            return null;
+        } catch (CancelledError cancellation) {
+            throw cancellation;
+        } catch (Throwable thrown) {
+            Throwable failure = Failures.original(thrown);
+            // An upstream's timeout may have cancelled the downstream; that timeout is the upstream's own failure.
+            boolean ownTimeout = downstream.orNull() instanceof CancelledError && failure instanceof TimedOutException;
+            if (downstream.isFull() && !ownTimeout) {
+                keep(downstream.get(), failure);
+                throw thrown;
+            }
+            if (failure instanceof InterruptedException || !Strand.isCallerActive()) {
+                throw thrown;
+            }
+            return failure;
+        }
+    }
+
+    /** Attaches a failure to the one that takes its place. */
+    private static void keep(Throwable replaced, Throwable replacement) {
+        if (!(replaced instanceof CancelledError)) {
+            new Failure(replacement).attach(Failures.original(replaced));
+        }
+    }
+
+    static <T extends @Nullable Object> Flow<T> onStart(
+            Flow<T> upstream, ThrowingConsumer<FlowCollector<T>, ?> action) {
+        return BaseFlow.<T>cold(sink -> {
+            GuardedCollector.<T>run(sink, action);
+            BaseFlow.<T>run(upstream, sink);
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> onEmpty(
+            Flow<T> upstream, ThrowingConsumer<FlowCollector<T>, ?> action) {
+        return BaseFlow.<T>cold(sink -> {
+            boolean[] empty = {true};
+            BaseFlow.<T>run(upstream, value -> {
+                empty[0] = false;
+                sink.accept(value);
+            });
+            if (empty[0]) {
+                GuardedCollector.<T>run(sink, action);
+            }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> onCompletion(
+            Flow<T> upstream, FailureHandler<@Nullable Throwable, T> handler) {
+        return BaseFlow.<T>cold(sink -> {
+            try {
+                BaseFlow.<T>run(upstream, sink);
+            } catch (Throwable thrown) {
+                Failing.<T>callAfterFailure(handler, Failures.original(thrown));
+                throw thrown;
+            }
+            Failing.<@Nullable Throwable, T>call(handler, null, sink);
+        });
+    }
+
+    private static <T extends @Nullable Object> void callAfterFailure(
+            FailureHandler<@Nullable Throwable, T> handler, Throwable cause) throws Exception {
+        try {
+            Failing.<@Nullable Throwable, T>call(handler, cause, _ -> {
+                throw Failures.unchecked(cause);
+            });
+        } catch (CancelledError cancellation) {
+            // The handler tried to wait in a cancelled coroutine. What ended the flow is what counts.
+        } catch (Throwable replacement) {
+            keep(cause, Failures.original(replacement));
+            throw replacement;
+        }
+    }
+
+    private static <F extends @Nullable Throwable, T extends @Nullable Object> void call(
+            FailureHandler<F, T> handler, F failure, Sink<T> sink) throws Exception {
+        GuardedCollector.<T>run(sink, out -> {
+            try {
+                handler.handle(failure, out);
+            } catch (Throwable thrown) {
+                throw Failures.unchecked(thrown);
+            }
+        });
+    }
+}

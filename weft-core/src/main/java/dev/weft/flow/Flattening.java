@@ -1,0 +1,88 @@
+package dev.weft.flow;
+
+import static dev.weft.internal.Arguments.notNull;
+
+import dev.weft.CoroutineScope;
+import dev.weft.Coroutines;
+import dev.weft.Deferred;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.ThrowingBiConsumer;
+import dev.weft.ThrowingFunction;
+import dev.weft.channel.Channel;
+import dev.weft.internal.Context;
+import dev.weft.sync.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** Operators that start work, often another flow, for each value. */
+final class Flattening {
+    static final int DEFAULT_CONCURRENCY = 16;
+
+    private Flattening() {}
+
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> flatMapConcat(
+            Flow<T> upstream, ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
+        return BaseFlow.<R>cold(sink ->
+                BaseFlow.<T>run(upstream, value -> BaseFlow.<R>run(inner(mapper.apply(value)), sink)));
+    }
+
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> flatMapMerge(
+            Flow<T> upstream, int concurrency, ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
+        if (concurrency == 1) {
+            return Flattening.<T, R>flatMapConcat(upstream, mapper);
+        }
+        return ChannelFlow.<R>producedBy(out -> {
+            CoroutineScope scope = Coroutines.currentScope();
+            var permits = new Semaphore(concurrency);
+            BaseFlow.<T>run(upstream, value -> {
+                Flow<? extends R> inner = inner(mapper.apply(value));
+                permits.acquire();
+                scope.launch(() -> {
+                    BaseFlow.<R>run(inner, out::send);
+                    permits.release(); // after a failure nothing more is to start
+                });
+            });
+        });
+    }
+
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> transformLatest(
+            Flow<T> upstream, ThrowingBiConsumer<? super T, Sink<R>, ?> body) {
+        return ChannelFlow.<R>producedBy(out -> {
+            CoroutineScope scope = Coroutines.currentScope();
+            var running = new Cell<Job>();
+            BaseFlow.<T>run(upstream, value -> {
+                if (running.isFull()) {
+                    running.take().cancelAndJoin();
+                }
+                running.set(scope.launch(Start.UNDISPATCHED, () -> body.accept(value, out::send)));
+            });
+        });
+    }
+
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> mapConcurrent(
+            Flow<T> upstream, int concurrency, ThrowingFunction<? super T, ? extends R, ?> mapper) {
+        return BaseFlow.<R>cold(sink -> {
+            var permits = new Semaphore(concurrency);
+            try (var pipe = new Pipe<Deferred<R>>(Context.EMPTY, Channel.unlimited(), out -> {
+                CoroutineScope scope = Coroutines.currentScope();
+                BaseFlow.<T>run(upstream, value -> {
+                    permits.acquire();
+                    out.send(scope.<R>async(() -> mapper.apply(value)));
+                });
+            })) {
+                pipe.drainTo(result -> {
+                    result.join();
+                    if (result.isCancelled()) {
+                        pipe.abort();
+                    }
+                    permits.release();
+                    sink.accept(result.await());
+                });
+            }
+        });
+    }
+
+    static <F extends Flow<?>> F inner(@Nullable F flow) {
+        return notNull(flow, "The inner flow");
+    }
+}

@@ -1,0 +1,635 @@
+package dev.weft.flow;
+
+import static dev.weft.internal.Arguments.atLeast;
+import static dev.weft.internal.Arguments.nonNegativeNanos;
+import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.Arguments.positiveNanos;
+
+import dev.weft.CancelledError;
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineScope;
+import dev.weft.Job;
+import dev.weft.ThrowingBiConsumer;
+import dev.weft.ThrowingBiFunction;
+import dev.weft.ThrowingConsumer;
+import dev.weft.ThrowingFunction;
+import dev.weft.ThrowingPredicate;
+import dev.weft.ThrowingTriFunction;
+import dev.weft.TimedOutException;
+import dev.weft.channel.Channel;
+import dev.weft.channel.Overflow;
+import dev.weft.channel.ReceiveChannel;
+import dev.weft.channel.SendChannel;
+import dev.weft.internal.Arguments;
+import dev.weft.internal.Backoff;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Collector;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream of values whose producer and collector may wait. Values may be {@code null}.
+ *
+ * <p>A flow is <em>cold</em>: nothing runs until a terminal operation such as {@link #collect(ThrowingConsumer)} is
+ * called, and each such call runs it afresh. Any thread may call one. Values are plain calls on the collector's stack
+ * and in its context, so a slow collector holds the producer back; operators that need concurrency start coroutines,
+ * which have ended when the call returns. A busy flow still notices cancellation, at every value.
+ *
+ * <p>Every lambda here may wait and may throw. A failure reaches the collector after the values that were emitted
+ * before it; a checked one is wrapped in a {@link java.util.concurrent.CompletionException}. A count, size or
+ * duration that is out of range is refused at once with an {@link IllegalArgumentException}.
+ *
+ * @param <T> the values
+ */
+public sealed interface Flow<T extends @Nullable Object> permits BaseFlow {
+    // ---- Builders
+
+    /** A flow whose body runs afresh for each collector, in the collector's coroutine. */
+    static <T extends @Nullable Object> Flow<T> flow(ThrowingConsumer<FlowCollector<T>, ?> body) {
+        return Builders.<T>flow(notNull(body, "body"));
+    }
+
+    /** A flow of these values. */
+    @SafeVarargs
+    @SuppressWarnings("varargs")
+    static <T extends @Nullable Object> Flow<T> of(T... values) {
+        return Builders.<T>from(Arrays.asList(notNull(values, "values").clone()));
+    }
+
+    /** A flow that ends at once. */
+    static <T extends @Nullable Object> Flow<T> empty() {
+        return Builders.<T>from(Collections.<T>emptyList());
+    }
+
+    /** A flow that iterates over the values afresh for each collector. */
+    static <T extends @Nullable Object> Flow<T> from(Iterable<? extends T> values) {
+        return Builders.<T>from(notNull(values, "values"));
+    }
+
+    /** A flow that opens a stream for each collector, and closes it however the collection ends. */
+    static <T extends @Nullable Object> Flow<T> from(Callable<? extends Stream<? extends T>> streams) {
+        return Builders.<T>fromStream(notNull(streams, "streams"));
+    }
+
+    /** The numbers from {@code start} up to, but not including, the end. */
+    static Flow<Integer> range(int start, int endExclusive) {
+        return Builders.range(start, endExclusive);
+    }
+
+    /** As {@link #interval(Duration, Duration)}, with the first number after one period. */
+    static Flow<Long> interval(Duration period) {
+        return interval(notNull(period, "period"), period);
+    }
+
+    /** Counts from 0 at a fixed rate, for ever. Beats that pass while the collector is busy are not made up for. */
+    static Flow<Long> interval(Duration initialDelay, Duration period) {
+        long periodNanos = positiveNanos(period, "period");
+        return Builders.interval(nonNegativeNanos(initialDelay, "initialDelay"), periodNanos);
+    }
+
+    /**
+     * A flow whose body runs in a coroutine of its own, and may send from its children and from other threads. It ends
+     * when the body and its children have. The channel holds 64 values unless a {@link #buffer} follows.
+     */
+    static <T extends @Nullable Object> Flow<T> channelFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
+        return ChannelFlow.<T>producedBy(notNull(body, "body"));
+    }
+
+    /**
+     * As {@link #channelFlow}, for a callback: the body registers it and ends with {@link SendChannel#awaitClose},
+     * which removes it. A body that returns while the channel is open fails the flow.
+     */
+    static <T extends @Nullable Object> Flow<T> callbackFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
+        return Builders.<T>callbackFlow(notNull(body, "body"));
+    }
+
+    /** A flow that receives from the channel. Its collectors share the elements, and leave the channel open. */
+    static <T extends @Nullable Object> Flow<T> receiveAsFlow(ReceiveChannel<T> channel) {
+        return Builders.<T>from(notNull(channel, "channel"));
+    }
+
+    /** A flow for one collector, which cancels the channel if it stops early. */
+    static <T extends @Nullable Object> Flow<T> consumeAsFlow(ReceiveChannel<T> channel) {
+        return Builders.<T>consume(notNull(channel, "channel"));
+    }
+
+    // ---- Transforming
+
+    /** Applies an operator of your own, and keeps the chain fluent. */
+    default <R extends @Nullable Object> R let(Function<? super Flow<T>, ? extends R> operator) {
+        return notNull(operator, "operator").apply(this);
+    }
+
+    /** Replaces each value with the function's result. */
+    default <R extends @Nullable Object> Flow<R> map(ThrowingFunction<? super T, ? extends R, ?> mapper) {
+        return Transforming.<T, R>map(this, notNull(mapper, "mapper"));
+    }
+
+    /** As {@link #map}, leaving out results that are {@code null}. */
+    default <R> Flow<R> mapNotNull(ThrowingFunction<? super T, ? extends @Nullable R, ?> mapper) {
+        return Transforming.<T, R>mapNotNull(this, notNull(mapper, "mapper"));
+    }
+
+    /** Keeps the values that meet the condition. */
+    default Flow<T> filter(ThrowingPredicate<? super T, ?> condition) {
+        return Transforming.<T>filter(this, notNull(condition, "condition"));
+    }
+
+    /** Leaves out the values that meet the condition. */
+    default Flow<T> filterNot(ThrowingPredicate<? super T, ?> condition) {
+        notNull(condition, "condition");
+        return filter(value -> !condition.test(value));
+    }
+
+    /** Keeps the values that are instances of the class. */
+    default <R> Flow<R> ofType(Class<R> type) {
+        notNull(type, "type");
+        return filter(type::isInstance).<R>map(type::cast);
+    }
+
+    /** Runs the body for each value, and lets it emit any number of its own. */
+    default <R extends @Nullable Object> Flow<R> transform(ThrowingBiConsumer<? super T, FlowCollector<R>, ?> body) {
+        return Transforming.<T, R>transform(this, notNull(body, "body"));
+    }
+
+    /** Runs the action for each value before passing it on. */
+    default Flow<T> onEach(ThrowingConsumer<? super T, ?> action) {
+        return Transforming.<T>onEach(this, notNull(action, "action"));
+    }
+
+    /** Pairs each value with its position, from 0. */
+    default Flow<IndexedValue<T>> withIndex() {
+        return Transforming.<T>withIndex(this);
+    }
+
+    /** Emits the seed, and then every running total. */
+    default <R extends @Nullable Object> Flow<R> scan(
+            R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
+        return Transforming.<T, R>scan(this, seed, notNull(step, "step"));
+    }
+
+    /** As {@link #scan}, with the first value as the seed. */
+    default Flow<T> runningReduce(ThrowingBiFunction<? super T, ? super T, ? extends T, ?> step) {
+        return Transforming.<T>runningReduce(this, notNull(step, "step"));
+    }
+
+    /** Leaves out each value that equals the one before it. */
+    default Flow<T> distinctUntilChanged() {
+        return Transforming.<T, T>distinctUntilChanged(this, value -> value);
+    }
+
+    /** Leaves out each value whose key equals that of the one before it. */
+    default <K extends @Nullable Object> Flow<T> distinctUntilChangedBy(
+            ThrowingFunction<? super T, ? extends K, ?> key) {
+        return Transforming.<T, K>distinctUntilChanged(this, notNull(key, "key"));
+    }
+
+    /** Groups the values into lists of this size. The last may be shorter, and is dropped if the flow fails. */
+    default Flow<List<T>> chunked(int size) {
+        return Transforming.<T>chunked(this, atLeast(1, size, "size"));
+    }
+
+    /**
+     * As {@link #chunked(int)}, but a list also goes out when its first value has waited this long. No list is empty,
+     * and a slow collector holds the upstream back.
+     */
+    default Flow<List<T>> chunked(int size, Duration window) {
+        return Timing.<T>chunked(this, atLeast(1, size, "size"), positiveNanos(window, "window"));
+    }
+
+    // ---- Limiting
+
+    /** Passes on this many values, at least 1, and then stops the upstream. */
+    default Flow<T> take(int count) {
+        return Limiting.<T>take(this, atLeast(1, count, "count"));
+    }
+
+    /** Stops the upstream at the first value that fails the condition, and leaves that value out. */
+    default Flow<T> takeWhile(ThrowingPredicate<? super T, ?> condition) {
+        return Limiting.<T>takeWhile(this, notNull(condition, "condition"));
+    }
+
+    /** As {@link #transform}, but stops the upstream when the body returns false. */
+    default <R extends @Nullable Object> Flow<R> transformWhile(
+            ThrowingBiFunction<? super T, FlowCollector<R>, Boolean, ?> body) {
+        return Limiting.<T, R>transformWhile(this, notNull(body, "body"));
+    }
+
+    /** Leaves out this many values at the start. */
+    default Flow<T> drop(int count) {
+        return Limiting.<T>drop(this, atLeast(0, count, "count"));
+    }
+
+    /** Leaves out the values before the first that fails the condition. */
+    default Flow<T> dropWhile(ThrowingPredicate<? super T, ?> condition) {
+        return Limiting.<T>dropWhile(this, notNull(condition, "condition"));
+    }
+
+    // ---- Context
+
+    /**
+     * Runs the upstream with more context; the downstream keeps the collector's. With another dispatcher the two run
+     * concurrently, across a {@link #buffer()}.
+     */
+    default Flow<T> flowOn(CoroutineContext context) {
+        return ChannelFlow.<T>fusedWith(this).withContext(notNull(context, "context"));
+    }
+
+    /** As {@link #buffer(int)} with a capacity of 64, unless an adjacent buffer has one. */
+    default Flow<T> buffer() {
+        return ChannelFlow.<T>fusedWith(this).withDefaultBuffer();
+    }
+
+    /**
+     * Runs the upstream in a coroutine of its own, at most this many values ahead of the collector. Adjacent buffers,
+     * {@link #flowOn} and the operators that have a channel of their own all share one.
+     */
+    default Flow<T> buffer(int capacity) {
+        return buffer(capacity, Overflow.SUSPEND);
+    }
+
+    /** As {@link #buffer(int)}, with a choice for a full buffer. */
+    default Flow<T> buffer(int capacity, Overflow overflow) {
+        return ChannelFlow.<T>fusedWith(this)
+                .withBuffer(atLeast(0, capacity, "capacity"), notNull(overflow, "overflow"));
+    }
+
+    /** Never holds the upstream back: a slow collector gets the latest value, and misses those in between. */
+    default Flow<T> conflate() {
+        return buffer(0, Overflow.DROP_OLDEST);
+    }
+
+    // ---- Timing
+
+    /** Passes on a value once no newer one has come for this long, and the last value when the flow completes. */
+    default Flow<T> debounce(Duration quietTime) {
+        return nonNegativeNanos(quietTime, "quietTime") == 0 ? this : debounce(_ -> quietTime);
+    }
+
+    /** As {@link #debounce(Duration)}, with a time for each value. */
+    default Flow<T> debounce(ThrowingFunction<? super T, Duration, ?> quietTime) {
+        return Timing.<T>debounce(this, notNull(quietTime, "quietTime"));
+    }
+
+    /** Passes on the latest value of each period that had one. A last period that is cut short gives nothing. */
+    default Flow<T> sample(Duration period) {
+        return Timing.<T>sample(this, positiveNanos(period, "period"));
+    }
+
+    /**
+     * Fails with a {@link TimedOutException} if the upstream keeps the collector waiting this long for a value or for
+     * its end. Time that the collector takes does not count.
+     */
+    default Flow<T> timeout(Duration timeout) {
+        return Timing.<T>timeout(this, timeout);
+    }
+
+    // ---- Combining
+
+    /** Pairs the values of two flows by position. When either ends, the other is stopped. */
+    default <U extends @Nullable Object, R extends @Nullable Object> Flow<R> zip(
+            Flow<U> other, ThrowingBiFunction<? super T, ? super U, ? extends R, ?> zipper) {
+        return Combining.<T, U, R>zip(this, notNull(other, "other"), notNull(zipper, "zipper"));
+    }
+
+    /** Once both flows have emitted, combines their latest values whenever either does. It ends when both have. */
+    default <U extends @Nullable Object, R extends @Nullable Object> Flow<R> combine(
+            Flow<U> other, ThrowingBiFunction<? super T, ? super U, ? extends R, ?> combiner) {
+        notNull(combiner, "combiner");
+        return Combining.<R>combineAny(
+                List.of(this, notNull(other, "other")), values -> combiner.apply(values.<T>get(0), values.<U>get(1)));
+    }
+
+    /** As {@link #combine(Flow, ThrowingBiFunction)}, for three flows. */
+    default <U extends @Nullable Object, V extends @Nullable Object, R extends @Nullable Object> Flow<R> combine(
+            Flow<U> second,
+            Flow<V> third,
+            ThrowingTriFunction<? super T, ? super U, ? super V, ? extends R, ?> combiner) {
+        notNull(combiner, "combiner");
+        return Combining.<R>combineAny(
+                List.of(this, notNull(second, "second"), notNull(third, "third")),
+                values -> combiner.apply(values.<T>get(0), values.<U>get(1), values.<V>get(2)));
+    }
+
+    /** As {@link #combine(Flow, ThrowingBiFunction)}, for any number of flows. The combiner may keep its list. */
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> combine(
+            Collection<? extends Flow<? extends T>> flows, ThrowingFunction<? super List<T>, ? extends R, ?> combiner) {
+        return Combining.<T, R>combine(
+                Arguments.<Flow<? extends T>>copyOf(flows, "flows"), notNull(combiner, "combiner"));
+    }
+
+    /** Collects both flows at once, and passes on their values as they come. */
+    default Flow<T> merge(Flow<? extends T> other) {
+        return Combining.<T>merge(List.of(this, notNull(other, "other")));
+    }
+
+    /** As {@link #merge(Flow)}, for any number of flows. */
+    static <T extends @Nullable Object> Flow<T> merge(Collection<? extends Flow<? extends T>> flows) {
+        return Combining.<T>merge(Arguments.<Flow<? extends T>>copyOf(flows, "flows"));
+    }
+
+    /** Collects the next flow when this one has completed. */
+    default Flow<T> concat(Flow<? extends T> next) {
+        return Flow.<T>concat(List.<Flow<? extends T>>of(this, notNull(next, "next")));
+    }
+
+    /** Collects the flows one after another. */
+    static <T extends @Nullable Object> Flow<T> concat(Collection<? extends Flow<? extends T>> flows) {
+        return Flow.<T>flattenConcat(Flow.<Flow<? extends T>>from(Arguments.<Flow<? extends T>>copyOf(flows, "flows")));
+    }
+
+    // ---- Flattening
+
+    /** Collects the flow of each value to its end before taking the next value. */
+    default <R extends @Nullable Object> Flow<R> flatMapConcat(
+            ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
+        return Flattening.<T, R>flatMapConcat(this, notNull(mapper, "mapper"));
+    }
+
+    /** As {@link #flatMapMerge(int, ThrowingFunction)}, 16 at once. */
+    default <R extends @Nullable Object> Flow<R> flatMapMerge(
+            ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
+        return this.<R>flatMapMerge(Flattening.DEFAULT_CONCURRENCY, mapper);
+    }
+
+    /** Collects the flows of up to this many values at once, and passes on their values as they come. */
+    default <R extends @Nullable Object> Flow<R> flatMapMerge(
+            int concurrency, ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
+        return Flattening.<T, R>flatMapMerge(this, atLeast(1, concurrency, "concurrency"), notNull(mapper, "mapper"));
+    }
+
+    /** Collects the flow of each value until the next value cancels it. */
+    default <R extends @Nullable Object> Flow<R> flatMapLatest(
+            ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
+        notNull(mapper, "mapper");
+        return Flattening.<T, R>transformLatest(
+                this, (value, sink) -> BaseFlow.<R>run(Flattening.inner(mapper.apply(value)), sink));
+    }
+
+    /** As {@link #flatMapConcat}, for a flow of flows. */
+    static <T extends @Nullable Object> Flow<T> flattenConcat(Flow<? extends Flow<? extends T>> flows) {
+        return notNull(flows, "flows").<T>flatMapConcat(flow -> flow);
+    }
+
+    /** As {@link #flatMapMerge(ThrowingFunction)}, for a flow of flows. */
+    static <T extends @Nullable Object> Flow<T> flattenMerge(Flow<? extends Flow<? extends T>> flows) {
+        return Flow.<T>flattenMerge(Flattening.DEFAULT_CONCURRENCY, flows);
+    }
+
+    /** As {@link #flatMapMerge(int, ThrowingFunction)}, for a flow of flows. */
+    static <T extends @Nullable Object> Flow<T> flattenMerge(int concurrency, Flow<? extends Flow<? extends T>> flows) {
+        return notNull(flows, "flows").<T>flatMapMerge(concurrency, flow -> flow);
+    }
+
+    /** As {@link #flatMapLatest}, for a flow of flows. */
+    static <T extends @Nullable Object> Flow<T> flattenLatest(Flow<? extends Flow<? extends T>> flows) {
+        return notNull(flows, "flows").<T>flatMapLatest(flow -> flow);
+    }
+
+    /** As {@link #map}, but the next value cancels a mapping that has not finished. */
+    default <R extends @Nullable Object> Flow<R> mapLatest(ThrowingFunction<? super T, ? extends R, ?> mapper) {
+        notNull(mapper, "mapper");
+        return Flattening.<T, R>transformLatest(this, (value, sink) -> sink.accept(mapper.apply(value)));
+    }
+
+    /**
+     * As {@link #transform}, but the next value cancels the body, and waits for its cleanup before starting it anew.
+     */
+    default <R extends @Nullable Object> Flow<R> transformLatest(
+            ThrowingBiConsumer<? super T, FlowCollector<R>, ?> body) {
+        notNull(body, "body");
+        return Flattening.<T, R>transformLatest(
+                this, (value, sink) -> GuardedCollector.<R>run(sink, out -> body.accept(value, out)));
+    }
+
+    /**
+     * As {@link #map}, for up to this many values at once, with the results in the order of the values. A result that
+     * waits for an earlier one counts toward the limit. A failure cancels the other mappings.
+     */
+    default <R extends @Nullable Object> Flow<R> mapConcurrent(
+            int concurrency, ThrowingFunction<? super T, ? extends R, ?> mapper) {
+        return Flattening.<T, R>mapConcurrent(this, atLeast(1, concurrency, "concurrency"), notNull(mapper, "mapper"));
+    }
+
+    // ---- Failing
+
+    /**
+     * Handles a failure of the upstream; the handler may emit, or throw. It never sees a failure of the downstream, a
+     * cancellation or an {@link InterruptedException}.
+     */
+    default Flow<T> catchError(FailureHandler<Throwable, T> handler) {
+        return Failing.<T>catchError(this, notNull(handler, "handler"));
+    }
+
+    /** Collects the upstream again after every failure that {@link #catchError} would see. */
+    default Flow<T> retry() {
+        return retry(Long.MAX_VALUE);
+    }
+
+    /** As {@link #retry()}, at most this many times; then the last failure goes downstream. */
+    default Flow<T> retry(long times) {
+        return retry(times, _ -> true);
+    }
+
+    /** As {@link #retry(long)}, for failures that meet the condition. */
+    default Flow<T> retry(long times, ThrowingPredicate<? super Throwable, ?> condition) {
+        atLeast(0, times, "times");
+        notNull(condition, "condition");
+        return retryWhen((failure, attempt) -> attempt < times && condition.test(failure));
+    }
+
+    /** As {@link #retry()}, while the function says so. It gets the failure and the retries so far, and may wait. */
+    default Flow<T> retryWhen(ThrowingBiFunction<? super Throwable, Long, Boolean, ?> again) {
+        return Failing.<T>retryWhen(this, notNull(again, "again"));
+    }
+
+    /**
+     * As {@link #retry(long)}, after a pause that doubles each time, up to {@code maxDelay}. Each pause is shortened
+     * at random by up to the share {@code jitter} of it, from 0 to 1, so that clients do not return all at once.
+     */
+    default Flow<T> retryBackoff(long times, Duration firstDelay, Duration maxDelay, double jitter) {
+        return retryBackoff(times, firstDelay, maxDelay, jitter, _ -> true);
+    }
+
+    /** As {@link #retryBackoff(long, Duration, Duration, double)}, for failures that meet the condition. */
+    default Flow<T> retryBackoff(
+            long times,
+            Duration firstDelay,
+            Duration maxDelay,
+            double jitter,
+            ThrowingPredicate<? super Throwable, ?> condition) {
+        return Failing.<T>retryBackoff(
+                this,
+                atLeast(0, times, "times"),
+                new Backoff(firstDelay, maxDelay, jitter),
+                notNull(condition, "condition"));
+    }
+
+    /** Runs the action, which may emit, before the upstream starts. */
+    default Flow<T> onStart(ThrowingConsumer<FlowCollector<T>, ?> action) {
+        return Failing.<T>onStart(this, notNull(action, "action"));
+    }
+
+    /** Runs the action, which may emit, if the upstream completes without a value. */
+    default Flow<T> onEmpty(ThrowingConsumer<FlowCollector<T>, ?> action) {
+        return Failing.<T>onEmpty(this, notNull(action, "action"));
+    }
+
+    /**
+     * Runs the handler however the collection ends. The cause is {@code null} after a success, and only then may the
+     * handler emit. Otherwise it is the failure, from upstream or downstream, or a {@link CancelledError}, and goes on
+     * its way afterwards.
+     */
+    default Flow<T> onCompletion(FailureHandler<@Nullable Throwable, T> handler) {
+        return Failing.<T>onCompletion(this, notNull(handler, "handler"));
+    }
+
+    // ---- Terminal operations
+
+    /** Runs the flow, and gives each value to the action. It returns when the flow has ended. */
+    default void collect(ThrowingConsumer<? super T, ?> action) {
+        Terminals.<T>collect(this, notNull(action, "action")::accept);
+    }
+
+    /** Runs the flow for its effects. */
+    default void collect() {
+        collect(_ -> {});
+    }
+
+    /** Gathers the values with a collector of the JDK. */
+    default <A extends @Nullable Object, R extends @Nullable Object> R collect(Collector<? super T, A, R> collector) {
+        return Terminals.<T, A, R>collect(this, notNull(collector, "collector"));
+    }
+
+    /** As {@link #collect(ThrowingConsumer)}, but the next value cancels an action that has not finished. */
+    default void collectLatest(ThrowingConsumer<? super T, ?> action) {
+        notNull(action, "action");
+        Flattening.<T, T>transformLatest(this, (value, _) -> action.accept(value))
+                .collect();
+    }
+
+    /** All the values, in a new list. */
+    default List<T> toList() {
+        return Terminals.<T, List<T>>into(this, new ArrayList<>());
+    }
+
+    /** The distinct values, in a new set that keeps their order. */
+    default Set<T> toSet() {
+        return Terminals.<T, Set<T>>into(this, new LinkedHashSet<>());
+    }
+
+    /**
+     * The first value; then the flow is stopped.
+     *
+     * @throws NoSuchElementException if there is none
+     */
+    default T first() {
+        return Terminals.<T>required(Terminals.<T>first(this), "first");
+    }
+
+    /** As {@link #first()}, of the values that meet the condition. */
+    default T first(ThrowingPredicate<? super T, ?> condition) {
+        return filter(condition).first();
+    }
+
+    /** As {@link #first()}, or {@code null} if there is none. */
+    default @Nullable T firstOrNull() {
+        return Terminals.<T>first(this).orNull();
+    }
+
+    /** As {@link #firstOrNull()}, of the values that meet the condition. */
+    default @Nullable T firstOrNull(ThrowingPredicate<? super T, ?> condition) {
+        return filter(condition).firstOrNull();
+    }
+
+    /**
+     * The only value.
+     *
+     * @throws NoSuchElementException if there is none
+     * @throws IllegalArgumentException at a second one
+     */
+    default T single() {
+        return Terminals.<T>single(this);
+    }
+
+    /** The only value, or {@code null} if there is none or more than one. */
+    default @Nullable T singleOrNull() {
+        return Terminals.<T>singleOrNull(this);
+    }
+
+    /**
+     * The last value.
+     *
+     * @throws NoSuchElementException if there is none
+     */
+    default T last() {
+        return Terminals.<T>required(Terminals.<T>last(this), "last");
+    }
+
+    /** The last value, or {@code null} if there is none. */
+    default @Nullable T lastOrNull() {
+        return Terminals.<T>last(this).orNull();
+    }
+
+    /** How many values there are. */
+    default long count() {
+        return Terminals.count(this);
+    }
+
+    /** How many values meet the condition. */
+    default long count(ThrowingPredicate<? super T, ?> condition) {
+        return filter(condition).count();
+    }
+
+    /** Whether a value meets the condition. The first that does stops the flow. */
+    default boolean any(ThrowingPredicate<? super T, ?> condition) {
+        return Terminals.<T>first(filter(condition)).isFull();
+    }
+
+    /** Whether every value meets the condition. The first that does not stops the flow. */
+    default boolean all(ThrowingPredicate<? super T, ?> condition) {
+        return !Terminals.<T>first(filterNot(condition)).isFull();
+    }
+
+    /** Whether no value meets the condition. The first that does stops the flow. */
+    default boolean none(ThrowingPredicate<? super T, ?> condition) {
+        return !any(condition);
+    }
+
+    /**
+     * As {@link #fold}, with the first value as the seed.
+     *
+     * @throws NoSuchElementException if there is none
+     */
+    default T reduce(ThrowingBiFunction<? super T, ? super T, ? extends T, ?> step) {
+        return Terminals.<T>required(Terminals.<T>last(runningReduce(step)), "reduce");
+    }
+
+    /** Adds each value to a total that begins as the seed, and returns the total. */
+    default <R extends @Nullable Object> R fold(R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
+        return Terminals.<T, R>fold(this, seed, notNull(step, "step"));
+    }
+
+    /** Launches a coroutine in the scope that runs the flow for its effects. */
+    default Job launchIn(CoroutineScope scope) {
+        return notNull(scope, "scope").launch(this::collect);
+    }
+
+    /**
+     * Launches a coroutine in the scope that collects into a channel, as {@link Channel#produce} does. The channel is
+     * that of a {@link #buffer} just before, or holds 64 values.
+     */
+    default ReceiveChannel<T> produceIn(CoroutineScope scope) {
+        return ChannelFlow.<T>fusedWith(this).produceInScope(notNull(scope, "scope"));
+    }
+}

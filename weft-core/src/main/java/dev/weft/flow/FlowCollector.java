@@ -1,0 +1,24 @@
+package dev.weft.flow;
+
+import static dev.weft.internal.Arguments.notNull;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a flow's body puts its values. Only the coroutine that was given it may use it, in the same context, and not
+ * after a call has thrown; anything else is an {@link IllegalStateException}.
+ *
+ * @param <T> the values
+ */
+public sealed interface FlowCollector<T extends @Nullable Object> permits GuardedCollector {
+    /**
+     * Passes the value downstream, and returns when the collector is done with it. What the collector throws comes out
+     * here, and must be let through. It checks for cancellation.
+     */
+    void emit(T value);
+
+    /** Collects the other flow, and emits each of its values. */
+    default void emitAll(Flow<? extends T> other) {
+        notNull(other, "other").collect(this::emit);
+    }
+}

@@ -1,0 +1,119 @@
+package dev.weft.flow;
+
+import dev.weft.CancelledError;
+import dev.weft.CoroutineContext;
+import dev.weft.Coroutines;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.ThrowingConsumer;
+import dev.weft.channel.Channel;
+import dev.weft.channel.ChannelResult;
+import dev.weft.channel.Select;
+import dev.weft.channel.SendChannel;
+import dev.weft.internal.Context;
+import dev.weft.internal.Failures;
+import dev.weft.internal.JobNode;
+import dev.weft.internal.LaunchedCoroutine;
+import dev.weft.internal.Strand;
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A coroutine that feeds a channel for one collector: what every concurrent operator is made of.
+ *
+ * <p>It is a child of the collector's scope, but opens no scope around the collector and never fails it. So what the
+ * collector launches belongs where the user expects, and a failure arrives after the values that came before it.
+ *
+ * @param <T> the values
+ */
+final class Pipe<T extends @Nullable Object> implements AutoCloseable {
+    final Channel<T> channel;
+    final Job producer;
+
+    /** Written before the producer completes; taken out by whoever throws it. */
+    private @Nullable Throwable failure;
+
+    Pipe(CoroutineContext context, Channel<T> channel, ThrowingConsumer<SendChannel<T>, ?> body) {
+        this.channel = channel;
+        Strand strand = Strand.checkActive();
+        JobNode scope = strand == null ? null : strand.scope();
+        Context inherited = scope == null ? Context.ROOT : scope.context();
+        producer = LaunchedCoroutine.launch(scope, inherited.plus(context), Start.DEFAULT, () -> produce(body));
+        producer.invokeOnCompletion(_ -> channel.close());
+    }
+
+    /** Starts to collect the flow into the channel. */
+    static <T extends @Nullable Object> Pipe<T> of(Flow<? extends T> flow, Channel<T> channel) {
+        return new Pipe<T>(Context.EMPTY, channel, out -> BaseFlow.<T>run(flow, out::send));
+    }
+
+    private void produce(ThrowingConsumer<SendChannel<T>, ?> body) {
+        try {
+            Coroutines.coroutineScope(() -> body.accept(channel));
+        } catch (CancelledError cancellation) {
+            throw cancellation;
+        } catch (Throwable thrown) {
+            failure = thrown;
+        }
+    }
+
+    /** Gives everything in the channel to the sink, and then ends as the producer did. */
+    void drainTo(Sink<T> sink) throws Exception {
+        Strand strand = Strand.current();
+        for (T value : channel) {
+            Strand.checkActive(strand);
+            sink.accept(value);
+        }
+        finish();
+    }
+
+    /** Waits for a value, for at most this long. Once the channel is drained, it ends as the producer did. */
+    ChannelResult<T> receive(long nanos) {
+        ChannelResult<T> result = nanos == Long.MAX_VALUE
+                ? channel.receiveCatching()
+                : Select.<ChannelResult<T>>select(
+                        Select.<T, ChannelResult<T>>onReceiveCatching(channel, received -> received),
+                        Select.<ChannelResult<T>>onTimeout(Duration.ofNanos(nanos), ChannelResult.Empty::new));
+        Strand.checkActive();
+        if (result instanceof ChannelResult.Closed) {
+            finish();
+        }
+        return result;
+    }
+
+    /** Waits for the producer, which has nothing more to send, and throws its failure. */
+    void finish() {
+        producer.join();
+        throwFailure();
+        if (producer.isCancelled()) {
+            Strand.ensureNotDoomed();
+            throw new CancellationException("The coroutine that produced the flow was cancelled");
+        }
+    }
+
+    /** Ends the collection because a child of the producer gave no result, with the failure that is behind that. */
+    void abort() {
+        producer.cancel();
+        finish();
+    }
+
+    /** Stops the producer and waits for its cleanup. A failure that nobody has seen yet is thrown now. */
+    @Override
+    public void close() {
+        if (!producer.isCompleted()) {
+            producer.cancel();
+            channel.cancel();
+            Coroutines.nonCancellable(producer::join);
+        }
+        throwFailure();
+    }
+
+    private void throwFailure() {
+        Throwable thrown = failure;
+        if (thrown != null) {
+            failure = null;
+            throw Failures.unchecked(thrown);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package dev.weft.flow;
+
+import dev.weft.ThrowingBiFunction;
+import dev.weft.internal.Failures;
+import dev.weft.internal.Strand;
+import java.util.Collection;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.function.BiConsumer;
+import java.util.stream.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** Operations that collect a flow in the calling coroutine. A checked failure comes out of them wrapped. */
+final class Terminals {
+    private Terminals() {}
+
+    static <T extends @Nullable Object> void collect(Flow<T> flow, Sink<T> sink) {
+        Strand.checkActive();
+        Failures.runUnchecked(() -> BaseFlow.<T>run(flow, sink));
+    }
+
+    static <T extends @Nullable Object, C extends Collection<T>> C into(Flow<T> flow, C collection) {
+        Terminals.<T>collect(flow, collection::add);
+        return collection;
+    }
+
+    static <T extends @Nullable Object, A extends @Nullable Object, R extends @Nullable Object> R collect(
+            Flow<T> flow, Collector<? super T, A, R> collector) {
+        A container = collector.supplier().get();
+        BiConsumer<A, ? super T> accumulator = collector.accumulator();
+        Terminals.<T>collect(flow, value -> accumulator.accept(container, value));
+        return collector.finisher().apply(container);
+    }
+
+    static <T extends @Nullable Object, R extends @Nullable Object> R fold(
+            Flow<T> flow, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
+        var total = Cell.<R>of(seed);
+        Terminals.<T>collect(flow, value -> total.set(step.apply(total.get(), value)));
+        return total.get();
+    }
+
+    static long count(Flow<?> flow) {
+        long[] count = {0};
+        flow.collect(_ -> count[0]++);
+        return count[0];
+    }
+
+    static <T extends @Nullable Object> Cell<T> last(Flow<T> flow) {
+        var last = new Cell<T>();
+        Terminals.<T>collect(flow, last::set);
+        return last;
+    }
+
+    static <T extends @Nullable Object> Cell<T> first(Flow<T> flow) {
+        return last(flow.take(1));
+    }
+
+    static <T extends @Nullable Object> T single(Flow<T> flow) {
+        List<T> values = flow.take(2).toList();
+        if (values.size() > 1) {
+            throw new IllegalArgumentException(
+                    "single() found more than one value in the flow. Use first() or last() to pick one");
+        }
+        if (values.isEmpty()) {
+            throw empty("single");
+        }
+        return values.getFirst();
+    }
+
+    static <T extends @Nullable Object> @Nullable T singleOrNull(Flow<T> flow) {
+        List<T> values = flow.take(2).toList();
+        return values.size() == 1 ? values.getFirst() : null;
+    }
+
+    static <T extends @Nullable Object> T required(Cell<T> cell, String operation) {
+        if (!cell.isFull()) {
+            throw empty(operation);
+        }
+        return cell.get();
+    }
+
+    private static NoSuchElementException empty(String operation) {
+        String fix = operation.equals("reduce") ? "fold" : operation + "OrNull";
+        return new NoSuchElementException(
+                operation + "() found no value in the flow. Use " + fix + "() if it may be empty");
+    }
+}

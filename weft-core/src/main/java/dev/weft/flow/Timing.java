@@ -1,0 +1,106 @@
+package dev.weft.flow;
+
+import static dev.weft.internal.Arguments.nonNegativeNanos;
+import static dev.weft.internal.Arguments.positiveNanos;
+
+import dev.weft.ThrowingFunction;
+import dev.weft.TimedOutException;
+import dev.weft.channel.Channel;
+import dev.weft.channel.ChannelResult;
+import dev.weft.engine.Clock;
+import dev.weft.internal.Durations;
+import dev.weft.internal.Strand;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Operators that watch the clock while their upstream runs in a {@link Pipe}. */
+final class Timing {
+    private static final long FOR_EVER = Long.MAX_VALUE;
+
+    private Timing() {}
+
+    static <T extends @Nullable Object> Flow<T> debounce(
+            Flow<T> upstream, ThrowingFunction<? super T, Duration, ?> quietTime) {
+        return BaseFlow.<T>cold(sink -> {
+            try (var pipe = Pipe.<T>of(upstream, Channel.<T>rendezvous())) {
+                var pending = new Cell<T>();
+                boolean open = true;
+                while (open) {
+                    long nanos = pending.isFull()
+                            ? nonNegativeNanos(quietTime.apply(pending.get()), "The quiet time")
+                            : FOR_EVER;
+                    ChannelResult<T> next = nanos == 0 ? new ChannelResult.Empty<T>() : pipe.receive(nanos);
+                    open = !(next instanceof ChannelResult.Closed);
+                    if (next instanceof ChannelResult.Value<T> received) {
+                        pending.set(received.value());
+                    } else if (pending.isFull()) {
+                        sink.accept(pending.take());
+                    }
+                }
+            }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> sample(Flow<T> upstream, long periodNanos) {
+        return BaseFlow.<T>cold(sink -> {
+            Clock clock = Strand.currentContext().clock();
+            try (var pipe = Pipe.<T>of(upstream, Channel.<T>conflated())) {
+                var latest = new Cell<T>();
+                long due = clock.deadlineAfter(periodNanos);
+                while (true) {
+                    long left = due - clock.now();
+                    ChannelResult<T> next = pipe.receive(left);
+                    if (next instanceof ChannelResult.Closed) {
+                        return;
+                    }
+                    if (next instanceof ChannelResult.Value<T> received) {
+                        latest.set(received.value());
+                    }
+                    if (left <= 0 || next instanceof ChannelResult.Empty) {
+                        due = clock.deadlineAfter(periodNanos);
+                        if (latest.isFull()) {
+                            sink.accept(latest.take());
+                        }
+                    }
+                }
+            }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> timeout(Flow<T> upstream, Duration limit) {
+        long nanos = positiveNanos(limit, "timeout");
+        return BaseFlow.<T>cold(sink -> {
+            try (var pipe = Pipe.<T>of(upstream, Channel.<T>rendezvous())) {
+                ChannelResult<T> next = pipe.receive(nanos);
+                while (next instanceof ChannelResult.Value<T> received) {
+                    sink.accept(received.value());
+                    next = pipe.receive(nanos);
+                }
+                if (next instanceof ChannelResult.Empty) {
+                    throw new TimedOutException("The flow emitted nothing for " + Durations.format(limit));
+                }
+            }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<List<T>> chunked(Flow<T> upstream, int size, long windowNanos) {
+        return BaseFlow.cold(sink -> {
+            Clock clock = Strand.currentContext().clock();
+            try (var pipe = Pipe.<T>of(upstream, Channel.<T>rendezvous())) {
+                while (pipe.receive(FOR_EVER) instanceof ChannelResult.Value<T> first) {
+                    long due = clock.deadlineAfter(windowNanos);
+                    List<T> chunk = new ArrayList<>();
+                    chunk.add(first.value());
+                    while (chunk.size() < size
+                            && clock.now() < due
+                            && pipe.receive(due - clock.now()) instanceof ChannelResult.Value<T> next) {
+                        chunk.add(next.value());
+                    }
+                    sink.accept(chunk);
+                }
+            }
+        });
+    }
+}

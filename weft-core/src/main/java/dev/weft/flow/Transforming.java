@@ -1,0 +1,106 @@
+package dev.weft.flow;
+
+import dev.weft.ThrowingBiConsumer;
+import dev.weft.ThrowingBiFunction;
+import dev.weft.ThrowingConsumer;
+import dev.weft.ThrowingFunction;
+import dev.weft.ThrowingPredicate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Operators that turn each value into none, one or several, on the collector's stack. */
+final class Transforming {
+    private Transforming() {}
+
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> map(
+            Flow<T> upstream, ThrowingFunction<? super T, ? extends R, ?> mapper) {
+        return BaseFlow.<R>cold(sink -> BaseFlow.<T>run(upstream, value -> sink.accept(mapper.apply(value))));
+    }
+
+    static <T extends @Nullable Object, R> Flow<R> mapNotNull(
+            Flow<T> upstream, ThrowingFunction<? super T, ? extends @Nullable R, ?> mapper) {
+        return BaseFlow.<R>cold(sink -> BaseFlow.<T>run(upstream, value -> {
+            R mapped = mapper.apply(value);
+            if (mapped != null) {
+                sink.accept(mapped);
+            }
+        }));
+    }
+
+    static <T extends @Nullable Object> Flow<T> filter(Flow<T> upstream, ThrowingPredicate<? super T, ?> keeps) {
+        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(upstream, value -> {
+            if (keeps.test(value)) {
+                sink.accept(value);
+            }
+        }));
+    }
+
+    static <T extends @Nullable Object> Flow<T> onEach(Flow<T> upstream, ThrowingConsumer<? super T, ?> action) {
+        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(upstream, value -> {
+            action.accept(value);
+            sink.accept(value);
+        }));
+    }
+
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> transform(
+            Flow<T> upstream, ThrowingBiConsumer<? super T, FlowCollector<R>, ?> body) {
+        return BaseFlow.<R>cold(sink ->
+                BaseFlow.<T>run(upstream, value -> GuardedCollector.<R>run(sink, out -> body.accept(value, out))));
+    }
+
+    static <T extends @Nullable Object> Flow<IndexedValue<T>> withIndex(Flow<T> upstream) {
+        return BaseFlow.cold(sink -> {
+            long[] index = {0};
+            BaseFlow.<T>run(upstream, value -> sink.accept(new IndexedValue<T>(index[0]++, value)));
+        });
+    }
+
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> scan(
+            Flow<T> upstream, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
+        return BaseFlow.<R>cold(sink -> {
+            var total = Cell.<R>of(seed);
+            sink.accept(seed);
+            BaseFlow.<T>run(upstream, value -> sink.accept(total.set(step.apply(total.get(), value))));
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> runningReduce(
+            Flow<T> upstream, ThrowingBiFunction<? super T, ? super T, ? extends T, ?> step) {
+        return BaseFlow.<T>cold(sink -> {
+            var total = new Cell<T>();
+            BaseFlow.<T>run(
+                    upstream, value -> sink.accept(total.set(total.isFull() ? step.apply(total.get(), value) : value)));
+        });
+    }
+
+    static <T extends @Nullable Object, K extends @Nullable Object> Flow<T> distinctUntilChanged(
+            Flow<T> upstream, ThrowingFunction<? super T, ? extends K, ?> keyOf) {
+        return BaseFlow.<T>cold(sink -> {
+            var last = new Cell<K>();
+            BaseFlow.<T>run(upstream, value -> {
+                K key = keyOf.apply(value);
+                if (!last.isFull() || !Objects.equals(last.get(), key)) {
+                    last.set(key);
+                    sink.accept(value);
+                }
+            });
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<List<T>> chunked(Flow<T> upstream, int size) {
+        return BaseFlow.cold(sink -> {
+            var chunk = new Cell<List<T>>();
+            BaseFlow.<T>run(upstream, value -> {
+                (chunk.isFull() ? chunk.get() : chunk.set(new ArrayList<>())).add(value);
+                if (chunk.get().size() == size) {
+                    sink.accept(chunk.take());
+                }
+            });
+            if (chunk.isFull()) {
+                sink.accept(chunk.take());
+            }
+        });
+    }
+}
