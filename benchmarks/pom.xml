@@ -21,6 +21,8 @@
     <kotlin.phase>process-sources</kotlin.phase>
     <jmh.version>1.37</jmh.version>
     <kotlinx.version>1.11.0</kotlinx.version>
+    <reactor.version>3.9.0</reactor.version>
+    <rxjava.version>3.1.12</rxjava.version>
   </properties>
 
   <dependencies>
@@ -46,6 +48,16 @@
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-test-jvm</artifactId>
       <version>${kotlinx.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.reactivex.rxjava3</groupId>
+      <artifactId>rxjava</artifactId>
+      <version>${rxjava.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
+      <version>${reactor.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

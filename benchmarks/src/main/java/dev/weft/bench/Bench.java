@@ -46,13 +46,17 @@ public final class Bench {
         List<String> footprints = Contenders.USUAL.stream()
                 .filter(name -> options.picksRow(Footprint.NAME, Footprint.TITLE) && options.picksContender(name))
                 .toList();
-        if (families.isEmpty() && footprints.isEmpty()) {
+        boolean smallHeap = options.picksRow(SmallHeap.NAME, SmallHeap.TITLE) && options.picksContender(Row.WEFT);
+        if (families.isEmpty() && footprints.isEmpty() && !smallHeap) {
             throw new IllegalArgumentException("no row matches: ./bench --list names the rows and their contenders");
         }
         if (options.jmh().shouldList()) {
             families.forEach(family -> list(family.name(), family.row().title(), family.contenders()));
             if (!footprints.isEmpty()) {
                 list(Footprint.NAME, Footprint.TITLE, footprints);
+            }
+            if (smallHeap) {
+                list(SmallHeap.NAME, SmallHeap.TITLE, List.of(Row.WEFT));
             }
             return;
         }
@@ -71,6 +75,11 @@ public final class Bench {
             var footprint = Footprint.measure(footprints);
             allRan &= footprint.allRan();
             System.out.print("\n" + footprint.render());
+        }
+        if (smallHeap) {
+            var check = SmallHeap.measure();
+            allRan &= check.millis().isPresent();
+            System.out.print("\n" + check.render());
         }
     }
 

@@ -1,14 +1,10 @@
 package dev.weft.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
-import java.util.concurrent.TimeUnit;
 
 /** The memory table. Each of its figures comes from a {@link FootprintProbe} in a fresh JVM. */
 record Footprint(List<Figures> contenders) {
@@ -16,7 +12,6 @@ record Footprint(List<Figures> contenders) {
     static final String TITLE = "1M coroutines in `delay`, 2 GB heap";
 
     private static final long TARGET_BYTES = 1100;
-    private static final long PROBE_LIMIT_SECONDS = 120;
 
     /** A figure is empty if its probe failed. */
     record Figures(String contender, OptionalLong millisToFinish, OptionalLong bytesEach) {
@@ -61,27 +56,6 @@ record Footprint(List<Figures> contenders) {
 
     private static OptionalLong probe(String contender, FootprintProbe.Figure figure)
             throws IOException, InterruptedException {
-        var command = new ArrayList<String>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(Contenders.jvmArgs(contender, "2g"));
-        command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-        command.addAll(List.of(FootprintProbe.class.getName(), contender, figure.name()));
-        Process process = new ProcessBuilder(command)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        try {
-            if (!process.waitFor(PROBE_LIMIT_SECONDS, TimeUnit.SECONDS)) {
-                System.err.println(contender + " did not finish in " + PROBE_LIMIT_SECONDS + " s");
-                return OptionalLong.empty();
-            }
-            String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-            if (process.exitValue() != 0) {
-                System.err.println(contender + " exited with " + process.exitValue() + ": " + output);
-                return OptionalLong.empty();
-            }
-            return OptionalLong.of(Long.parseLong(output));
-        } finally {
-            process.destroyForcibly();
-        }
+        return ChildJvm.measure(contender, "2g", FootprintProbe.class, contender, figure.name());
     }
 }
