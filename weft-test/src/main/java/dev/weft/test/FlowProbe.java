@@ -1,0 +1,252 @@
+package dev.weft.test;
+
+import static dev.weft.Coroutines.coroutineScope;
+import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.isActive;
+import static dev.weft.Coroutines.launch;
+import static dev.weft.Coroutines.yieldNow;
+import static dev.weft.channel.Select.onReceiveCatching;
+import static dev.weft.internal.Arguments.atLeast;
+import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.Arguments.positiveNanos;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.weft.Dispatchers;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.ThrowingConsumer;
+import dev.weft.channel.Channel;
+import dev.weft.channel.ChannelResult;
+import dev.weft.channel.Select;
+import dev.weft.flow.Flow;
+import dev.weft.internal.Failures;
+import dev.weft.internal.Strand;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks a flow event by event: its items, and then its completion or failure. It works inside {@link
+ * TestCoroutines#runTest} and outside.
+ *
+ * <p>An event that is wrong, missing or left over is an {@link AssertionError} that says what came instead. If that
+ * was a failure, it is the error's cause.
+ *
+ * @param <T> the items
+ */
+public final class FlowProbe<T extends @Nullable Object> {
+    private static final Duration DEFAULT_LIMIT = Duration.ofSeconds(10);
+
+    /** Enough for the flow not to notice the probe, yet an endless flow is held back before it fills the heap. */
+    private static final int BACKLOG = 10_000;
+
+    private static final int EVENTS_SHOWN = 10;
+
+    private final Channel<Event<T>> events;
+    private final Job collector;
+    private final Duration limit;
+
+    private FlowProbe(Channel<Event<T>> events, Job collector, Duration limit) {
+        this.events = events;
+        this.collector = collector;
+        this.limit = limit;
+    }
+
+    /**
+     * Subscribes to the flow, runs the block, and then cancels the collection and waits for its cleanup. The flow may
+     * run 10,000 events ahead of the block. Each await gives up after 10 seconds of real time; virtual time is free.
+     *
+     * @throws AssertionError if events have arrived that the block did not consume
+     */
+    public static <T extends @Nullable Object, X extends Exception> void test(
+            Flow<T> flow, ThrowingConsumer<FlowProbe<T>, X> block) throws X {
+        test(flow, DEFAULT_LIMIT, block);
+    }
+
+    /** As {@link #test(Flow, ThrowingConsumer)}, with another limit of real time for each await. */
+    public static <T extends @Nullable Object, X extends Exception> void test(
+            Flow<T> flow, Duration limit, ThrowingConsumer<FlowProbe<T>, X> block) throws X {
+        notNull(flow, "flow");
+        positiveNanos(limit, "limit");
+        notNull(block, "block");
+        coroutineScope(() -> {
+            Channel<Event<T>> events = Channel.buffered(BACKLOG);
+            // Unconfined, the collector takes each value as it is emitted, before a hot flow can replace it.
+            Job collector = launch(Dispatchers.UNCONFINED, Start.UNDISPATCHED, () -> record(flow, events));
+            letOthersRun();
+            var probe = new FlowProbe<T>(events, collector, limit);
+            coroutineScope(() -> block.accept(probe));
+            probe.finish();
+        });
+    }
+
+    /** Waits for the next event, which must be an item, and returns it. */
+    public T awaitItem() {
+        Event<T> event = next("an item");
+        if (event instanceof Event.Item<T> item) {
+            return item.value();
+        }
+        throw unexpected("an item", event);
+    }
+
+    /** Waits for this many items, and discards them. */
+    public void skipItems(int count) {
+        for (int left = atLeast(0, count, "count"); left > 0; left--) {
+            awaitItem();
+        }
+    }
+
+    /** Waits for the next event, which must be the flow's completion. */
+    public void awaitComplete() {
+        Event<T> event = next("completion");
+        if (!(event instanceof Event.Completion)) {
+            throw unexpected("completion", event);
+        }
+    }
+
+    /** Waits for the next event, which must be a failure, and returns the original, not a wrapper. */
+    public Throwable awaitFailure() {
+        Event<T> event = next("a failure");
+        if (event instanceof Event.Failure<T> failure) {
+            return failure.cause();
+        }
+        throw unexpected("a failure", event);
+    }
+
+    /**
+     * Lets the coroutines that are ready run, and then checks that no event has arrived. Outside virtual time it only
+     * yields, and cannot wait for other threads: use {@link #expectSilence} there.
+     */
+    public void expectNoEvents() {
+        letOthersRun();
+        expectNothing("no events");
+    }
+
+    /** Lets this much time pass, in which no event may arrive. One that is due exactly at the end is not too early. */
+    public void expectSilence(Duration duration) {
+        positiveNanos(duration, "duration");
+        if (inVirtualTime()) {
+            TestCoroutines.advanceTimeBy(duration);
+        } else {
+            delay(duration);
+        }
+        expectNothing("silence for " + duration);
+    }
+
+    /** Cancels the collection, waits for its cleanup, and discards the events that were not consumed. */
+    public void cancelAndIgnoreRemaining() {
+        var _ = stop();
+    }
+
+    private static <T extends @Nullable Object> void record(Flow<T> flow, Channel<Event<T>> events) {
+        Event<T> end = new Event.Completion<>();
+        try {
+            flow.collect(value -> events.send(new Event.Item<>(value)));
+        } catch (Throwable thrown) {
+            if (!isActive()) {
+                throw thrown; // Nobody awaits events any more, so a failed cleanup has to fail the test.
+            }
+            end = new Event.Failure<>(Failures.original(thrown));
+        }
+        events.send(end);
+        events.close();
+    }
+
+    private Event<T> next(String expected) {
+        return switch (receiveWithinLimit()) {
+            case ChannelResult.Value<Event<T>> received -> received.value();
+            case ChannelResult.Empty<Event<T>> _ ->
+                throw new AssertionError("Expected " + expected + ", but nothing came in " + limit + " of real time");
+            case ChannelResult.Closed<Event<T>> _ ->
+                throw new AssertionError("Expected " + expected + ", but the collection had already ended");
+        };
+    }
+
+    /** The alarm is the JDK's, because a timeout of Weft's would follow the virtual clock. */
+    private ChannelResult<Event<T>> receiveWithinLimit() {
+        Channel<Boolean> expiry = Channel.rendezvous();
+        var alarm = new CompletableFuture<Boolean>();
+        var _ = alarm.completeOnTimeout(true, NANOSECONDS.convert(limit), NANOSECONDS)
+                .thenRun(expiry::close);
+        try {
+            return Select.<ChannelResult<Event<T>>>select(
+                    onReceiveCatching(events, received -> received),
+                    onReceiveCatching(expiry, _ -> new ChannelResult.Empty<Event<T>>()));
+        } finally {
+            alarm.cancel(false);
+        }
+    }
+
+    private void expectNothing(String expected) {
+        if (events.tryReceive() instanceof ChannelResult.Value<Event<T>> received) {
+            throw unexpected(expected, received.value());
+        }
+    }
+
+    private void finish() {
+        letOthersRun();
+        List<Event<T>> left = stop();
+        if (!left.isEmpty()) {
+            String more = left.size() > EVENTS_SHOWN ? " and " + (left.size() - EVENTS_SHOWN) + " more" : "";
+            throw new AssertionError(
+                    "Unconsumed events: " + left.stream().limit(EVENTS_SHOWN).toList() + more
+                            + ". Await them, or call cancelAndIgnoreRemaining",
+                    left.getLast().cause());
+        }
+    }
+
+    /** Ends the collection, and returns the events that were not consumed. */
+    private List<Event<T>> stop() {
+        collector.cancel();
+        collector.join();
+        events.close();
+        var left = new ArrayList<Event<T>>();
+        events.forEach(left::add);
+        return left;
+    }
+
+    private static AssertionError unexpected(String expected, Event<?> event) {
+        return new AssertionError("Expected " + expected + ", but got " + event, event.cause());
+    }
+
+    private static void letOthersRun() {
+        if (inVirtualTime()) {
+            TestCoroutines.runCurrent();
+        } else {
+            yieldNow();
+        }
+    }
+
+    private static boolean inVirtualTime() {
+        return Strand.currentContext().environment() instanceof TestEnvironment.Virtual;
+    }
+
+    private sealed interface Event<T extends @Nullable Object> {
+        default @Nullable Throwable cause() {
+            return null;
+        }
+
+        record Item<T extends @Nullable Object>(T value) implements Event<T> {
+            @Override
+            public String toString() {
+                return "item " + value;
+            }
+        }
+
+        record Completion<T extends @Nullable Object>() implements Event<T> {
+            @Override
+            public String toString() {
+                return "completion";
+            }
+        }
+
+        record Failure<T extends @Nullable Object>(Throwable cause) implements Event<T> {
+            @Override
+            public String toString() {
+                return "failure " + cause;
+            }
+        }
+    }
+}
