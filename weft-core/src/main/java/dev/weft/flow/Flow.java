@@ -51,7 +51,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the values
  */
-public sealed interface Flow<T extends @Nullable Object> permits BaseFlow {
+public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, SharedFlow {
     // ---- Builders
 
     /** A flow whose body runs afresh for each collector, in the collector's coroutine. */
@@ -631,5 +631,38 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow {
      */
     default ReceiveChannel<T> produceIn(CoroutineScope scope) {
         return ChannelFlow.<T>fusedWith(this).produceInScope(notNull(scope, "scope"));
+    }
+
+    // ---- Sharing
+
+    /** As {@link #shareIn(CoroutineScope, SharingStarted, int)}, with no replay. */
+    default SharedFlow<T> shareIn(CoroutineScope scope, SharingStarted started) {
+        return shareIn(scope, started, 0);
+    }
+
+    /**
+     * A hot flow that one coroutine in the scope feeds from this one. The source may run 64 values, or {@code replay}
+     * if that is more, ahead of the slowest subscriber. Subscribers do not see it end, and its failure goes to the
+     * scope.
+     */
+    default SharedFlow<T> shareIn(CoroutineScope scope, SharingStarted started, int replay) {
+        return Sharing.<T>shareIn(
+                this, notNull(scope, "scope"), notNull(started, "started"), atLeast(0, replay, "replay"));
+    }
+
+    /** A state that one coroutine in the scope keeps at this flow's latest value. A failure goes to the scope. */
+    default StateFlow<T> stateIn(CoroutineScope scope, SharingStarted started, T initial) {
+        return Sharing.<T>stateIn(this, notNull(scope, "scope"), notNull(started, "started"), initial);
+    }
+
+    /**
+     * Starts to collect in the scope, waits for the first value, and returns a state that follows this flow. A failure
+     * goes to the scope, and before the first value is thrown here too.
+     *
+     * @throws NoSuchElementException if the flow is empty
+     * @throws java.util.concurrent.CancellationException if the scope is cancelled first, and the caller is not
+     */
+    default StateFlow<T> stateIn(CoroutineScope scope) {
+        return Sharing.<T>awaitState(this, notNull(scope, "scope"));
     }
 }

@@ -1,0 +1,82 @@
+package dev.weft.flow;
+
+import static dev.weft.internal.Arguments.notNull;
+
+import dev.weft.Action;
+import dev.weft.internal.Strand;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any state: a function of one or more {@link StateCell}s.
+ *
+ * @param <T> the value
+ */
+abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<T> implements StateFlow<T> {
+    /** The cells that it depends on, each once. */
+    abstract List<StateCell<?>> cells();
+
+    /** Its value at the moment of a reading that includes its cells. */
+    abstract T valueIn(Reading reading);
+
+    @Override
+    public T value() {
+        return valueIn(new Reading(cells()));
+    }
+
+    @Override
+    public final List<T> replayCache() {
+        return Collections.singletonList(value());
+    }
+
+    @Override
+    public final Flow<T> conflate() {
+        return Reading.skipsNothing(cells()) ? super.conflate() : this;
+    }
+
+    @Override
+    public final <R extends @Nullable Object> StateFlow<R> mapState(Function<? super T, ? extends R> mapper) {
+        notNull(mapper, "mapper");
+        return new DerivedState<T, T, R>(this, null, (value, _) -> mapper.apply(value));
+    }
+
+    @Override
+    public final <U extends @Nullable Object, R extends @Nullable Object> StateFlow<R> combineState(
+            StateFlow<U> other, BiFunction<? super T, ? super U, ? extends R> combiner) {
+        return new DerivedState<T, U, R>(this, (BaseState<U>) notNull(other, "other"), notNull(combiner, "combiner"));
+    }
+
+    @Override
+    final void subscribe(Sink<T> sink, Action<?> subscribed) throws Exception {
+        Strand strand = Strand.checkActive();
+        List<StateCell<?>> cells = cells();
+        var reading = new Reading(cells);
+        cells.forEach(cell -> cell.subscribers.add(1));
+        try {
+            subscribed.run();
+            if (!Reading.skipsNothing(cells)) {
+                reading.advance();
+            }
+            Strand.checkActive(strand);
+            T last = valueIn(reading);
+            sink.accept(last);
+            while (true) {
+                reading.awaitChange(strand);
+                Strand.checkActive(strand);
+                reading.advance();
+                T value = valueIn(reading);
+                boolean differs = !Objects.equals(last, value);
+                last = value; // even if equal, so that the older one is let go
+                if (differs) {
+                    sink.accept(value);
+                }
+            }
+        } finally {
+            cells.forEach(cell -> cell.subscribers.add(-1));
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package dev.weft.flow;
+
+import dev.weft.CancelledError;
+import dev.weft.CompletableDeferred;
+import dev.weft.CoroutineScope;
+import dev.weft.Coroutines;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.internal.Strand;
+import java.time.Duration;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects a source in a scope, on behalf of a hot flow's subscribers.
+ *
+ * @param <T> the values
+ */
+final class Sharing<T extends @Nullable Object> {
+    private static final int DEFAULT_BUFFER = 64;
+
+    private final Flow<T> source;
+    private final MutableSharedFlow<T> target;
+    private final Runnable reset;
+
+    // The following coroutine and its stopper take turns with these, ordered by launch and join.
+    private @Nullable Job producer;
+    private @Nullable Job stopper;
+    private boolean running;
+
+    private Sharing(Flow<T> source, MutableSharedFlow<T> target, Runnable reset) {
+        this.source = source;
+        this.target = target;
+        this.reset = reset;
+    }
+
+    static <T extends @Nullable Object> SharedFlow<T> shareIn(Flow<T> source, CoroutineScope scope, SharingStarted started, int replay) {
+        var shared = MutableSharedFlow.<T>create(replay, Math.max(0, DEFAULT_BUFFER - replay));
+        new Sharing<T>(source, shared, shared::resetReplayCache).launchIn(scope, started);
+        return shared.asSharedFlow();
+    }
+
+    static <T extends @Nullable Object> StateFlow<T> stateIn(Flow<T> source, CoroutineScope scope, SharingStarted started, T initial) {
+        var state = MutableStateFlow.<T>of(initial);
+        new Sharing<T>(source, state, () -> state.setValue(initial)).launchIn(scope, started);
+        return state.asStateFlow();
+    }
+
+    static <T extends @Nullable Object> StateFlow<T> awaitState(Flow<T> source, CoroutineScope scope) {
+        Strand.checkActive();
+        CompletableDeferred<StateFlow<T>> result = CompletableDeferred.create();
+        var state = new Cell<MutableStateFlow<T>>();
+        Job job = scope.launch(() -> BaseFlow.<T>run(source, value -> {
+            if (state.isFull()) {
+                state.get().emit(value);
+            } else {
+                result.complete(state.set(MutableStateFlow.<T>of(value)).asStateFlow());
+            }
+        }));
+        job.invokeOnCompletion(cause -> {
+            if (cause instanceof CancelledError) {
+                result.cancel();
+            } else if (!result.isCompleted()) {
+                result.completeExceptionally(
+                        cause != null
+                                ? cause
+                                : new NoSuchElementException("stateIn needs a first value, but the flow was empty. "
+                                        + "Pass an initial value, or emit one with onEmpty"));
+            }
+        });
+        return result.await();
+    }
+
+    /** A policy that watches the subscribers does so before this returns, or it could miss a brief first visit. */
+    private void launchIn(CoroutineScope scope, SharingStarted started) {
+        if (started instanceof StartPolicy.WhileSubscribed policy) {
+            scope.launch(Start.UNDISPATCHED, () -> demand().collect(wanted -> follow(wanted, policy)));
+        } else if (started == StartPolicy.Once.LAZILY) {
+            scope.launch(Start.UNDISPATCHED, () -> {
+                demand().first(wanted -> wanted);
+                produce();
+            });
+        } else {
+            scope.launch(this::produce);
+        }
+    }
+
+    private Flow<Boolean> demand() {
+        return target.subscriptionCount().mapState(count -> count > 0);
+    }
+
+    private void produce() throws Exception {
+        BaseFlow.<T>run(source, target::emit);
+    }
+
+    private void follow(boolean wanted, StartPolicy.WhileSubscribed policy) {
+        if (wanted) {
+            start();
+        } else if (producer instanceof Job started) {
+            stopper = Coroutines.launch(Start.UNDISPATCHED, () -> stop(started, policy));
+        }
+    }
+
+    private void start() {
+        if (stopper != null) {
+            stopper.cancelAndJoin();
+        }
+        if (!running) {
+            if (producer != null) {
+                producer.join(); // two runs of the source never overlap
+            }
+            running = true;
+            producer = Coroutines.launch(Start.ATOMIC, this::produce);
+        }
+    }
+
+    private void stop(Job started, StartPolicy.WhileSubscribed policy) {
+        pause(policy.stopTimeout());
+        running = false;
+        started.cancel();
+        if (!policy.replayExpiration().equals(StartPolicy.WhileSubscribed.NEVER)) {
+            pause(policy.replayExpiration());
+            Coroutines.nonCancellable(started::join); // the cache has expired, whoever subscribes during the cleanup
+            reset.run();
+        }
+    }
+
+    private static void pause(Duration duration) {
+        if (duration.isPositive()) {
+            Coroutines.delay(duration);
+        }
+    }
+}
