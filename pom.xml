@@ -17,6 +17,7 @@
     <module>weft-core</module>
     <module>weft-test</module>
     <module>linearizability</module>
+    <module>conformance</module>
     <module>benchmarks</module>
     <module>examples</module>
   </modules>

@@ -1,0 +1,81 @@
+package dev.weft.conformance;
+
+import dev.weft.conformance.Operator.Kind;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+
+/**
+ * A tree of flow operators.
+ *
+ * @param n the operator's count or size, from 1 to 4
+ * @param salt the seed of its delays
+ */
+record Chain(Operator operator, int n, long salt, List<Chain> inputs) {
+    private static final List<Operator> SOURCES = Arrays.stream(Operator.values()).filter(each -> each.arity == 0).toList();
+    private static final List<Operator> PLAIN = Arrays.stream(Operator.values()).filter(each -> each.arity > 0 && each.kind == Kind.PLAIN).toList();
+    private static final List<Operator> CONCURRENT = Arrays.stream(Operator.values()).filter(each -> each.arity > 0 && each.kind != Kind.PLAIN).toList();
+
+    static Chain random(SplittableRandom random, int depth) {
+        List<Operator> choices = depth == 0 ? SOURCES : switch (random.nextInt(5)) {
+            case 0 -> List.of(Operator.SLOW);
+            case 1, 2 -> PLAIN;
+            default -> CONCURRENT;
+        };
+        Operator operator = choices.get(random.nextInt(choices.size()));
+        List<Chain> inputs = new ArrayList<>();
+        for (int i = 0; i < operator.arity; i++) {
+            inputs.add(random(random, i == 0 ? depth - 1 : random.nextInt(Math.min(depth, 3))));
+        }
+        return new Chain(operator, random.nextInt(1, 5), random.nextLong(), inputs);
+    }
+
+    boolean mayFail() {
+        return operator.mayFail() || inputs.stream().anyMatch(Chain::mayFail);
+    }
+
+    /** Adds delays wherever the result would depend on the order of two coroutines within one instant. */
+    Chain withoutTies() {
+        List<Chain> spaced = new ArrayList<>();
+        for (int i = 0; i < inputs.size(); i++) {
+            Chain input = inputs.get(i).withoutTies();
+            if (operator.racesOn(i)) {
+                input = input.then(Operator.SLOW);
+            }
+            if (operator == Operator.ZIP) {
+                input = input.then(Operator.OWN_INSTANT_FOR_END);
+            }
+            boolean fuses = operator.kind == Kind.FUSING && input.operator.endsInChannel();
+            if (operator.kind != Kind.PLAIN && input.mayFail() && !fuses) {
+                input = input.then(Operator.OWN_INSTANT_FOR_FAILURE);
+            }
+            spaced.add(input);
+        }
+        return new Chain(operator, n, salt, spaced);
+    }
+
+    private Chain then(Operator next) {
+        return new Chain(next, 1, new SplittableRandom(salt).nextLong(), List.of(this));
+    }
+
+    /** Every chain that has one operator replaced by one of its inputs. */
+    List<Chain> smaller() {
+        List<Chain> smaller = new ArrayList<>(inputs);
+        for (int i = 0; i < inputs.size(); i++) {
+            for (Chain input : inputs.get(i).smaller()) {
+                List<Chain> changed = new ArrayList<>(inputs);
+                changed.set(i, input);
+                smaller.add(new Chain(operator, n, salt, changed));
+            }
+        }
+        return smaller;
+    }
+
+    @Override
+    public String toString() {
+        String upstream = inputs.isEmpty() ? "" : inputs.getFirst() + ".";
+        return upstream + operator + inputs.stream().skip(1).map(other -> ", " + other).collect(Collectors.joining("", "(" + n, ")"));
+    }
+}

@@ -1,0 +1,105 @@
+package dev.weft.conformance;
+
+/** What a chain is made of. Terminal operations appear as flows of their one result. */
+enum Operator {
+    EMPTY(0, Kind.PLAIN),
+    RANGE(0, Kind.PLAIN),
+    TICKS(0, Kind.PLAIN),
+    FAILING(0, Kind.PLAIN),
+    CHANNEL_FLOW(0, Kind.CHANNEL),
+    MAP(1, Kind.PLAIN),
+    MAP_NOT_NULL(1, Kind.PLAIN),
+    FILTER(1, Kind.PLAIN),
+    FILTER_NOT(1, Kind.PLAIN),
+    TRANSFORM(1, Kind.PLAIN),
+    SLOW(1, Kind.PLAIN),
+    THROW(1, Kind.PLAIN),
+    WITH_INDEX(1, Kind.PLAIN),
+    SCAN(1, Kind.PLAIN),
+    RUNNING_REDUCE(1, Kind.PLAIN),
+    DISTINCT(1, Kind.PLAIN),
+    DISTINCT_BY(1, Kind.PLAIN),
+    CHUNKED(1, Kind.PLAIN),
+    TAKE(1, Kind.PLAIN),
+    TAKE_WHILE(1, Kind.PLAIN),
+    TRANSFORM_WHILE(1, Kind.PLAIN),
+    DROP(1, Kind.PLAIN),
+    DROP_WHILE(1, Kind.PLAIN),
+    RETRY(1, Kind.PLAIN),
+    RETRY_WHEN(1, Kind.PLAIN),
+    ON_START(1, Kind.PLAIN),
+    ON_COMPLETION(1, Kind.PLAIN),
+    OWN_INSTANT_FOR_FAILURE(1, Kind.PLAIN),
+    OWN_INSTANT_FOR_END(1, Kind.PLAIN),
+    FIRST(1, Kind.PLAIN),
+    SINGLE(1, Kind.PLAIN),
+    SINGLE_OR_NULL(1, Kind.PLAIN),
+    LAST(1, Kind.PLAIN),
+    COUNT(1, Kind.PLAIN),
+    ANY(1, Kind.PLAIN),
+    ALL(1, Kind.PLAIN),
+    REDUCE(1, Kind.PLAIN),
+    FOLD(1, Kind.PLAIN),
+    TO_LIST(1, Kind.PLAIN),
+    CONCAT(2, Kind.PLAIN),
+    FLAT_MAP_CONCAT(2, Kind.PLAIN),
+    CATCH(2, Kind.PLAIN),
+    ON_EMPTY(2, Kind.PLAIN),
+    BUFFER(1, Kind.FUSING),
+    DEFAULT_BUFFER(1, Kind.FUSING),
+    FLOW_ON(1, Kind.FUSING),
+    CONFLATE(1, Kind.FUSING),
+    DROP_OLDEST(1, Kind.FUSING),
+    DROP_LATEST(1, Kind.FUSING),
+    DEBOUNCE(1, Kind.CONCURRENT),
+    SAMPLE(1, Kind.CONCURRENT),
+    TIMEOUT(1, Kind.CONCURRENT),
+    COLLECT_LATEST(1, Kind.CONCURRENT),
+    ZIP(2, Kind.CONCURRENT),
+    COMBINE(2, Kind.CONCURRENT),
+    MERGE(2, Kind.CHANNEL),
+    FLAT_MAP_MERGE(2, Kind.CHANNEL),
+    FLAT_MAP_LATEST(2, Kind.CHANNEL),
+    MAP_LATEST(1, Kind.CHANNEL),
+    TRANSFORM_LATEST(1, Kind.CHANNEL);
+
+    enum Kind {
+        /** Runs in the collector's coroutine. */
+        PLAIN,
+        /** Runs its inputs in other coroutines. */
+        CONCURRENT,
+        /** Concurrent, and ends in a channel that the next operator may change. */
+        CHANNEL,
+        /** Changes the channel before it, or adds one. */
+        FUSING
+    }
+
+    final int arity;
+    final Kind kind;
+
+    Operator(int arity, Kind kind) {
+        this.arity = arity;
+        this.kind = kind;
+    }
+
+    boolean endsInChannel() {
+        return kind == Kind.CHANNEL || kind == Kind.FUSING;
+    }
+
+    boolean mayFail() {
+        return switch (this) {
+            case FAILING, THROW, TIMEOUT, FIRST, SINGLE, LAST, REDUCE -> true;
+            default -> false;
+        };
+    }
+
+    /** Whether the result depends on which coroutine goes first when this input has several values at one instant. */
+    boolean racesOn(int input) {
+        return switch (this) {
+            case CONFLATE, DROP_OLDEST, DROP_LATEST, SAMPLE, COMBINE, MERGE -> true;
+            case COLLECT_LATEST, MAP_LATEST, TRANSFORM_LATEST, FLAT_MAP_LATEST -> input == 0;
+            case FLAT_MAP_MERGE -> input == 1;
+            default -> false;
+        };
+    }
+}

@@ -1,0 +1,119 @@
+package dev.weft.conformance;
+
+import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.withTimeoutOrNull;
+import static dev.weft.test.TestCoroutines.currentTime;
+import static dev.weft.test.TestCoroutines.runTest;
+
+import dev.weft.Dispatchers;
+import dev.weft.channel.Overflow;
+import dev.weft.flow.Flow;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntSupplier;
+
+/** Runs a chain on Weft. */
+final class WeftRun {
+    private WeftRun() {}
+
+    static List<String> trace(Chain chain, long limit) {
+        var trace = new Trace(WeftRun::now);
+        runTest(Duration.ofSeconds(10), () -> {
+            Flow<Integer> flow = build(chain);
+            try {
+                String ending = withTimeoutOrNull(Duration.ofMillis(limit), () -> {
+                    flow.collect(trace::add);
+                    return "completed";
+                });
+                trace.add(Objects.requireNonNullElse(ending, "cancelled"));
+            } catch (RuntimeException failure) {
+                trace.add(failure);
+            }
+        });
+        return trace.events;
+    }
+
+    private static Flow<Integer> build(Chain chain) {
+        List<Flow<Integer>> inputs = chain.inputs().stream().map(WeftRun::build).toList();
+        Flow<Integer> a = inputs.isEmpty() ? Flow.empty() : inputs.getFirst();
+        Flow<Integer> b = inputs.size() < 2 ? Flow.empty() : inputs.get(1);
+        int n = chain.n();
+        var time = new Delays(chain.salt(), WeftRun::now);
+        Runnable pause = () -> delay(time.getAsLong());
+        return switch (chain.operator()) {
+            case EMPTY -> Flow.empty();
+            case RANGE -> Flow.range(0, n + 1);
+            case TICKS -> Flow.flow(out -> { for (int i = 0; i <= n; i++) { pause.run(); out.emit(i); } });
+            case FAILING -> Flow.flow(out -> { for (int i = 1; i < n; i++) { pause.run(); out.emit(i); } throw new IllegalStateException("source " + n); });
+            case CHANNEL_FLOW -> Flow.channelFlow(out -> { for (int i = 0; i <= n; i++) { out.send(i); pause.run(); } });
+            case MAP -> a.map(value -> value * 3 + n);
+            case MAP_NOT_NULL -> a.mapNotNull(value -> value % 3 == 0 ? null : value + n);
+            case FILTER -> a.filter(value -> value % (n + 1) != 0);
+            case FILTER_NOT -> a.filterNot(value -> value % 4 == n);
+            case TRANSFORM -> a.transform((value, out) -> { out.emit(value); pause.run(); out.emit(value + n); });
+            case SLOW -> a.onEach(_ -> pause.run());
+            case THROW -> a.onEach(value -> { if (value % 5 == n) { throw new IllegalStateException("value " + value); } });
+            case WITH_INDEX -> a.withIndex().map(each -> Math.toIntExact(each.index() * 7L) + each.value());
+            case SCAN -> a.scan(n, WeftRun::mix);
+            case RUNNING_REDUCE -> a.runningReduce(WeftRun::mix);
+            case DISTINCT -> a.distinctUntilChanged();
+            case DISTINCT_BY -> a.distinctUntilChangedBy(value -> value / n);
+            case CHUNKED -> a.chunked(n).map(List::hashCode);
+            case TAKE -> a.take(n);
+            case TAKE_WHILE -> a.takeWhile(value -> value % 5 != n);
+            case TRANSFORM_WHILE -> a.transformWhile((value, out) -> { out.emit(value); pause.run(); return value % 5 != n; });
+            case DROP -> a.drop(n - 1);
+            case DROP_WHILE -> a.dropWhile(value -> value < n);
+            case CONCAT -> a.concat(b);
+            case FLAT_MAP_CONCAT -> a.flatMapConcat(outer -> b.map(value -> mix(outer, value)));
+            case CATCH -> a.catchError((_, out) -> { out.emit(-1); out.emitAll(b); });
+            case RETRY -> a.retry(1);
+            case RETRY_WHEN -> a.retryWhen((_, attempt) -> { pause.run(); return attempt < n / 2; });
+            case ON_START -> a.onStart(out -> { out.emit(n); pause.run(); });
+            case ON_EMPTY -> a.onEmpty(out -> out.emitAll(b));
+            case ON_COMPLETION -> a.onCompletion((failure, out) -> { if (failure == null) { out.emit(n); } });
+            case OWN_INSTANT_FOR_FAILURE -> a.catchError((failure, _) -> { pause.run(); throw failure; });
+            case OWN_INSTANT_FOR_END -> a.onCompletion((failure, _) -> { if (failure == null) { pause.run(); } });
+            case FIRST -> result(a::first);
+            case SINGLE -> result(a::single);
+            case SINGLE_OR_NULL -> result(() -> Objects.requireNonNullElse(a.singleOrNull(), -1));
+            case LAST -> result(a::last);
+            case COUNT -> result(() -> Math.toIntExact(a.count()));
+            case ANY -> result(() -> a.any(value -> value > n) ? 1 : 0);
+            case ALL -> result(() -> a.all(value -> value < n) ? 1 : 0);
+            case REDUCE -> result(() -> a.reduce(WeftRun::mix));
+            case FOLD -> result(() -> a.fold(n, WeftRun::mix));
+            case TO_LIST -> result(() -> a.toList().hashCode());
+            case COLLECT_LATEST -> result(() -> { int[] sum = {0}; a.collectLatest(value -> { pause.run(); sum[0] = mix(sum[0], value); }); return sum[0]; });
+            case BUFFER -> a.buffer(n - 1);
+            case DEFAULT_BUFFER -> a.buffer();
+            case FLOW_ON -> a.flowOn(Dispatchers.IO.limitedParallelism(64));
+            case CONFLATE -> a.conflate();
+            case DROP_OLDEST -> a.buffer(n, Overflow.DROP_OLDEST);
+            case DROP_LATEST -> a.buffer(n, Overflow.DROP_LATEST);
+            case DEBOUNCE -> a.debounce(Duration.ofMillis(time.getAsLong()));
+            case SAMPLE -> a.sample(Duration.ofMillis(time.getAsLong()));
+            case TIMEOUT -> a.timeout(Duration.ofMillis(2 * time.getAsLong()));
+            case ZIP -> a.zip(b, WeftRun::mix);
+            case COMBINE -> a.combine(b, WeftRun::mix);
+            case MERGE -> a.merge(b);
+            case FLAT_MAP_MERGE -> a.flatMapMerge(n + 1, outer -> b.map(value -> mix(outer, value)));
+            case FLAT_MAP_LATEST -> a.flatMapLatest(outer -> b.map(value -> mix(outer, value)));
+            case MAP_LATEST -> a.mapLatest(value -> { pause.run(); return value + n; });
+            case TRANSFORM_LATEST -> a.transformLatest((value, out) -> { out.emit(value); pause.run(); out.emit(value + n); });
+        };
+    }
+
+    private static Flow<Integer> result(IntSupplier terminal) {
+        return Flow.flow(out -> out.emit(terminal.getAsInt()));
+    }
+
+    private static int mix(int left, int right) {
+        return left * 31 + right;
+    }
+
+    private static long now() {
+        return currentTime().toMillis();
+    }
+}
