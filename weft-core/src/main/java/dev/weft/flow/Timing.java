@@ -58,7 +58,8 @@ final class Timing {
                     if (next instanceof ChannelResult.Value<T> received) {
                         latest.set(received.value());
                     }
-                    if (left <= 0 || next instanceof ChannelResult.Empty) {
+                    // The end of the upstream goes before a tick that is overdue.
+                    if ((left <= 0 || next instanceof ChannelResult.Empty) && !pipe.channel.isClosedForReceive()) {
                         due = clock.deadlineAfter(periodNanos);
                         if (latest.isFull()) {
                             sink.accept(latest.take());

@@ -1,0 +1,29 @@
+package dev.weft.flow;
+
+import static dev.weft.Coroutines.delay;
+import static dev.weft.test.TestCoroutines.runTest;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** What concurrent operators do with values that arrive while the collector is busy. */
+class SlowCollectorTest {
+    @Test
+    void sampleGivesNothingOnceItsUpstreamHasEnded() {
+        Flow<Integer> sampled = Flow.of(1, 2).onEach(_ -> delay(70)).sample(Duration.ofMillis(100));
+
+        assertThat(collectSlowly(sampled)).containsExactly(1);
+    }
+
+    private static <T> List<T> collectSlowly(Flow<T> flow) {
+        List<T> seen = new ArrayList<>();
+        runTest(() -> flow.collect(value -> {
+            seen.add(value);
+            delay(1000);
+        }));
+        return seen;
+    }
+}
