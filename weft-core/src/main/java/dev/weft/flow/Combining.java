@@ -102,14 +102,9 @@ final class Combining {
                     Context.EMPTY, Channel.buffered(flows.size()), out -> Combining.<T>report(flows, out))) {
                 var latest = new Latest<T>(flows.size());
                 pipe.drainTo(first -> {
-                    // Sources that changed together give one result, but no source's value is passed over for its next.
-                    Update<T> update = first;
-                    while (update != null) {
-                        Update<T> next = latest.absorb(update, pipe.channel);
-                        if (latest.isComplete()) {
-                            sink.accept(combiner.apply(latest.snapshot()));
-                        }
-                        update = next;
+                    latest.absorb(first, pipe.channel);
+                    if (latest.isComplete()) {
+                        sink.accept(combiner.apply(latest.snapshot()));
                     }
                 });
             }
@@ -143,18 +138,22 @@ final class Combining {
             missing = sources;
         }
 
-        /** Takes in this update and those that wait behind it, up to a source's second, which it returns. */
-        @Nullable
-        Update<T> absorb(Update<T> first, ReceiveChannel<Update<T>> more) {
+        /** Takes in this update and those that wait behind it, up to and including a source's second. */
+        void absorb(Update<T> first, ReceiveChannel<Update<T>> more) {
             round++;
             Update<T> update = first;
-            while (update != null && changedIn[update.source()] != round) {
-                missing -= changedIn[update.source()] == 0 ? 1 : 0;
-                changedIn[update.source()] = round;
-                values.set(update.source(), update.value());
-                update = more.tryReceive() instanceof ChannelResult.Value<Update<T>> next ? next.value() : null;
+            while (store(update) && more.tryReceive() instanceof ChannelResult.Value<Update<T>> next) {
+                update = next.value();
             }
-            return update;
+        }
+
+        /** Returns whether this was the source's first change in the round. */
+        private boolean store(Update<T> update) {
+            long previous = changedIn[update.source()];
+            missing -= previous == 0 ? 1 : 0;
+            changedIn[update.source()] = round;
+            values.set(update.source(), update.value());
+            return previous != round;
         }
 
         boolean isComplete() {

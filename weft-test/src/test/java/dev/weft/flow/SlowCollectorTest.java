@@ -18,6 +18,13 @@ class SlowCollectorTest {
         assertThat(collectSlowly(sampled)).containsExactly(1);
     }
 
+    @Test
+    void combinePassesOverAValueWhoseSuccessorIsWaiting() {
+        Flow<String> combined = Flow.of("a").combine(Flow.of(1, 2, 3).onEach(_ -> delay(10)), (a, b) -> a + b);
+
+        assertThat(collectSlowly(combined)).containsExactly("a1", "a3");
+    }
+
     private static <T> List<T> collectSlowly(Flow<T> flow) {
         List<T> seen = new ArrayList<>();
         runTest(() -> flow.collect(value -> {
