@@ -78,6 +78,13 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
         return Channel.<T>produce(scope, context, newChannel(), body);
     }
 
+    /** Starts the flow behind its own channel if it ends in one, and otherwise behind a rendezvous. */
+    static <T extends @Nullable Object> Pipe<T> startFused(Flow<T> flow) {
+        ChannelFlow<T> fused = ChannelFlow.<T>fusedWith(flow);
+        return new Pipe<T>(
+                fused.context, fused.capacity == UNSPECIFIED ? Channel.rendezvous() : fused.newChannel(), fused.body);
+    }
+
     private Channel<T> newChannel() {
         return Channel.<T>buffered(capacity == UNSPECIFIED ? DEFAULT_CAPACITY : capacity, overflow);
     }

@@ -73,7 +73,7 @@ final class Timing {
     static <T extends @Nullable Object> Flow<T> timeout(Flow<T> upstream, Duration limit) {
         long nanos = positiveNanos(limit, "timeout");
         return BaseFlow.<T>cold(sink -> {
-            try (var pipe = Pipe.<T>of(upstream, Channel.<T>rendezvous())) {
+            try (var pipe = ChannelFlow.<T>startFused(upstream)) {
                 ChannelResult<T> next = pipe.receive(nanos);
                 while (next instanceof ChannelResult.Value<T> received) {
                     sink.accept(received.value());

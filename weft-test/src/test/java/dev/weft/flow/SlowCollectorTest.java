@@ -25,6 +25,13 @@ class SlowCollectorTest {
         assertThat(collectSlowly(combined)).containsExactly("a1", "a3");
     }
 
+    @Test
+    void timeoutHoldsNoStaleValueBehindConflate() {
+        Flow<Integer> latest = Flow.of(1, 2, 3).onEach(_ -> delay(10)).conflate();
+
+        assertThat(collectSlowly(latest.timeout(Duration.ofMinutes(1)))).containsExactly(1, 3);
+    }
+
     private static <T> List<T> collectSlowly(Flow<T> flow) {
         List<T> seen = new ArrayList<>();
         runTest(() -> flow.collect(value -> {
