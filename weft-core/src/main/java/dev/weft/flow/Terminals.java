@@ -56,15 +56,15 @@ final class Terminals {
     }
 
     static <T extends @Nullable Object> T single(Flow<T> flow) {
-        List<T> values = flow.take(2).toList();
-        if (values.size() > 1) {
-            throw new IllegalArgumentException(
-                    "single() found more than one value in the flow. Use first() or last() to pick one");
-        }
-        if (values.isEmpty()) {
-            throw empty("single");
-        }
-        return values.getFirst();
+        var only = new Cell<T>();
+        Terminals.<T>collect(flow, value -> {
+            if (only.isFull()) {
+                throw new IllegalArgumentException(
+                        "single() found more than one value in the flow. Use first() or last() to pick one");
+            }
+            only.set(value);
+        });
+        return Terminals.<T>required(only, "single");
     }
 
     static <T extends @Nullable Object> @Nullable T singleOrNull(Flow<T> flow) {

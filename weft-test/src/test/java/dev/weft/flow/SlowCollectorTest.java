@@ -3,6 +3,7 @@ package dev.weft.flow;
 import static dev.weft.Coroutines.delay;
 import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,6 +31,20 @@ class SlowCollectorTest {
         Flow<Integer> latest = Flow.of(1, 2, 3).onEach(_ -> delay(10)).conflate();
 
         assertThat(collectSlowly(latest.timeout(Duration.ofMinutes(1)))).containsExactly(1, 3);
+    }
+
+    @Test
+    void singleReportsASecondValueThatCameBeforeAFailure() {
+        var later = new IllegalStateException("later");
+        Flow<Integer> source = Flow.flow(out -> {
+            out.emit(1);
+            out.emit(2);
+            throw later;
+        });
+
+        runTest(() -> assertThatIllegalArgumentException()
+                .isThrownBy(source.buffer().onEach(_ -> delay(1000))::single)
+                .satisfies(thrown -> assertThat(thrown.getSuppressed()).containsExactly(later)));
     }
 
     private static <T> List<T> collectSlowly(Flow<T> flow) {
