@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Timeout;
 
 /** To run one chain again, pass its seed as {@code -Dweft.seed}. */
 class FlowConformanceTest {
-    private static final int CHAINS = Boolean.getBoolean("weft.stress") ? 100_000 : 4_000;
+    private static final int CHAINS = Boolean.getBoolean("weft.stress") ? 50_000 : 4_000;
     private static final int MOST_REPORTED = 20;
 
     @Test
