@@ -23,6 +23,9 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
     private static final int DEFAULT_CAPACITY = 64;
     private static final int UNSPECIFIED = -1;
 
+    /** A buffer was asked for, but no size: any size that is named before or after it counts instead. */
+    private static final int ANY_SIZE = -2;
+
     private final ThrowingConsumer<SendChannel<T>, ?> body;
 
     /** The flow that the body only copies, if that is all it does. */
@@ -58,7 +61,7 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
 
     /** Buffers that hold back add up. One that drops never holds back, so an earlier one would stay empty. */
     Flow<T> withBuffer(int more, Overflow policy) {
-        if (policy != Overflow.SUSPEND || capacity == UNSPECIFIED) {
+        if (policy != Overflow.SUSPEND || !hasSize()) {
             return new ChannelFlow<T>(body, copied, context, more, policy);
         }
         return new ChannelFlow<T>(
@@ -66,7 +69,7 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
     }
 
     Flow<T> withDefaultBuffer() {
-        return capacity == UNSPECIFIED ? withBuffer(DEFAULT_CAPACITY, Overflow.SUSPEND) : this;
+        return capacity == UNSPECIFIED ? withBuffer(ANY_SIZE, Overflow.SUSPEND) : this;
     }
 
     /** The {@code flowOn} that is nearer to the source wins. */
@@ -78,15 +81,19 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
         return Channel.<T>produce(scope, context, newChannel(), body);
     }
 
-    /** Starts the flow behind its own channel if it ends in one, and otherwise behind a rendezvous. */
+    /** Starts the flow behind its own channel if that has a size, and otherwise behind a rendezvous. */
     static <T extends @Nullable Object> Pipe<T> startFused(Flow<T> flow) {
         ChannelFlow<T> fused = ChannelFlow.<T>fusedWith(flow);
         return new Pipe<T>(
-                fused.context, fused.capacity == UNSPECIFIED ? Channel.rendezvous() : fused.newChannel(), fused.body);
+                fused.context, fused.hasSize() ? fused.newChannel() : Channel.rendezvous(), fused.body);
     }
 
     private Channel<T> newChannel() {
-        return Channel.<T>buffered(capacity == UNSPECIFIED ? DEFAULT_CAPACITY : capacity, overflow);
+        return Channel.<T>buffered(hasSize() ? capacity : DEFAULT_CAPACITY, overflow);
+    }
+
+    private boolean hasSize() {
+        return capacity >= 0;
     }
 
     @Override

@@ -47,6 +47,16 @@ class SlowCollectorTest {
                 .satisfies(thrown -> assertThat(thrown.getSuppressed()).containsExactly(later)));
     }
 
+    @Test
+    void aNamedBufferSizeReplacesTheDefault() {
+        int[] produced = {0};
+        Flow<Integer> counted = Flow.range(0, 100).onEach(_ -> produced[0]++).buffer().buffer(1);
+
+        runTest(() -> counted.onEach(_ -> delay(1000)).first());
+
+        assertThat(produced[0]).as("collected, buffered and waiting").isEqualTo(3);
+    }
+
     private static <T> List<T> collectSlowly(Flow<T> flow) {
         List<T> seen = new ArrayList<>();
         runTest(() -> flow.collect(value -> {
