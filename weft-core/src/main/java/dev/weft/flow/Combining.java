@@ -9,6 +9,8 @@ import dev.weft.channel.Channel;
 import dev.weft.channel.ChannelResult;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
+import dev.weft.internal.Failure;
+import dev.weft.internal.Failures;
 import dev.weft.internal.Context;
 import dev.weft.internal.Scopes;
 import dev.weft.internal.Strand;
@@ -36,10 +38,13 @@ final class Combining {
             Flow<A> left, Flow<B> right, ThrowingBiFunction<? super A, ? super B, ? extends R, ?> zipper) {
         return BaseFlow.<R>cold(sink -> {
             try (var pipe = Pipe.<B>of(right, Channel.<B>rendezvous())) {
-                var end = new EndOfRight(pipe.producer);
+                var end = new EndOfRight(pipe);
                 end.cutsShort(() -> BaseFlow.<A>runWhile(left, first -> {
-                    if (!end.beginPair()
-                            || !(pipe.channel.receiveCatching() instanceof ChannelResult.Value<B> second)) {
+                    if (!end.beginPair()) {
+                        return false;
+                    }
+                    if (!(pipe.channel.receiveCatching() instanceof ChannelResult.Value<B> second)) {
+                        pipe.finish();
                         return false;
                     }
                     Strand.checkActive();
@@ -52,14 +57,14 @@ final class Combining {
 
     /** Stops the left flow of a zip as soon as the right one has ended, but never in the middle of a pair. */
     private static final class EndOfRight {
-        private final Job right;
+        private final Pipe<?> right;
 
         /** Taken by the collector for each pair, and for good by the end. */
         private final AtomicBoolean taken = new AtomicBoolean();
 
         private volatile boolean cancelledLeft;
 
-        EndOfRight(Job right) {
+        EndOfRight(Pipe<?> right) {
             this.right = right;
         }
 
@@ -67,7 +72,7 @@ final class Combining {
             try {
                 Scopes.transparent(() -> {
                     Job scope = Objects.requireNonNull(Strand.current()).scope();
-                    right.invokeOnCompletion(_ -> {
+                    right.producer.invokeOnCompletion(_ -> {
                         if (taken.compareAndSet(false, true)) {
                             cancelledLeft = true;
                             scope.cancel();
@@ -79,8 +84,23 @@ final class Combining {
                 if (!cancelledLeft) {
                     throw cancelled;
                 }
+            } catch (Exception ofLeft) {
+                if (cancelledLeft) {
+                    finishBefore(ofLeft);
+                }
+                throw ofLeft;
             }
             Strand.ensureNotDoomed();
+        }
+
+        /** If a failure of the right flow stopped the left one, that failure comes first. */
+        private void finishBefore(Exception ofLeft) {
+            try {
+                right.finish();
+            } catch (RuntimeException ofRight) {
+                new Failure(Failures.original(ofRight)).attach(Failures.original(ofLeft));
+                throw ofRight;
+            }
         }
 
         boolean beginPair() {
@@ -89,7 +109,11 @@ final class Combining {
 
         boolean endPair() {
             taken.set(false);
-            return !right.isCompleted();
+            if (right.producer.isCompleted()) {
+                right.finish();
+                return false;
+            }
+            return true;
         }
     }
 

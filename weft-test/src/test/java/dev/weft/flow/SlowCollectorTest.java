@@ -4,6 +4,7 @@ import static dev.weft.Coroutines.delay;
 import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -55,6 +56,23 @@ class SlowCollectorTest {
         runTest(() -> counted.onEach(_ -> delay(1000)).first());
 
         assertThat(produced[0]).as("collected, buffered and waiting").isEqualTo(3);
+    }
+
+    @Test
+    void zipThrowsTheFailureThatEndedIt() {
+        var ofLeft = new IllegalStateException("left");
+        var ofRight = new IllegalStateException("right");
+        Flow<Integer> left = Flow.of(1).concat(failing(10, ofLeft)).buffer();
+        Flow<Integer> zipped = left.zip(failing(20, ofRight), Integer::sum);
+
+        assertThatThrownBy(() -> collectSlowly(zipped)).isSameAs(ofRight).hasSuppressedException(ofLeft);
+    }
+
+    private static Flow<Integer> failing(long afterMillis, RuntimeException failure) {
+        return Flow.flow(_ -> {
+            delay(afterMillis);
+            throw failure;
+        });
     }
 
     private static <T> List<T> collectSlowly(Flow<T> flow) {
