@@ -49,7 +49,8 @@ final class Combining {
                     }
                     Strand.checkActive();
                     sink.accept(zipper.apply(first, second.value()));
-                    return end.endPair();
+                    end.endPair();
+                    return true;
                 }));
             }
         });
@@ -63,6 +64,7 @@ final class Combining {
         private final AtomicBoolean taken = new AtomicBoolean();
 
         private volatile boolean cancelledLeft;
+        private Runnable cancelLeft = () -> {};
 
         EndOfRight(Pipe<?> right) {
             this.right = right;
@@ -72,12 +74,13 @@ final class Combining {
             try {
                 Scopes.transparent(() -> {
                     Job scope = Objects.requireNonNull(Strand.current()).scope();
-                    right.producer.invokeOnCompletion(_ -> {
+                    cancelLeft = () -> {
                         if (taken.compareAndSet(false, true)) {
                             cancelledLeft = true;
                             scope.cancel();
                         }
-                    });
+                    };
+                    right.producer.invokeOnCompletion(_ -> cancelLeft.run());
                     return left.call();
                 });
             } catch (CancellationException cancelled) {
@@ -107,13 +110,12 @@ final class Combining {
             return taken.compareAndSet(false, true);
         }
 
-        boolean endPair() {
+        void endPair() {
             taken.set(false);
             if (right.producer.isCompleted()) {
                 right.finish();
-                return false;
+                cancelLeft.run();
             }
-            return true;
         }
     }
 

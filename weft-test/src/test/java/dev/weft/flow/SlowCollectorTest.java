@@ -68,6 +68,17 @@ class SlowCollectorTest {
         assertThatThrownBy(() -> collectSlowly(zipped)).isSameAs(ofRight).hasSuppressedException(ofLeft);
     }
 
+    @Test
+    void zipKeepsAFailureThatFollowsItsLastPairAtOnce() {
+        var failure = new IllegalStateException("left");
+        Flow<Integer> left = Flow.flow(out -> {
+            out.emit(1);
+            throw failure;
+        });
+
+        assertThatThrownBy(() -> collectSlowly(left.zip(Flow.of(2), Integer::sum))).isSameAs(failure);
+    }
+
     private static Flow<Integer> failing(long afterMillis, RuntimeException failure) {
         return Flow.flow(_ -> {
             delay(afterMillis);
