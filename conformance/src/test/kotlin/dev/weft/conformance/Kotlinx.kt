@@ -81,8 +81,7 @@ class Kotlinx {
             "DROP_LATEST" -> a.buffer(n, BufferOverflow.DROP_LATEST)
             "DEBOUNCE" -> a.debounce(time.asLong).shieldedIfFailing()
             "SAMPLE" -> a.sample(time.asLong).shieldedIfFailing()
-            "TIMEOUT" -> a.timeout((2 * time.asLong).milliseconds).shieldedIfFailing()
-                .catch { throw if (it is TimeoutCancellationException) TimedOutException() else it }
+            "TIMEOUT" -> a.ordinaryTimeout(2 * time.asLong, mayFail).shieldedIfFailing()
             "ZIP" -> a.zip(b, ::mix).shieldedIfFailing()
             "COMBINE" -> if (mayFail) failingLast(inputs) { (x, y) -> x.combine(y, ::mix) } else a.combine(b, ::mix)
             "MERGE" -> merge(a, b)
@@ -103,6 +102,7 @@ class Kotlinx {
             try {
                 emitAll(channel)
             } catch (stop: CancellationException) {
+                withContext(NonCancellable) { channel.cancelAndJoin() }
                 throw failure?.takeUnless { it is CancellationException } ?: stop
             }
         }
@@ -110,6 +110,20 @@ class Kotlinx {
 }
 
 private class TimedOutException : RuntimeException()
+
+/** A timeout as an ordinary failure, which a failure found while it stops the upstream does not replace. */
+private fun Flow<Int>.ordinaryTimeout(millis: Long, mayFail: Boolean): Flow<Int> = flow {
+    val collector = currentCoroutineContext()
+    val upstream = if (!mayFail) this@ordinaryTimeout else flow {
+        try {
+            emitAll(this@ordinaryTimeout)
+        } catch (failure: Throwable) {
+            val stop = runCatching { currentCoroutineContext().ensureActive() }.exceptionOrNull()
+            throw if (stop is TimeoutCancellationException && collector.isActive) stop else failure
+        }
+    }
+    emitAll(upstream.timeout(millis.milliseconds).catch { throw if (it is TimeoutCancellationException) TimedOutException() else it })
+}
 
 private fun mix(left: Int, right: Int) = left * 31 + right
 
