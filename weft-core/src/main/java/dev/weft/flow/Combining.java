@@ -99,7 +99,7 @@ final class Combining {
         /** If a failure of the right flow stopped the left one, that failure comes first. */
         private void finishBefore(Exception ofLeft) {
             try {
-                right.finish();
+                right.close();
             } catch (RuntimeException ofRight) {
                 new Failure(Failures.original(ofRight)).attach(Failures.original(ofLeft));
                 throw ofRight;

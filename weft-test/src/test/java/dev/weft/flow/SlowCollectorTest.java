@@ -1,6 +1,8 @@
 package dev.weft.flow;
 
 import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.withTimeoutOrNull;
+import static dev.weft.test.TestCoroutines.exploreSchedules;
 import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -77,6 +79,15 @@ class SlowCollectorTest {
         });
 
         assertThatThrownBy(() -> collectSlowly(left.zip(Flow.of(2), Integer::sum))).isSameAs(failure);
+    }
+
+    @Test
+    void aCancelledZipKeepsAFailureThatWaitedInItsLeftFlow() {
+        var failure = new IllegalStateException("left");
+        Flow<Integer> left = Flow.of(1).concat(failing(10, failure)).buffer().onEach(_ -> delay(1000));
+        Flow<Integer> zipped = left.zip(Flow.of(2), Integer::sum);
+
+        exploreSchedules(20, () -> assertThatThrownBy(() -> withTimeoutOrNull(Duration.ofMillis(100), zipped::toList)).isSameAs(failure));
     }
 
     private static Flow<Integer> failing(long afterMillis, RuntimeException failure) {
