@@ -10,6 +10,7 @@ import kotlin.time.Duration.Companion.milliseconds
 import kotlinx.coroutines.*
 import kotlinx.coroutines.channels.BufferOverflow
 import kotlinx.coroutines.flow.*
+import kotlinx.coroutines.sync.*
 import kotlinx.coroutines.test.*
 
 /** One run on kotlinx.coroutines. Each line of [operator] has a twin in WeftRun. */
@@ -82,7 +83,7 @@ class Kotlinx {
             "DEBOUNCE" -> a.debounce(time.asLong).shieldedIfFailing()
             "SAMPLE" -> a.sample(time.asLong).shieldedIfFailing()
             "TIMEOUT" -> a.ordinaryTimeout(2 * time.asLong, mayFail).shieldedIfFailing()
-            "ZIP" -> a.zip(b, ::mix).shieldedIfFailing()
+            "ZIP" -> if (mayFail) zipEndingBetweenPairs(a, b) else a.zip(b, ::mix)
             "COMBINE" -> if (mayFail) failingLast(inputs) { (x, y) -> x.combine(y, ::mix) } else a.combine(b, ::mix)
             "MERGE" -> merge(a, b)
             "FLAT_MAP_MERGE" -> a.flatMapMerge(n + 1) { outer -> b.map { mix(outer, it) } }
@@ -146,6 +147,17 @@ private fun Flow<Int>.shielded(): Flow<Int> = flow {
 /** Unlike withContext, adds nothing to the context, so a flow may emit from the block. */
 private suspend fun callIn(context: CoroutineContext, block: suspend () -> Unit): Unit =
     suspendCoroutineUninterceptedOrReturn { block.startCoroutineUninterceptedOrReturn(Continuation(context, it::resumeWith)) }
+
+/** As the collector is not cancelled, the left flow of a zip runs on, and may fail, until the last pair is collected. */
+private fun zipEndingBetweenPairs(left: Flow<Int>, right: Flow<Int>): Flow<Int> = flow {
+    val pair = Mutex()
+    var ended = false
+    val held = right.onCompletion { if (it == null) { ended = true; pair.withLock {} } }
+    left.zip(held, ::mix).shielded().collect {
+        pair.withLock { emit(it) }
+        if (ended) yield()
+    }
+}
 
 /** The same rule for combine: a failure stops the inputs at once, and is thrown after their queued values. */
 private fun failingLast(inputs: List<Flow<Int>>, operator: (List<Flow<Int>>) -> Flow<Int>): Flow<Int> = flow {
