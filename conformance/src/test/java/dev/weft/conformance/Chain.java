@@ -14,16 +14,23 @@ import java.util.stream.Collectors;
  * @param salt the seed of its delays
  */
 record Chain(Operator operator, int n, long salt, List<Chain> inputs) {
-    private static final List<Operator> SOURCES = Arrays.stream(Operator.values()).filter(each -> each.arity == 0).toList();
-    private static final List<Operator> PLAIN = Arrays.stream(Operator.values()).filter(each -> each.arity > 0 && each.kind == Kind.PLAIN).toList();
-    private static final List<Operator> CONCURRENT = Arrays.stream(Operator.values()).filter(each -> each.arity > 0 && each.kind != Kind.PLAIN).toList();
+    private static final List<Operator> SOURCES =
+            Arrays.stream(Operator.values()).filter(each -> each.arity == 0).toList();
+    private static final List<Operator> PLAIN = Arrays.stream(Operator.values())
+            .filter(each -> each.arity > 0 && each.kind == Kind.PLAIN)
+            .toList();
+    private static final List<Operator> CONCURRENT = Arrays.stream(Operator.values())
+            .filter(each -> each.arity > 0 && each.kind != Kind.PLAIN)
+            .toList();
 
     static Chain random(SplittableRandom random, int depth) {
-        List<Operator> choices = depth == 0 ? SOURCES : switch (random.nextInt(5)) {
-            case 0 -> List.of(Operator.SLOW);
-            case 1, 2 -> PLAIN;
-            default -> CONCURRENT;
-        };
+        List<Operator> choices = depth == 0
+                ? SOURCES
+                : switch (random.nextInt(5)) {
+                    case 0 -> List.of(Operator.SLOW);
+                    case 1, 2 -> PLAIN;
+                    default -> CONCURRENT;
+                };
         Operator operator = choices.get(random.nextInt(choices.size()));
         List<Chain> inputs = new ArrayList<>();
         for (int i = 0; i < operator.arity; i++) {
@@ -76,6 +83,8 @@ record Chain(Operator operator, int n, long salt, List<Chain> inputs) {
     @Override
     public String toString() {
         String upstream = inputs.isEmpty() ? "" : inputs.getFirst() + ".";
-        return upstream + operator + inputs.stream().skip(1).map(other -> ", " + other).collect(Collectors.joining("", "(" + n, ")"));
+        return upstream
+                + operator
+                + inputs.stream().skip(1).map(other -> ", " + other).collect(Collectors.joining("", "(" + n, ")"));
     }
 }

@@ -33,7 +33,9 @@ class FlowConformanceTest {
                 throw new AssertionError("Seed " + seed + " did not run to its end: " + chain.withoutTies(), failure);
             }
         }
-        assertThat(mismatches).withFailMessage(() -> String.join("\n", mismatches)).isEmpty();
+        assertThat(mismatches)
+                .withFailMessage(() -> String.join("\n", mismatches))
+                .isEmpty();
     }
 
     private static boolean differs(Chain chain, long limit) {
@@ -42,7 +44,11 @@ class FlowConformanceTest {
     }
 
     private static Chain shrink(Chain chain, long limit) {
-        return chain.smaller().stream().filter(smaller -> differs(smaller, limit)).findFirst().map(smaller -> shrink(smaller, limit)).orElse(chain);
+        return chain.smaller().stream()
+                .filter(smaller -> differs(smaller, limit))
+                .findFirst()
+                .map(smaller -> shrink(smaller, limit))
+                .orElse(chain);
     }
 
     private static String describe(long seed, Chain chain, long limit) {

@@ -17,9 +17,12 @@ final class KotlinxRun {
 
     private static Flow<Integer> build(Kotlinx kotlinx, Chain chain, boolean fusesWithNext) {
         Operator operator = chain.operator();
-        List<Flow<Integer>> inputs = chain.inputs().stream().map(input -> build(kotlinx, input, operator.kind == Kind.FUSING)).toList();
+        List<Flow<Integer>> inputs = chain.inputs().stream()
+                .map(input -> build(kotlinx, input, operator.kind == Kind.FUSING))
+                .toList();
         boolean inputMayFail = chain.inputs().stream().anyMatch(Chain::mayFail);
-        Flow<Integer> flow = kotlinx.operator(operator.name(), chain.n(), inputs, new Delays(chain.salt(), kotlinx::now), inputMayFail);
+        Flow<Integer> flow = kotlinx.operator(
+                operator.name(), chain.n(), inputs, new Delays(chain.salt(), kotlinx::now), inputMayFail);
         return inputMayFail && operator.endsInChannel() && !fusesWithNext ? kotlinx.drainedBeforeFailure(flow) : flow;
     }
 }

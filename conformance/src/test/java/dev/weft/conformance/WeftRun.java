@@ -44,16 +44,45 @@ final class WeftRun {
         return switch (chain.operator()) {
             case EMPTY -> Flow.empty();
             case RANGE -> Flow.range(0, n + 1);
-            case TICKS -> Flow.flow(out -> { for (int i = 0; i <= n; i++) { pause.run(); out.emit(i); } });
-            case FAILING -> Flow.flow(out -> { for (int i = 1; i < n; i++) { pause.run(); out.emit(i); } throw new IllegalStateException("source " + n); });
-            case CHANNEL_FLOW -> Flow.channelFlow(out -> { for (int i = 0; i <= n; i++) { out.send(i); pause.run(); } });
+            case TICKS ->
+                Flow.flow(out -> {
+                    for (int i = 0; i <= n; i++) {
+                        pause.run();
+                        out.emit(i);
+                    }
+                });
+            case FAILING ->
+                Flow.flow(out -> {
+                    for (int i = 1; i < n; i++) {
+                        pause.run();
+                        out.emit(i);
+                    }
+                    throw new IllegalStateException("source " + n);
+                });
+            case CHANNEL_FLOW ->
+                Flow.channelFlow(out -> {
+                    for (int i = 0; i <= n; i++) {
+                        out.send(i);
+                        pause.run();
+                    }
+                });
             case MAP -> a.map(value -> value * 3 + n);
             case MAP_NOT_NULL -> a.mapNotNull(value -> value % 3 == 0 ? null : value + n);
             case FILTER -> a.filter(value -> value % (n + 1) != 0);
             case FILTER_NOT -> a.filterNot(value -> value % 4 == n);
-            case TRANSFORM -> a.transform((value, out) -> { out.emit(value); pause.run(); out.emit(value + n); });
+            case TRANSFORM ->
+                a.transform((value, out) -> {
+                    out.emit(value);
+                    pause.run();
+                    out.emit(value + n);
+                });
             case SLOW -> a.onEach(_ -> pause.run());
-            case THROW -> a.onEach(value -> { if (value % 5 == n) { throw new IllegalStateException("value " + value); } });
+            case THROW ->
+                a.onEach(value -> {
+                    if (value % 5 == n) {
+                        throw new IllegalStateException("value " + value);
+                    }
+                });
             case WITH_INDEX -> a.withIndex().map(each -> Math.toIntExact(each.index() * 7L) + each.value());
             case SCAN -> a.scan(n, WeftRun::mix);
             case RUNNING_REDUCE -> a.runningReduce(WeftRun::mix);
@@ -62,19 +91,50 @@ final class WeftRun {
             case CHUNKED -> a.chunked(n).map(List::hashCode);
             case TAKE -> a.take(n);
             case TAKE_WHILE -> a.takeWhile(value -> value % 5 != n);
-            case TRANSFORM_WHILE -> a.transformWhile((value, out) -> { out.emit(value); pause.run(); return value % 5 != n; });
+            case TRANSFORM_WHILE ->
+                a.transformWhile((value, out) -> {
+                    out.emit(value);
+                    pause.run();
+                    return value % 5 != n;
+                });
             case DROP -> a.drop(n - 1);
             case DROP_WHILE -> a.dropWhile(value -> value < n);
             case CONCAT -> a.concat(b);
             case FLAT_MAP_CONCAT -> a.flatMapConcat(outer -> b.map(value -> mix(outer, value)));
-            case CATCH -> a.catchError((_, out) -> { out.emit(-1); out.emitAll(b); });
+            case CATCH ->
+                a.catchError((_, out) -> {
+                    out.emit(-1);
+                    out.emitAll(b);
+                });
             case RETRY -> a.retry(1);
-            case RETRY_WHEN -> a.retryWhen((_, attempt) -> { pause.run(); return attempt < n / 2; });
-            case ON_START -> a.onStart(out -> { out.emit(n); pause.run(); });
+            case RETRY_WHEN ->
+                a.retryWhen((_, attempt) -> {
+                    pause.run();
+                    return attempt < n / 2;
+                });
+            case ON_START ->
+                a.onStart(out -> {
+                    out.emit(n);
+                    pause.run();
+                });
             case ON_EMPTY -> a.onEmpty(out -> out.emitAll(b));
-            case ON_COMPLETION -> a.onCompletion((failure, out) -> { if (failure == null) { out.emit(n); } });
-            case OWN_INSTANT_FOR_FAILURE -> a.catchError((failure, _) -> { pause.run(); throw failure; });
-            case OWN_INSTANT_FOR_END -> a.onCompletion((failure, _) -> { if (failure == null) { pause.run(); } });
+            case ON_COMPLETION ->
+                a.onCompletion((failure, out) -> {
+                    if (failure == null) {
+                        out.emit(n);
+                    }
+                });
+            case OWN_INSTANT_FOR_FAILURE ->
+                a.catchError((failure, _) -> {
+                    pause.run();
+                    throw failure;
+                });
+            case OWN_INSTANT_FOR_END ->
+                a.onCompletion((failure, _) -> {
+                    if (failure == null) {
+                        pause.run();
+                    }
+                });
             case FIRST -> result(a::first);
             case SINGLE -> result(a::single);
             case SINGLE_OR_NULL -> result(() -> Objects.requireNonNullElse(a.singleOrNull(), -1));
@@ -85,7 +145,15 @@ final class WeftRun {
             case REDUCE -> result(() -> a.reduce(WeftRun::mix));
             case FOLD -> result(() -> a.fold(n, WeftRun::mix));
             case TO_LIST -> result(() -> a.toList().hashCode());
-            case COLLECT_LATEST -> result(() -> { int[] sum = {0}; a.collectLatest(value -> { pause.run(); sum[0] = mix(sum[0], value); }); return sum[0]; });
+            case COLLECT_LATEST ->
+                result(() -> {
+                    int[] sum = {0};
+                    a.collectLatest(value -> {
+                        pause.run();
+                        sum[0] = mix(sum[0], value);
+                    });
+                    return sum[0];
+                });
             case BUFFER -> a.buffer(n - 1);
             case DEFAULT_BUFFER -> a.buffer();
             case FLOW_ON -> a.flowOn(Dispatchers.IO.limitedParallelism(64));
@@ -100,8 +168,17 @@ final class WeftRun {
             case MERGE -> a.merge(b);
             case FLAT_MAP_MERGE -> a.flatMapMerge(n + 1, outer -> b.map(value -> mix(outer, value)));
             case FLAT_MAP_LATEST -> a.flatMapLatest(outer -> b.map(value -> mix(outer, value)));
-            case MAP_LATEST -> a.mapLatest(value -> { pause.run(); return value + n; });
-            case TRANSFORM_LATEST -> a.transformLatest((value, out) -> { out.emit(value); pause.run(); out.emit(value + n); });
+            case MAP_LATEST ->
+                a.mapLatest(value -> {
+                    pause.run();
+                    return value + n;
+                });
+            case TRANSFORM_LATEST ->
+                a.transformLatest((value, out) -> {
+                    out.emit(value);
+                    pause.run();
+                    out.emit(value + n);
+                });
         };
     }
 

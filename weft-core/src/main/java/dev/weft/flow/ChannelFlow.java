@@ -84,8 +84,7 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
     /** Starts the flow behind its own channel if that has a size, and otherwise behind a rendezvous. */
     static <T extends @Nullable Object> Pipe<T> startFused(Flow<T> flow) {
         ChannelFlow<T> fused = ChannelFlow.<T>fusedWith(flow);
-        return new Pipe<T>(
-                fused.context, fused.hasSize() ? fused.newChannel() : Channel.rendezvous(), fused.body);
+        return new Pipe<T>(fused.context, fused.hasSize() ? fused.newChannel() : Channel.rendezvous(), fused.body);
     }
 
     private Channel<T> newChannel() {

@@ -53,7 +53,8 @@ class SlowCollectorTest {
     @Test
     void aNamedBufferSizeReplacesTheDefault() {
         int[] produced = {0};
-        Flow<Integer> counted = Flow.range(0, 100).onEach(_ -> produced[0]++).buffer().buffer(1);
+        Flow<Integer> counted =
+                Flow.range(0, 100).onEach(_ -> produced[0]++).buffer().buffer(1);
 
         runTest(() -> counted.onEach(_ -> delay(1000)).first());
 
@@ -78,7 +79,8 @@ class SlowCollectorTest {
             throw failure;
         });
 
-        assertThatThrownBy(() -> collectSlowly(left.zip(Flow.of(2), Integer::sum))).isSameAs(failure);
+        assertThatThrownBy(() -> collectSlowly(left.zip(Flow.of(2), Integer::sum)))
+                .isSameAs(failure);
     }
 
     @Test
@@ -87,7 +89,10 @@ class SlowCollectorTest {
         Flow<Integer> left = Flow.of(1).concat(failing(10, failure)).buffer().onEach(_ -> delay(1000));
         Flow<Integer> zipped = left.zip(Flow.of(2), Integer::sum);
 
-        exploreSchedules(20, () -> assertThatThrownBy(() -> withTimeoutOrNull(Duration.ofMillis(100), zipped::toList)).isSameAs(failure));
+        exploreSchedules(
+                20,
+                () -> assertThatThrownBy(() -> withTimeoutOrNull(Duration.ofMillis(100), zipped::toList))
+                        .isSameAs(failure));
     }
 
     private static Flow<Integer> failing(long afterMillis, RuntimeException failure) {
