@@ -16,8 +16,10 @@ import dev.weft.Action;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Channel;
 import dev.weft.flow.Flow;
+import dev.weft.flow.MutableStateFlow;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import org.assertj.core.api.AbstractThrowableAssert;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -135,6 +137,19 @@ class FlowProbeTest {
             FlowProbe.test(Flow.receiveAsFlow(channel).buffer(), probe -> {
                 assertThat(channel.trySend(1)).isTrue();
                 assertThat(probe.awaitItem()).isEqualTo(1);
+            });
+        });
+    }
+
+    @Test
+    void missesNoValueOfAStateFlow() {
+        insideAndOutside(() -> {
+            MutableStateFlow<Integer> state = MutableStateFlow.of(0);
+            FlowProbe.test(state, probe -> {
+                state.setValue(1);
+                state.setValue(2);
+                assertThat(List.of(probe.awaitItem(), probe.awaitItem(), probe.awaitItem()))
+                        .containsExactly(0, 1, 2);
             });
         });
     }
