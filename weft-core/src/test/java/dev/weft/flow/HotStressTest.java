@@ -1,5 +1,6 @@
 package dev.weft.flow;
 
+import static dev.weft.Coroutines.await;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.withTimeoutOrNull;
@@ -7,6 +8,7 @@ import static dev.weft.Coroutines.yieldNow;
 import static java.time.Duration.ofNanos;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.weft.Dispatchers;
 import dev.weft.Job;
 import dev.weft.Start;
 import java.util.ArrayList;
@@ -35,7 +37,7 @@ class HotStressTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 8})
     void subscriberGetsExactlyTheValuesWhoseEmitReturned(int buffer) {
-        repeat(() -> runBlocking(() -> {
+        repeat(() -> runBlocking(Dispatchers.DEFAULT, () -> {
             var flow = MutableSharedFlow.<Integer>create(0, buffer);
             List<Integer> sent = new ArrayList<>();
             List<Integer> received = new ArrayList<>();
@@ -60,7 +62,7 @@ class HotStressTest {
             var flow = MutableSharedFlow.<Integer>create(replay);
             List<Integer> one = new ArrayList<>();
             List<Integer> other = new ArrayList<>();
-            runBlocking(() -> {
+            runBlocking(Dispatchers.DEFAULT, () -> {
                 launch(Start.UNDISPATCHED, () -> flow.take(2 * VALUES).collect(one::add));
                 launch(Start.UNDISPATCHED, () -> flow.take(2 * VALUES).collect(other::add));
                 Job visitor = launch(() -> {
@@ -72,7 +74,7 @@ class HotStressTest {
                 var plain = CompletableFuture.runAsync(
                         () -> Flow.range(0, VALUES).collect(flow::emit), task -> Thread.ofPlatform().start(task));
                 Flow.range(VALUES, 2 * VALUES).collect(flow::emit);
-                plain.join();
+                await(plain);
                 visitor.cancel();
             });
             assertThat(one).isEqualTo(other).doesNotHaveDuplicates();
@@ -83,7 +85,7 @@ class HotStressTest {
 
     @Test
     void noUpdateIsLostAndCombinedStatesAreNeverTorn() {
-        repeat(() -> runBlocking(() -> {
+        repeat(() -> runBlocking(Dispatchers.DEFAULT, () -> {
             var leader = MutableStateFlow.of(0);
             var follower = MutableStateFlow.of(0);
             StateFlow<Integer> checked = leader.combineState(follower, (ahead, behind) -> {
