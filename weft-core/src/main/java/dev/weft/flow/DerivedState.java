@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param <R> the value
  */
 @SuppressWarnings("ReferenceEquality")
-final class DerivedState<A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> extends BaseState<R> {
+final class DerivedState<A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object>
+        extends BaseState<R> {
     private final BaseState<A> first;
     private final @Nullable BaseState<B> second;
     private final BiFunction<? super A, ? super B, ? extends R> function;
@@ -22,7 +23,8 @@ final class DerivedState<A extends @Nullable Object, B extends @Nullable Object,
     /** Spares further readers the function, and gives them the same object. */
     private volatile @Nullable Computed<R> latest;
 
-    private record Computed<R extends @Nullable Object>(@Nullable Object left, @Nullable Object right, R result) {}
+    private record Computed<R extends @Nullable Object>(
+            @Nullable Object left, @Nullable Object right, R result) {}
 
     /** With no second input, the function must ignore its second argument. */
     DerivedState(
@@ -32,7 +34,9 @@ final class DerivedState<A extends @Nullable Object, B extends @Nullable Object,
         this.function = function;
         cells = second == null
                 ? first.cells()
-                : Stream.concat(first.cells().stream(), second.cells().stream()).distinct().toList();
+                : Stream.concat(first.cells().stream(), second.cells().stream())
+                        .distinct()
+                        .toList();
     }
 
     @Override

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the values
  */
-public sealed interface MutableSharedFlow<T extends @Nullable Object> extends SharedFlow<T> permits MutableStateFlow, SharedBuffer {
+public sealed interface MutableSharedFlow<T extends @Nullable Object> extends SharedFlow<T>
+        permits MutableStateFlow, SharedBuffer {
     /** A flow with no buffer: {@link #emit} waits until every subscriber has taken the value. */
     static <T extends @Nullable Object> MutableSharedFlow<T> create() {
         return MutableSharedFlow.<T>create(0);

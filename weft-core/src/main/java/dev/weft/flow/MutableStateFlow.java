@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the value
  */
-public sealed interface MutableStateFlow<T extends @Nullable Object> extends StateFlow<T>, MutableSharedFlow<T> permits StateCell {
+public sealed interface MutableStateFlow<T extends @Nullable Object> extends StateFlow<T>, MutableSharedFlow<T>
+        permits StateCell {
     /** A state that begins with this value. */
     static <T extends @Nullable Object> MutableStateFlow<T> of(T initial) {
         return new StateCell<T>(initial, false);

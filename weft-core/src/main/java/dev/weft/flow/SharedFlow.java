@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the values
  */
-public sealed interface SharedFlow<T extends @Nullable Object> extends Flow<T> permits HotFlow, MutableSharedFlow, StateFlow {
+public sealed interface SharedFlow<T extends @Nullable Object> extends Flow<T>
+        permits HotFlow, MutableSharedFlow, StateFlow {
     /** An unmodifiable copy of what a new subscriber would get first, oldest first. */
     List<T> replayCache();
 

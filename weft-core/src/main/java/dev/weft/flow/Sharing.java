@@ -34,13 +34,15 @@ final class Sharing<T extends @Nullable Object> {
         this.reset = reset;
     }
 
-    static <T extends @Nullable Object> SharedFlow<T> shareIn(Flow<T> source, CoroutineScope scope, SharingStarted started, int replay) {
+    static <T extends @Nullable Object> SharedFlow<T> shareIn(
+            Flow<T> source, CoroutineScope scope, SharingStarted started, int replay) {
         var shared = MutableSharedFlow.<T>create(replay, Math.max(0, DEFAULT_BUFFER - replay));
         new Sharing<T>(source, shared, shared::resetReplayCache).launchIn(scope, started);
         return shared.asSharedFlow();
     }
 
-    static <T extends @Nullable Object> StateFlow<T> stateIn(Flow<T> source, CoroutineScope scope, SharingStarted started, T initial) {
+    static <T extends @Nullable Object> StateFlow<T> stateIn(
+            Flow<T> source, CoroutineScope scope, SharingStarted started, T initial) {
         var state = MutableStateFlow.<T>of(initial);
         new Sharing<T>(source, state, () -> state.setValue(initial)).launchIn(scope, started);
         return state.asStateFlow();

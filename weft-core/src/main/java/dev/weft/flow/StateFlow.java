@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the value
  */
-public sealed interface StateFlow<T extends @Nullable Object> extends SharedFlow<T> permits BaseState, MutableStateFlow {
+public sealed interface StateFlow<T extends @Nullable Object> extends SharedFlow<T>
+        permits BaseState, MutableStateFlow {
     /** The current value. It never waits. */
     T value();
 
@@ -22,5 +23,6 @@ public sealed interface StateFlow<T extends @Nullable Object> extends SharedFlow
     <R extends @Nullable Object> StateFlow<R> mapState(Function<? super T, ? extends R> mapper);
 
     /** As {@link #mapState}, for two states. The function sees only pairs that were current at the same moment. */
-    <U extends @Nullable Object, R extends @Nullable Object> StateFlow<R> combineState(StateFlow<U> other, BiFunction<? super T, ? super U, ? extends R> combiner);
+    <U extends @Nullable Object, R extends @Nullable Object> StateFlow<R> combineState(
+            StateFlow<U> other, BiFunction<? super T, ? super U, ? extends R> combiner);
 }

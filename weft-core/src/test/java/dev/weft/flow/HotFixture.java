@@ -28,12 +28,15 @@ abstract class HotFixture {
 
     /** Has subscribed on return, and rests for this long after each value. */
     Job subscribe(String name, Flow<?> flow, long restMillis) {
-        return backgroundScope().launch(Start.UNDISPATCHED, () -> flow.collect(value -> {
-            log(name + value);
-            if (restMillis > 0) {
-                delay(restMillis);
-            }
-        }));
+        return backgroundScope()
+                .launch(
+                        Start.UNDISPATCHED,
+                        () -> flow.collect(value -> {
+                            log(name + value);
+                            if (restMillis > 0) {
+                                delay(restMillis);
+                            }
+                        }));
     }
 
     static WeakReference<Object> emitWatched(MutableSharedFlow<Object> flow) {

@@ -41,7 +41,9 @@ class HotStressTest {
             var flow = MutableSharedFlow.<Integer>create(0, buffer);
             List<Integer> sent = new ArrayList<>();
             List<Integer> received = new ArrayList<>();
-            Job subscriber = launch(Start.UNDISPATCHED, () -> flow.takeWhile(value -> value != END).collect(received::add));
+            Job subscriber = launch(
+                    Start.UNDISPATCHED,
+                    () -> flow.takeWhile(value -> value != END).collect(received::add));
             for (int i = 0; i < VALUES; i++) {
                 int value = i;
                 withTimeoutOrNull(ofNanos(ThreadLocalRandom.current().nextInt(1, 30_000)), () -> {
@@ -72,7 +74,8 @@ class HotStressTest {
                     }
                 });
                 var plain = CompletableFuture.runAsync(
-                        () -> Flow.range(0, VALUES).collect(flow::emit), task -> Thread.ofPlatform().start(task));
+                        () -> Flow.range(0, VALUES).collect(flow::emit),
+                        task -> Thread.ofPlatform().start(task));
                 Flow.range(VALUES, 2 * VALUES).collect(flow::emit);
                 await(plain);
                 visitor.cancel();
@@ -93,7 +96,8 @@ class HotStressTest {
                 return behind;
             });
             for (StateFlow<Integer> state : List.of(leader, checked, checked)) {
-                launch(() -> assertThat(state.takeWhile(value -> value < 2 * VALUES).toList())
+                launch(() -> assertThat(
+                                state.takeWhile(value -> value < 2 * VALUES).toList())
                         .isSorted()
                         .doesNotHaveDuplicates());
             }

@@ -74,10 +74,13 @@ class SharedFlowTest extends HotFixture {
         runTest(() -> {
             var flow = MutableSharedFlow.<Integer>create(0, buffer);
             List<Integer> seen = new ArrayList<>();
-            backgroundScope().launch(Start.UNDISPATCHED, () -> flow.collect(value -> {
-                seen.add(value);
-                delay(10);
-            }));
+            backgroundScope()
+                    .launch(
+                            Start.UNDISPATCHED,
+                            () -> flow.collect(value -> {
+                                seen.add(value);
+                                delay(10);
+                            }));
             for (int i = 0; i <= buffer; i++) {
                 flow.emit(0);
             }

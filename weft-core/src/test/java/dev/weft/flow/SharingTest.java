@@ -86,7 +86,10 @@ class SharingTest extends HotFixture {
     void slowSubscriberHoldsTheSourceBack() {
         runTest(() -> {
             var produced = new AtomicInteger();
-            subscribe("", Flow.range(0, 1000).onEach(produced::set).shareIn(backgroundScope(), SharingStarted.LAZILY), 10);
+            subscribe(
+                    "",
+                    Flow.range(0, 1000).onEach(produced::set).shareIn(backgroundScope(), SharingStarted.LAZILY),
+                    10);
             delay(1);
             assertThat(produced).hasValue(65);
         });
