@@ -43,13 +43,15 @@ abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T
     static <T extends @Nullable Object> boolean runWhile(Flow<? extends T> flow, ThrowingPredicate<T, ?> wantsMore)
             throws Exception {
         var stop = new CancelledError("The collector has had enough of the flow");
+        boolean[] stopped = {false}; // a body may swallow the stop, and more values may follow it
         try {
             BaseFlow.<T>run(flow, value -> {
-                if (!wantsMore.test(value)) {
+                if (stopped[0] || !wantsMore.test(value)) {
+                    stopped[0] = true;
                     throw stop;
                 }
             });
-            return false;
+            return stopped[0];
         } catch (CancelledError thrown) {
             if (thrown != stop) {
                 throw thrown;
