@@ -2,6 +2,7 @@ package dev.weft.flow;
 
 import static dev.weft.internal.Arguments.notNull;
 
+import dev.weft.CancelledError;
 import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Deferred;
@@ -38,7 +39,12 @@ final class Flattening {
                 Flow<? extends R> inner = inner(mapper.apply(value));
                 permits.acquire();
                 scope.launch(() -> {
-                    BaseFlow.<R>run(inner, out::send);
+                    try {
+                        BaseFlow.<R>run(inner, out::send);
+                    } catch (CancelledError cancellation) {
+                        permits.release(); // it may have been cancelled alone
+                        throw cancellation;
+                    }
                     permits.release(); // after a failure nothing more is to start
                 });
             });
