@@ -71,10 +71,15 @@ final class Flattening {
             var permits = new Semaphore(concurrency);
             try (var pipe = new Pipe<Deferred<R>>(Context.EMPTY, Channel.unlimited(), out -> {
                 CoroutineScope scope = Coroutines.currentScope();
-                BaseFlow.<T>run(upstream, value -> {
-                    permits.acquire();
-                    out.send(scope.<R>async(() -> mapper.apply(value)));
-                });
+                try {
+                    BaseFlow.<T>run(upstream, value -> {
+                        permits.acquire();
+                        out.send(scope.<R>async(() -> mapper.apply(value)));
+                    });
+                } catch (Exception upstreamFailure) {
+                    letChildrenFinish(scope.job());
+                    throw upstreamFailure;
+                }
             })) {
                 pipe.drainTo(result -> {
                     result.join();
@@ -86,6 +91,15 @@ final class Flattening {
                 });
             }
         });
+    }
+
+    /** Holds back a failure that would cancel the work on the values before it. */
+    private static void letChildrenFinish(Job job) {
+        try {
+            Coroutines.joinAll(job.children());
+        } catch (CancelledError cancellation) {
+            // The caller is about to throw its failure, which must not be lost to this.
+        }
     }
 
     static <F extends Flow<?>> F inner(@Nullable F flow) {

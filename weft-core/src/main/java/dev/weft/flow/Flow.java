@@ -414,7 +414,8 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /**
      * As {@link #map}, for up to this many values at once, with the results in the order of the values. A result that
-     * waits for an earlier one counts toward the limit. A failure cancels the other mappings.
+     * waits for an earlier one counts toward the limit. A mapping that fails cancels the others; a failure of the
+     * upstream arrives after their results.
      */
     default <R extends @Nullable Object> Flow<R> mapConcurrent(
             int concurrency, ThrowingFunction<? super T, ? extends R, ?> mapper) {
