@@ -74,13 +74,16 @@ final class Timing {
         long nanos = positiveNanos(limit, "timeout");
         return BaseFlow.<T>cold(sink -> {
             try (var pipe = ChannelFlow.<T>startFused(upstream)) {
-                ChannelResult<T> next = pipe.receive(nanos);
-                while (next instanceof ChannelResult.Value<T> received) {
-                    sink.accept(received.value());
-                    next = pipe.receive(nanos);
-                }
-                if (next instanceof ChannelResult.Empty) {
-                    throw new TimedOutException("The flow emitted nothing for " + Durations.format(limit));
+                while (true) {
+                    // Declared in the loop, so that the last value is not reachable during the next wait.
+                    ChannelResult<T> next = pipe.receive(nanos);
+                    if (next instanceof ChannelResult.Value<T> received) {
+                        sink.accept(received.value());
+                    } else if (next instanceof ChannelResult.Closed) {
+                        return;
+                    } else {
+                        throw new TimedOutException("The flow emitted nothing for " + Durations.format(limit));
+                    }
                 }
             }
         });
