@@ -1,5 +1,7 @@
 package dev.weft.flow;
 
+import dev.weft.internal.JobNode;
+
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.ThrowingConsumer;
@@ -16,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Flows that have no upstream. Each checks for cancellation at every value. */
 final class Builders {
-    private Builders() {}
+    private static final int STRETCH = 256;
+
+ private Builders() {}
 
     static <T extends @Nullable Object> Flow<T> flow(ThrowingConsumer<FlowCollector<T>, ?> body) {
         return BaseFlow.<T>cold(sink -> GuardedCollector.<T>run(sink, body));
@@ -51,12 +55,17 @@ final class Builders {
     static Flow<Integer> range(int start, int endExclusive) {
         return BaseFlow.cold(sink -> {
             Strand strand = Strand.current();
-            for (int value = start; value < endExclusive; value++) {
-                Strand.checkActive(strand);
-                sink.accept(value);
-            }
-        });
-    }
+            for (long from = start; from < endExclusive; from += STRETCH) {
+ Strand.checkActive(strand);
+ emitStretch((int) from, (int) Math.min(from + STRETCH, endExclusive), strand, sink);
+ } }); }
+
+ /** A volatile read at every value would keep the JIT from turning the whole chain into one tight loop. */
+ private static void emitStretch(int from, int to, @Nullable Strand strand, Sink<Integer> sink) throws Exception {
+ JobNode job = strand == null ? null : strand.scope();
+ for (int value = from; value < to; value++) {
+   if (job == null || job.looksCancelled()) { Strand.checkActive(strand); }
+   sink.accept(value); } }
 
     static Flow<Long> interval(long initialDelayNanos, long periodNanos) {
         return BaseFlow.cold(sink -> {

@@ -142,7 +142,7 @@ final class Combining {
             int source = i;
             Coroutines.launch(() -> BaseFlow.<T>run(flows.get(source), value -> {
                 out.send(new Update<T>(source, value));
-                Coroutines.yieldNow(); // or a source that never waits would end before the next began
+                Strand.yieldSharedTurn(); // or a source that never waits would end before the next began
             }));
         }
     }

@@ -147,7 +147,13 @@ public abstract class Strand extends SpinLock implements Ready {
         strand.ensureActive();
     }
 
-    static CancellationException interruption() {
+    /** As {@link #yieldNow}, but only if other coroutines could be waiting for the caller's turn. */
+ @SuppressWarnings("ReferenceEquality")
+ public static void yieldSharedTurn() {
+ Strand strand = current();
+ if (strand != null && strand.turn != Turn.FREE) { yieldNow(); } }
+
+ static CancellationException interruption() {
         return new CancellationException("The waiting thread was interrupted");
     }
 
