@@ -1,13 +1,12 @@
 package dev.weft.flow;
 
-import dev.weft.internal.JobNode;
-
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.Failures;
+import dev.weft.internal.JobNode;
 import dev.weft.internal.Metronome;
 import dev.weft.internal.Strand;
 import java.util.Iterator;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Builders {
     private static final int STRETCH = 256;
 
- private Builders() {}
+    private Builders() {}
 
     static <T extends @Nullable Object> Flow<T> flow(ThrowingConsumer<FlowCollector<T>, ?> body) {
         return BaseFlow.<T>cold(sink -> GuardedCollector.<T>run(sink, body));
@@ -56,16 +55,22 @@ final class Builders {
         return BaseFlow.cold(sink -> {
             Strand strand = Strand.current();
             for (long from = start; from < endExclusive; from += STRETCH) {
- Strand.checkActive(strand);
- emitStretch((int) from, (int) Math.min(from + STRETCH, endExclusive), strand, sink);
- } }); }
+                Strand.checkActive(strand);
+                emitStretch((int) from, (int) Math.min(from + STRETCH, endExclusive), strand, sink);
+            }
+        });
+    }
 
- /** A volatile read at every value would keep the JIT from turning the whole chain into one tight loop. */
- private static void emitStretch(int from, int to, @Nullable Strand strand, Sink<Integer> sink) throws Exception {
- JobNode job = strand == null ? null : strand.scope();
- for (int value = from; value < to; value++) {
-   if (job == null || job.looksCancelled()) { Strand.checkActive(strand); }
-   sink.accept(value); } }
+    /** A volatile read at every value would keep the JIT from turning the whole chain into one tight loop. */
+    private static void emitStretch(int from, int to, @Nullable Strand strand, Sink<Integer> sink) throws Exception {
+        JobNode job = strand == null ? null : strand.scope();
+        for (int value = from; value < to; value++) {
+            if (job == null || job.looksCancelled()) {
+                Strand.checkActive(strand);
+            }
+            sink.accept(value);
+        }
+    }
 
     static Flow<Long> interval(long initialDelayNanos, long periodNanos) {
         return BaseFlow.cold(sink -> {

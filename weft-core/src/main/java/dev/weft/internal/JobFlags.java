@@ -79,5 +79,7 @@ public abstract class JobFlags extends JobLinks {
     }
 
     /** A plain read of the cancellation. It sees at once what this thread did, and the rest after any volatile read. */
-    public final boolean looksCancelled() { return ((int) STATE.get(this) & CANCELLED) != 0; }
+    public final boolean looksCancelled() {
+        return ((int) STATE.get(this) & CANCELLED) != 0;
+    }
 }

@@ -148,12 +148,15 @@ public abstract class Strand extends SpinLock implements Ready {
     }
 
     /** As {@link #yieldNow}, but only if other coroutines could be waiting for the caller's turn. */
- @SuppressWarnings("ReferenceEquality")
- public static void yieldSharedTurn() {
- Strand strand = current();
- if (strand != null && strand.turn != Turn.FREE) { yieldNow(); } }
+    @SuppressWarnings("ReferenceEquality")
+    public static void yieldSharedTurn() {
+        Strand strand = current();
+        if (strand != null && strand.turn != Turn.FREE) {
+            yieldNow();
+        }
+    }
 
- static CancellationException interruption() {
+    static CancellationException interruption() {
         return new CancellationException("The waiting thread was interrupted");
     }
 
