@@ -16,6 +16,7 @@
     <module>weft-bom</module>
     <module>weft-core</module>
     <module>weft-test</module>
+    <module>weft-streams</module>
     <module>linearizability</module>
     <module>conformance</module>
     <module>benchmarks</module>
@@ -66,6 +67,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-test</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-streams</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

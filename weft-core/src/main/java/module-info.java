@@ -10,7 +10,9 @@ module dev.weft {
     exports dev.weft.flow;
     exports dev.weft.sync;
     exports dev.weft.engine to
-            dev.weft.test;
+            dev.weft.test,
+            dev.weft.streams;
     exports dev.weft.internal to
-            dev.weft.test;
+            dev.weft.test,
+            dev.weft.streams;
 }

@@ -33,6 +33,10 @@ public final class WaitQueue<P extends WaitQueue.Place<P>> {
         return first;
     }
 
+    public @Nullable P behind(P place) {
+        return place.behind;
+    }
+
     public void add(P place) {
         place.ahead = last;
         if (last == null) {

@@ -1,0 +1,15 @@
+package dev.weft.streams;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A subject that remembers its latest value, and gives it to each new subscriber; after a failure it gives only that.
+ * A subscriber that has no demand gets the latest value once it has.
+ *
+ * @param <T> the values
+ */
+public sealed interface BehaviorSubject<T> extends Subject<T> permits Multicast.Remembering {
+    /** The value that was set last, even if it is still queued for the subscribers; {@code null} if none was. */
+    @Nullable
+    T value();
+}

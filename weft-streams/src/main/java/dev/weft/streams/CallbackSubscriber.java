@@ -1,0 +1,126 @@
+package dev.weft.streams;
+
+import static dev.weft.internal.Arguments.notNull;
+
+import dev.weft.Cancellable;
+import java.util.concurrent.Flow.Subscriber;
+import java.util.concurrent.Flow.Subscription;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The end of a chain: takes everything, calls the user's callbacks, and leaves its manager when it is over.
+ *
+ * @param <T> the values
+ */
+final class CallbackSubscriber<T> extends CancellableManager.Child implements Subscriber<T>, Cancellable, Abortable {
+    private final CancellableManager manager;
+    private final Consumer<? super T> onNext;
+    private final Consumer<? super Throwable> onError;
+    private final Runnable onCompleted;
+
+    // Each side writes its own and then reads the other's, so one of them cancels the subscription.
+    private volatile @Nullable Subscription subscription;
+    private volatile boolean over;
+
+    private CallbackSubscriber(
+            CancellableManager manager,
+            Consumer<? super T> onNext,
+            Consumer<? super Throwable> onError,
+            Runnable onCompleted) {
+        this.manager = notNull(manager, "manager");
+        this.onNext = notNull(onNext, "onNext");
+        this.onError = notNull(onError, "onError");
+        this.onCompleted = notNull(onCompleted, "onCompleted");
+    }
+
+    static <T> Cancellable subscribe(
+            Publisher<T> publisher,
+            CancellableManager manager,
+            Consumer<? super T> onNext,
+            Consumer<? super Throwable> onError,
+            Runnable onCompleted) {
+        var subscriber = new CallbackSubscriber<T>(manager, onNext, onError, onCompleted);
+        if (manager.link(subscriber)) {
+            try {
+                publisher.subscribe(subscriber);
+            } catch (Throwable bug) {
+                subscriber.cancel(); // the caller gets no handle on it
+                throw bug;
+            }
+        }
+        return subscriber;
+    }
+
+    @Override
+    public void onSubscribe(Subscription offered) {
+        if (subscription != null) {
+            offered.cancel();
+            return;
+        }
+        subscription = offered;
+        if (over) {
+            offered.cancel();
+        } else {
+            offered.request(Outlet.UNBOUNDED);
+        }
+    }
+
+    @Override
+    public void onNext(T value) {
+        if (isLive()) {
+            try {
+                onNext.accept(value);
+            } catch (Throwable bug) {
+                cancel();
+                throw bug;
+            }
+        }
+    }
+
+    @Override
+    public void onError(Throwable failure) {
+        if (end()) {
+            onError.accept(failure);
+        }
+    }
+
+    @Override
+    public void onComplete() {
+        if (end()) {
+            onCompleted.run();
+        }
+    }
+
+    /** A manager's cancellation counts from its start, even while it is still busy with earlier children. */
+    private boolean isLive() {
+        return !over && !manager.isCancelled();
+    }
+
+    private boolean end() {
+        boolean live = isLive();
+        over = true;
+        manager.unlink(this);
+        return live;
+    }
+
+    @Override
+    public void abort(Throwable bug) {
+        cancel();
+    }
+
+    @Override
+    public void cancel() {
+        manager.unlink(this);
+        cancelChild();
+    }
+
+    @Override
+    void cancelChild() {
+        over = true;
+        Subscription upstream = subscription;
+        if (upstream != null) {
+            upstream.cancel();
+        }
+    }
+}

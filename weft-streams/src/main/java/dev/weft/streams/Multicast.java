@@ -1,0 +1,203 @@
+package dev.weft.streams;
+
+import static dev.weft.internal.Arguments.notNull;
+
+import dev.weft.internal.WaitQueue;
+import java.util.concurrent.Flow.Subscriber;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A subject. One loop serves all its subscribers, and their list changes only in that loop.
+ *
+ * @param <T> the values
+ */
+abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
+    /** How many values a publish subject holds for a subscriber that has no demand. */
+    static final int BACKLOG_LIMIT = 65_536;
+
+    /** Guarded by the lock: the end has been accepted, though it may still be queued. */
+    private boolean closed;
+
+    // Confined to the loop.
+    private final WaitQueue<Outlet<T>> outlets = new WaitQueue<>();
+    private boolean ended;
+    private @Nullable Throwable error;
+
+    /** Called under the lock when a value is accepted. */
+    void accept(T value) {}
+
+    /** Called in the loop before the subscribers get the value. */
+    void remember(T value) {}
+
+    abstract void offer(Outlet<T> outlet, T value);
+
+    /** Called in the loop for a new subscriber, unless the subject has failed. */
+    void replay(Outlet<T> outlet) {}
+
+    @Override
+    public final void subscribe(Subscriber<? super T> subscriber) {
+        var outlet = new Outlet<T>(this, subscriber) {
+            @Override
+            void onEnd() {
+                execute(() -> outlets.remove(this));
+            }
+        };
+        if (outlet.open()) {
+            execute(() -> admit(outlet));
+        }
+    }
+
+    private void admit(Outlet<T> outlet) {
+        if (!ended && !outlet.hasEnded()) {
+            outlets.add(outlet);
+        }
+        if (error == null) {
+            replay(outlet);
+        }
+        if (ended) {
+            outlet.finish(error);
+        }
+    }
+
+    @Override
+    public final void setValue(T value) {
+        if (!trySetValue(notNull(value, "value"))) {
+            throw new IllegalStateException(
+                    "The subject has completed or failed, so it takes no more values. Make a new one");
+        }
+    }
+
+    final boolean trySetValue(T value) {
+        lock();
+        try {
+            if (closed) {
+                return false;
+            }
+            accept(value);
+            if (!enterLocked()) {
+                queueLocked(() -> deliver(value));
+                return true;
+            }
+        } finally {
+            unlock();
+        }
+        deliver(value);
+        leave();
+        return true;
+    }
+
+    private void deliver(T value) {
+        remember(value);
+        for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.behind(outlet)) {
+            try {
+                offer(outlet, value);
+            } catch (Throwable bug) {
+                holdBack(bug);
+            }
+        }
+    }
+
+    @Override
+    public final boolean complete() {
+        return close(null, outlet -> outlet.finish(null));
+    }
+
+    @Override
+    public final boolean fail(Throwable failure) {
+        return close(notNull(failure, "failure"), outlet -> outlet.finish(failure));
+    }
+
+    /** Ends every subscription because of a bug upstream. */
+    final void abort(Throwable bug) {
+        close(bug, outlet -> outlet.abortSubscriber(bug));
+    }
+
+    private boolean close(@Nullable Throwable failure, Consumer<Outlet<T>> ending) {
+        lock();
+        boolean first = !closed;
+        closed = true;
+        unlock();
+        if (first) {
+            execute(() -> end(failure, ending));
+        }
+        return first;
+    }
+
+    private void end(@Nullable Throwable failure, Consumer<Outlet<T>> ending) {
+        ended = true;
+        error = failure;
+        for (Outlet<T> outlet = outlets.poll(); outlet != null; outlet = outlets.poll()) {
+            try {
+                ending.accept(outlet);
+            } catch (Throwable bug) {
+                holdBack(bug);
+            }
+        }
+    }
+
+    @Override
+    public final boolean hasSubscribers() {
+        lock(); // whoever changed the list last has left the loop through this lock
+        boolean any = !outlets.isEmpty();
+        unlock();
+        return any;
+    }
+
+    /** A publish subject. */
+    static final class Forgetting<T> extends Multicast<T> {
+        @Override
+        void offer(Outlet<T> outlet, T value) {
+            if (outlet.backlogSize() < BACKLOG_LIMIT) {
+                outlet.push(value);
+            } else {
+                outlet.finishNow(new IllegalStateException("The subscriber fell " + BACKLOG_LIMIT
+                        + " values behind a publish subject. Request more, or use a behavior subject or a flow"));
+            }
+        }
+    }
+
+    /** A behavior subject. */
+    static final class Remembering<T> extends Multicast<T> implements BehaviorSubject<T> {
+        /** Guarded by the lock. */
+        private @Nullable T accepted;
+
+        /** Confined to the loop. */
+        private @Nullable T delivered;
+
+        Remembering(@Nullable T initial) {
+            accepted = initial;
+            delivered = initial;
+        }
+
+        @Override
+        public @Nullable T value() {
+            lock();
+            T value = accepted;
+            unlock();
+            return value;
+        }
+
+        @Override
+        void accept(T value) {
+            accepted = value;
+        }
+
+        @Override
+        void remember(T value) {
+            delivered = value;
+        }
+
+        @Override
+        void offer(Outlet<T> outlet, T value) {
+            outlet.pushLatest(value);
+        }
+
+        @Override
+        void replay(Outlet<T> outlet) {
+            if (delivered != null) {
+                outlet.push(delivered);
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.weft.streams;
+
+import static dev.weft.internal.Arguments.nonNegativeNanos;
+import static dev.weft.internal.Arguments.notNull;
+
+import dev.weft.Dispatchers;
+import dev.weft.internal.Arguments;
+import dev.weft.internal.Environment;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Flow;
+import java.util.stream.IntStream;
+
+/** Makes publishers and subjects. */
+public final class Publishers {
+    private static final Executor SERIAL = Dispatchers.serial("streams");
+
+    private Publishers() {}
+
+    /**
+     * A subject that gives each value to those who are subscribed at the time; a late subscriber gets only the end.
+     * For a subscriber that has no demand it holds up to 65,536 values, and then fails that subscriber.
+     */
+    public static <T> Subject<T> publishSubject() {
+        return new Multicast.Forgetting<>();
+    }
+
+    /** A behavior subject that has no value yet. */
+    public static <T> BehaviorSubject<T> behaviorSubject() {
+        return new Multicast.Remembering<>(null);
+    }
+
+    /** A behavior subject with this value. */
+    public static <T> BehaviorSubject<T> behaviorSubject(T initial) {
+        return new Multicast.Remembering<>(notNull(initial, "initial"));
+    }
+
+    /** Emits these values, and completes. */
+    @SafeVarargs
+    @SuppressWarnings("varargs")
+    public static <T> Publisher<T> just(T... values) {
+        return Sources.fromIterable(Arguments.copyOf(Arrays.asList(notNull(values, "values")), "values"));
+    }
+
+    /** Iterates afresh for each subscriber, as far as it requests. What the iterator throws becomes the error. */
+    public static <T> Publisher<T> fromIterable(Iterable<? extends T> values) {
+        return Sources.fromIterable(notNull(values, "values"));
+    }
+
+    /** Emits the numbers from {@code start} up to, but not including, the end. */
+    public static Publisher<Integer> range(int start, int endExclusive) {
+        return Sources.fromIterable(() -> IntStream.range(start, endExclusive).iterator());
+    }
+
+    /** Completes at once. */
+    public static <T> Publisher<T> empty() {
+        return Sources.valueless(outlet -> outlet.finish(null));
+    }
+
+    /** Never emits, and never ends. */
+    public static <T> Publisher<T> never() {
+        return Sources.valueless(_ -> {});
+    }
+
+    /** Fails at once. */
+    public static <T> Publisher<T> error(Throwable failure) {
+        notNull(failure, "failure");
+        return Sources.valueless(outlet -> outlet.finish(failure));
+    }
+
+    /** Emits 0 this long after each subscription, and completes. */
+    public static Publisher<Long> timer(Duration delay) {
+        long nanos = nonNegativeNanos(delay, "delay");
+        return Sources.defer(() -> Timing.timer(Environment.current(), nanos));
+    }
+
+    /** Gives any publisher of the JDK the processors of this package. */
+    public static <T> Publisher<T> from(Flow.Publisher<? extends T> publisher) {
+        return notNull(publisher, "publisher")::subscribe;
+    }
+
+    /** Passes on the values of all the publishers as they come, and completes when all have. */
+    public static <T> Publisher<T> merge(Collection<? extends Flow.Publisher<? extends T>> publishers) {
+        return Combining.merge(Arguments.copyOf(publishers, "publishers"));
+    }
+
+    /**
+     * Once every publisher has a value, emits their latest values at each update. It completes when all have, or one
+     * has without a value.
+     */
+    public static <T> Publisher<List<T>> combine(Collection<? extends Flow.Publisher<? extends T>> publishers) {
+        return Combining.combine(Arguments.copyOf(publishers, "publishers"));
+    }
+
+    /**
+     * One executor for the whole program that runs its tasks one at a time, in order, for {@link
+     * Publisher#subscribeOn}.
+     */
+    public static Executor serialExecutor() {
+        return SERIAL;
+    }
+}

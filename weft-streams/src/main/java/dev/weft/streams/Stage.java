@@ -1,0 +1,106 @@
+package dev.weft.streams;
+
+import static dev.weft.internal.Arguments.notNull;
+
+import java.util.Objects;
+import java.util.concurrent.Flow.Subscriber;
+import java.util.concurrent.Flow.Subscription;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A processor that gives at most one value for each that it gets, at once. Its upstream's signals are serial already
+ * and its demand is its subscriber's, so it needs no loop and no outlet.
+ *
+ * @param <T> the values it gets
+ * @param <R> the values it gives
+ */
+abstract class Stage<T, R> implements Subscriber<T>, Subscription, Abortable {
+    final Subscriber<? super R> downstream;
+    boolean done;
+
+    private @Nullable Subscription upstream;
+    private boolean unbounded;
+
+    Stage(Subscriber<? super R> downstream) {
+        this.downstream = notNull(downstream, "subscriber");
+    }
+
+    /** Called, perhaps more than once and on any thread, when the subscription ends. */
+    void onEnd() {}
+
+    @Override
+    public final void onSubscribe(Subscription subscription) {
+        if (upstream != null) {
+            subscription.cancel();
+        } else {
+            upstream = subscription;
+            downstream.onSubscribe(this);
+        }
+    }
+
+    @Override
+    public void request(long count) {
+        if (count == Outlet.UNBOUNDED) {
+            unbounded = true;
+        }
+        Objects.requireNonNull(upstream).request(count);
+    }
+
+    /** Asks for a value in place of one that was not passed on. */
+    final void skipped() {
+        if (!unbounded) {
+            Objects.requireNonNull(upstream).request(1);
+        }
+    }
+
+    @Override
+    public final void cancel() {
+        try {
+            Objects.requireNonNull(upstream).cancel();
+        } finally {
+            onEnd();
+        }
+    }
+
+    @Override
+    public final void onError(Throwable failure) {
+        end(() -> downstream.onError(failure));
+    }
+
+    @Override
+    public final void onComplete() {
+        end(downstream::onComplete);
+    }
+
+    @Override
+    public final void abort(Throwable bug) {
+        end(() -> Abortable.abort(downstream, bug));
+    }
+
+    private void end(Runnable lastSignal) {
+        if (!done) {
+            done = true;
+            try {
+                onEnd();
+            } finally {
+                lastSignal.run();
+            }
+        }
+    }
+
+    final void completeEarly() {
+        cancel();
+        onComplete();
+    }
+
+    /** Deals with what the user's lambda threw: an error for the subscriber, or a bug for the emitter. */
+    final void onThrown(Throwable thrown) {
+        cancel();
+        if (thrown instanceof StreamsProcessorException) {
+            onError(thrown);
+        } else {
+            abort(thrown);
+            Bugs.throwIfAny(thrown);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+package dev.weft.streams;
+
+/**
+ * A value and a manager for the work that it starts.
+ *
+ * @param <T> the type of the value
+ * @param manager cancelled at the next value, or when the subscription ends
+ * @param value the value
+ */
+public record WithManager<T>(CancellableManager manager, T value) {}

@@ -1,0 +1,12 @@
+package dev.weft.streams;
+
+import java.util.Optional;
+
+/**
+ * A value and the one before it.
+ *
+ * @param <T> the values
+ * @param previous the value before; absent the first time
+ * @param value the present value
+ */
+public record WithPrevious<T>(Optional<T> previous, T value) {}
