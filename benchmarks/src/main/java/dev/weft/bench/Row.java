@@ -32,7 +32,7 @@ public @interface Row {
     /** The speeds to reach. */
     Goal[] goals() default {};
 
-    /** Whether the work is impossible without the flag, so that {@link #UNTUNED} is left out. */
+    /** Leaves {@link #UNTUNED} out: for work that is impossible without the flag, or that runs no coroutine. */
     boolean needsFlag() default false;
 
     /** A target: {@link #of} is at least {@link #times} as fast as the fastest of {@link #peers}. */
