@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Flow.Publisher;
 import java.util.function.Function;
 import java.util.stream.Collector;
 import java.util.stream.Stream;
@@ -121,6 +122,15 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     /** A flow for one collector, which cancels the channel if it stops early. */
     static <T extends @Nullable Object> Flow<T> consumeAsFlow(ReceiveChannel<T> channel) {
         return Builders.<T>consume(notNull(channel, "channel"));
+    }
+
+    /**
+     * Subscribes for each collector, and cancels the subscription if the collector stops early. It requests up to 64
+     * values ahead, in batches, and never makes the publisher's thread wait. A publisher that sends more than was
+     * requested fails the flow with an {@link IllegalStateException}.
+     */
+    static <T> Flow<T> fromPublisher(Publisher<? extends T> publisher) {
+        return Inflow.<T>from(notNull(publisher, "publisher"));
     }
 
     // ---- Transforming
@@ -665,5 +675,23 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
      */
     default StateFlow<T> stateIn(CoroutineScope scope) {
         return Sharing.<T>awaitState(this, notNull(scope, "scope"));
+    }
+
+    // ---- Publishing
+
+    /** As {@link #asPublisher(CoroutineContext)}, on {@code DEFAULT}. */
+    default Publisher<T> asPublisher() {
+        return asPublisher(CoroutineContext.empty());
+    }
+
+    /**
+     * A publisher that collects this flow for each subscriber, in a coroutine of the global scope with this context.
+     * Each emission waits for demand, and cancelling the subscription cancels the coroutine.
+     *
+     * <p>A failure, a {@code null} value and a request below 1 arrive as {@code onError}. A failure after the
+     * cancellation, and what the subscriber throws, go to the context's exception handler.
+     */
+    default Publisher<T> asPublisher(CoroutineContext context) {
+        return Outflow.<T>of(this, notNull(context, "context"));
     }
 }

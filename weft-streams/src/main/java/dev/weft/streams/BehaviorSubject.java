@@ -1,5 +1,6 @@
 package dev.weft.streams;
 
+import dev.weft.flow.StateFlow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,4 +13,14 @@ public sealed interface BehaviorSubject<T> extends Subject<T> permits Multicast.
     /** The value that was set last, even if it is still queued for the subscribers; {@code null} if none was. */
     @Nullable
     T value();
+
+    /**
+     * A state that follows this subject, on the emitting thread, until the manager is cancelled or the subject ends.
+     * Then it keeps its last value. An error goes to the thread's uncaught-exception handler.
+     *
+     * @throws IllegalStateException if the subject has no value yet
+     */
+    default StateFlow<T> asStateFlow(CancellableManager manager) {
+        return States.stateOf(manager, this);
+    }
 }

@@ -233,4 +233,19 @@ public interface Publisher<T> extends Flow.Publisher<T> {
                 new Backoff(firstDelay, maxDelay, jitter),
                 notNull(condition, "condition"));
     }
+
+    /** A flow that subscribes for each collector, as {@link dev.weft.flow.Flow#fromPublisher} does. */
+    default dev.weft.flow.Flow<T> asFlow() {
+        return dev.weft.flow.Flow.fromPublisher(this);
+    }
+
+    /**
+     * Subscribes, waits for the first value, and cancels the subscription, as it does if the caller is cancelled. An
+     * error is thrown; a checked one is wrapped in a {@link java.util.concurrent.CompletionException}.
+     *
+     * @throws java.util.NoSuchElementException if the publisher completes without a value
+     */
+    default T awaitFirst() {
+        return first().asFlow().first();
+    }
 }

@@ -4,6 +4,7 @@ import static dev.weft.internal.Arguments.nonNegativeNanos;
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Dispatchers;
+import dev.weft.flow.StateFlow;
 import dev.weft.internal.Arguments;
 import dev.weft.internal.Environment;
 import java.time.Duration;
@@ -101,5 +102,26 @@ public final class Publishers {
      */
     public static Executor serialExecutor() {
         return SERIAL;
+    }
+
+    /** Collects the flow for each subscriber, as {@link dev.weft.flow.Flow#asPublisher()} does. */
+    public static <T> Publisher<T> fromFlow(dev.weft.flow.Flow<? extends T> flow) {
+        return from(notNull(flow, "flow").asPublisher());
+    }
+
+    /**
+     * Emits the current value at once, on the subscribing thread, and then the changes, from a coroutine on {@code
+     * DEFAULT}. A subscriber that is slow or has no demand skips to the latest. A {@code null} value becomes an error.
+     */
+    public static <T> Publisher<T> fromStateFlow(StateFlow<? extends T> state) {
+        return States.publisherOf(notNull(state, "state"));
+    }
+
+    /**
+     * A subject that begins with the state's value and follows it, as {@link #fromStateFlow} does, until the manager is
+     * cancelled. Then it stays open with its last value. Setting the subject does not change the state.
+     */
+    public static <T> BehaviorSubject<T> behaviorSubjectOf(CancellableManager manager, StateFlow<? extends T> state) {
+        return States.subjectOf(notNull(manager, "manager"), notNull(state, "state"));
     }
 }
