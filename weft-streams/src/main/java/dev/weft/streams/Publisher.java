@@ -147,6 +147,11 @@ public interface Publisher<T> extends Flow.Publisher<T> {
         return Threading.subscribeOn(this, notNull(executor, "executor"));
     }
 
+    /** One subscription to the upstream while anyone subscribes, with the latest value: see {@link Publishers#cold}. */
+    default Publisher<T> shared() {
+        return Publishers.cold(_ -> this);
+    }
+
     /** Subscribes to the next publisher when this one has completed. */
     default Publisher<T> concat(Flow.Publisher<? extends T> next) {
         return Switching.concat(this, notNull(next, "next"));

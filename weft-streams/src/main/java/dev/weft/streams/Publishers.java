@@ -2,6 +2,7 @@ package dev.weft.streams;
 
 import static dev.weft.internal.Arguments.nonNegativeNanos;
 import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.Arguments.positiveNanos;
 
 import dev.weft.Dispatchers;
 import dev.weft.flow.StateFlow;
@@ -13,6 +14,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Makes publishers and subjects. */
@@ -76,6 +80,36 @@ public final class Publishers {
     public static Publisher<Long> timer(Duration delay) {
         long nanos = nonNegativeNanos(delay, "delay");
         return Sources.defer(() -> Timing.timer(Environment.current(), nanos));
+    }
+
+    /**
+     * Runs the block when the subscribers go from none to one; they share its publisher and the latest value. When the
+     * last one leaves, or the publisher ends, the block's manager is cancelled, and the next subscriber starts afresh.
+     *
+     * <p>The fastest subscriber sets the pace, and one with no demand keeps the latest value. If a subscriber throws at
+     * a value while others remain, that goes to the uncaught-exception handler, as the emitter would drop them all.
+     */
+    public static <T> Publisher<T> cold(
+            Function<? super CancellableManager, ? extends Flow.Publisher<? extends T>> block) {
+        return Sharing.cold(notNull(block, "block"));
+    }
+
+    /**
+     * As {@link #cold}, but each {@link RefreshablePublisher#refresh} runs the block again, with a new manager and
+     * {@code true} in place of {@code false}. Its publishers' errors are passed on; their completion is not.
+     */
+    public static <T> RefreshablePublisher<T> refreshable(
+            BiFunction<? super CancellableManager, ? super Boolean, ? extends Flow.Publisher<? extends T>> block) {
+        return new Sharing.Refreshable<>(notNull(block, "block"));
+    }
+
+    /**
+     * For each subscriber, runs the block at once and after every period, and switches to its publisher. It never
+     * completes; an error ends it.
+     */
+    public static <T> Publisher<T> repeat(Duration period, Supplier<? extends Flow.Publisher<? extends T>> block) {
+        notNull(block, "block");
+        return Ticker.every(positiveNanos(period, "period")).switchMap(_ -> block.get());
     }
 
     /** Gives any publisher of the JDK the processors of this package. */
