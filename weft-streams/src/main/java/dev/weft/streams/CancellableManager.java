@@ -3,8 +3,11 @@ package dev.weft.streams;
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Cancellable;
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineName;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
+import dev.weft.Start;
 import dev.weft.engine.SpinLock;
 import dev.weft.internal.WaitQueue;
 import java.util.IdentityHashMap;
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Owns things that must be cancelled together, such as the subscriptions of one screen. It is thread-safe, and is never
  * reused: once cancelled, it cancels whatever it is given.
  *
- * <p>Adding and removing take constant time. Subscriptions, jobs, scopes and other managers that end remove themselves,
+ * <p>Adding and removing take constant time. Subscriptions, jobs, scopes, promises, providers and other managers that end remove themselves,
  * so a manager can live long.
  */
 public final class CancellableManager implements Cancellable {
@@ -31,6 +34,44 @@ public final class CancellableManager implements Cancellable {
 
     /** Makes an empty manager. */
     public CancellableManager() {}
+
+    /**
+     * Makes a manager that is cancelled as soon as the scope is cancelled or ends. It does not keep the scope from
+     * ending, and cancelling it leaves the scope running. The global scope never ends, so it gives a plain manager.
+     */
+    public static CancellableManager of(CoroutineScope scope) {
+        var manager = new CancellableManager();
+        if (!notNull(scope, "scope").equals(CoroutineScope.global())) {
+            manager.endWith(scope);
+        }
+        return manager;
+    }
+
+    /** A lazy child ends at the moment that its scope is cancelled, or has nothing else left to wait for. */
+    private void endWith(CoroutineScope scope) {
+        Job sentinel = scope.launch(new CoroutineName("CancellableManager"), Start.LAZY, () -> {});
+        Cancellable link = onCancel(sentinel);
+        sentinel.invokeOnCompletion(cause -> {
+            link.cancel();
+            if (cause == null) {
+                endWith(scope); // somebody joined the scope's children, which started it
+            } else {
+                cancel();
+            }
+        });
+    }
+
+    /** Makes a {@linkplain CoroutineScope#supervised() supervised} scope that is cancelled with this manager. */
+    public CoroutineScope newScope() {
+        return newScope(CoroutineContext.empty());
+    }
+
+    /** As {@link #newScope()}, with a context for the scope's coroutines. */
+    public CoroutineScope newScope(CoroutineContext context) {
+        CoroutineScope scope = CoroutineScope.supervised(notNull(context, "context"));
+        add(scope);
+        return scope;
+    }
 
     /** Takes over the cancellable, or cancels it at once if this manager is cancelled. Adding it twice counts once. */
     public void add(Cancellable cancellable) {
@@ -55,9 +96,19 @@ public final class CancellableManager implements Cancellable {
             cancellable.cancel();
         } else if (job != null) {
             child.watch(job.invokeOnCompletion(_ -> remove(cancellable)));
-        } else if (cancellable instanceof CancellableManager other) {
-            child.watch(other.onCancel(() -> remove(other)));
+        } else if (lifetimeOf(cancellable) instanceof CancellableManager lifetime) {
+            child.watch(lifetime.onCancel(() -> remove(cancellable)));
         }
+    }
+
+    /** A manager that is cancelled when the cancellable ends, if it has one. */
+    private static @Nullable CancellableManager lifetimeOf(Cancellable cancellable) {
+        return switch (cancellable) {
+            case CancellableManager manager -> manager;
+            case CancellableManagerProvider provider -> provider.lifetime;
+            case Promise<?> promise -> promise.pending;
+            default -> null;
+        };
     }
 
     /** Lets go of something that was {@linkplain #add added}, without cancelling it. Returns whether it was here. */
@@ -143,15 +194,22 @@ public final class CancellableManager implements Cancellable {
         /** Undoes the watch for the target's own end. */
         private volatile @Nullable Cancellable watch;
 
+        /** It pairs with {@link #watch}: each side writes its own and reads the other's, so one undoes the watch. */
+        private volatile boolean removed;
+
         Added(Cancellable target) {
             this.target = target;
         }
 
         void watch(Cancellable undo) {
             watch = undo;
+            if (removed) {
+                undo.cancel();
+            }
         }
 
         void unwatch() {
+            removed = true;
             Cancellable undo = watch;
             if (undo != null) {
                 undo.cancel();

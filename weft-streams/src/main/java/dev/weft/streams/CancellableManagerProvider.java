@@ -10,6 +10,9 @@ public final class CancellableManagerProvider implements Cancellable {
     private final AtomicReference<@Nullable CancellableManager> latest =
             new AtomicReference<>(new CancellableManager());
 
+    /** Cancelled with the provider, so that a manager that owns the provider can let go of it. */
+    final CancellableManager lifetime = new CancellableManager();
+
     /** Makes a provider that has handed out nothing yet. */
     public CancellableManagerProvider() {}
 
@@ -25,6 +28,7 @@ public final class CancellableManagerProvider implements Cancellable {
     @Override
     public void cancel() {
         CancellableManager previous = latest.getAndSet(null);
+        lifetime.cancel();
         if (previous != null) {
             previous.cancel();
         }
