@@ -52,6 +52,7 @@ final class Combining {
         private final List<Source> inputs = new ArrayList<>();
         private int missing;
         private int running;
+        private boolean allSubscribed;
 
         Combine(Subscriber<? super List<T>> subscriber, List<Flow.Publisher<? extends T>> sources) {
             super(subscriber);
@@ -66,20 +67,24 @@ final class Combining {
             for (int i = 0; i < sources.size(); i++) {
                 inputs.get(i).subscribeTo(sources.get(i));
             }
+            loop.execute(() -> {
+                allSubscribed = true;
+                inputs.forEach(Source::release);
+            });
         }
 
         private final class Source extends Input<T> {
             private @Nullable T latest;
 
-            /** Under bounded demand it is not asked again while others have no value: that would use it up for nothing. */
+            /** Under bounded demand it is not asked again before the others are subscribed: that would use it up. */
             private boolean held;
 
             @Override
             void next(T value) {
                 missing -= latest == null ? 1 : 0;
                 latest = value;
-                held = missing > 0;
-                if (!held) {
+                held = missing > 0 && !allSubscribed;
+                if (missing == 0) {
                     push(inputs.stream()
                             .map(input -> Objects.requireNonNull(input.latest))
                             .toList());

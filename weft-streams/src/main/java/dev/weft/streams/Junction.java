@@ -37,6 +37,11 @@ abstract class Junction<R> extends Outlet<R> {
     /** Subscribes to the inputs. */
     abstract void start();
 
+    /** How many values it has taken and is going to push later. They have a claim on the demand. */
+    int valuesInHand() {
+        return 0;
+    }
+
     final void begin() {
         if (open()) {
             outsideLoop(this::start);
@@ -76,7 +81,7 @@ abstract class Junction<R> extends Outlet<R> {
 
     @Override
     final void onDemand() {
-        while (hungry != null && !hungry.isEmpty() && wantsMore()) {
+        while (hungry != null && !hungry.isEmpty() && wantsMore() && demand() > valuesInHand()) {
             hungry.remove().askForOne();
         }
     }

@@ -117,6 +117,11 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
         return backlog == null && delivered < requested && subscriber != null && !finishing;
     }
 
+    /** How many values have been requested and not yet delivered. */
+    final long demand() {
+        return requested - delivered;
+    }
+
     final int backlogSize() {
         return backlog == null ? 0 : backlog.size();
     }

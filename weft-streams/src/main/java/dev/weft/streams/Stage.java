@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Stage<T, R> implements Subscriber<T>, Subscription, Abortable {
     final Subscriber<? super R> downstream;
-    boolean done;
+
+    /** It has ended, or its subscriber has cancelled. */
+    volatile boolean done;
 
     private @Nullable Subscription upstream;
     private boolean unbounded;
@@ -55,6 +57,11 @@ abstract class Stage<T, R> implements Subscriber<T>, Subscription, Abortable {
 
     @Override
     public final void cancel() {
+        done = true;
+        cancelUpstream();
+    }
+
+    private void cancelUpstream() {
         try {
             Objects.requireNonNull(upstream).cancel();
         } finally {
@@ -89,18 +96,27 @@ abstract class Stage<T, R> implements Subscriber<T>, Subscription, Abortable {
     }
 
     final void completeEarly() {
-        cancel();
-        onComplete();
+        try {
+            cancelUpstream();
+        } finally {
+            onComplete();
+        }
     }
 
     /** Deals with what the user's lambda threw: an error for the subscriber, or a bug for the emitter. */
     final void onThrown(Throwable thrown) {
-        cancel();
-        if (thrown instanceof StreamsProcessorException) {
+        boolean isError = thrown instanceof StreamsProcessorException && !done;
+        Throwable bug = isError ? null : thrown;
+        try {
+            cancelUpstream();
+        } catch (Throwable inCleanup) {
+            bug = Bugs.add(bug, inCleanup);
+        }
+        if (isError) {
             onError(thrown);
         } else {
             abort(thrown);
-            Bugs.throwIfAny(thrown);
         }
+        Bugs.throwIfAny(bug);
     }
 }

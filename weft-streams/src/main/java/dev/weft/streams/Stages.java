@@ -28,7 +28,9 @@ final class Stages {
                     onThrown(thrown);
                     return;
                 }
-                downstream.onNext(mapped);
+                if (!done) {
+                    downstream.onNext(mapped);
+                }
             }
         });
     }
@@ -61,6 +63,9 @@ final class Stages {
                 kept = keeps.test(value);
             } catch (Throwable thrown) {
                 onThrown(thrown);
+                return;
+            }
+            if (done) {
                 return;
             }
             if (kept) {
@@ -149,7 +154,14 @@ final class Stages {
                     onThrown(thrown);
                     return;
                 }
-                downstream.onNext(new WithManager<>(manager, value));
+                try {
+                    if (!done) {
+                        downstream.onNext(new WithManager<>(manager, value));
+                    }
+                } catch (Throwable bug) {
+                    cancel(); // the upstream would drop this stage without a word, and leave the manager running
+                    throw bug;
+                }
             }
 
             @Override

@@ -143,11 +143,6 @@ final class Timing {
                 }
 
                 @Override
-                boolean wantsAnother() {
-                    return false; // this value is going to use up the demand
-                }
-
-                @Override
                 void completed() {
                     afterLastValue(null);
                 }
@@ -165,6 +160,11 @@ final class Timing {
                 input.subscribeTo(source);
             }
 
+            @Override
+            int valuesInHand() {
+                return waiting.size();
+            }
+
             private void afterLastValue(@Nullable Throwable failure) {
                 ending = () -> end(failure);
                 goOn();
@@ -175,7 +175,6 @@ final class Timing {
                 while (!waiting.isEmpty()
                         && waiting.get(0).due() <= alarm.clock().now()) {
                     push(waiting.remove().value());
-                    input.becomeHungry();
                 }
                 goOn();
             }
