@@ -37,7 +37,8 @@ public class StreamsSubscribe {
         var disposables = new CompositeDisposable();
         FlowableProcessor<Integer> subject = PublishProcessor.<Integer>create().toSerialized();
         for (int i = 0; i < COUNT; i++) {
-            subject.subscribe(n -> sum += n, Throwable::printStackTrace, () -> {}, disposables).dispose();
+            subject.subscribe(n -> sum += n, Throwable::printStackTrace, () -> {}, disposables)
+                    .dispose();
         }
         return subject.hasSubscribers() || sum != 0;
     }
