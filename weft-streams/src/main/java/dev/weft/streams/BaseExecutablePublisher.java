@@ -112,7 +112,7 @@ public abstract class BaseExecutablePublisher<T> implements Publisher<T>, Cancel
         var steps = new CancellableManager();
         steps.add(signal::run);
         steps.add(outcome::complete);
-        steps.add(manager::cancel);
+        steps.add(manager);
         steps.cancel();
         return true;
     }

@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the values
  */
 class Sharing<T> implements Publisher<T> {
-    private static final Runnable NOTHING = () -> {};
-
     private final SerialLoop loop = new SerialLoop();
     private final BiFunction<? super CancellableManager, ? super Boolean, ? extends Flow.Publisher<? extends T>> block;
 
@@ -53,7 +51,7 @@ class Sharing<T> implements Publisher<T> {
 
         @Override
         public void refresh() {
-            super.change(() -> super.run == null ? NOTHING : super.replaceRun(true));
+            super.change(() -> super.run == null ? () -> {} : super.replaceRun(true));
         }
     }
 
@@ -88,7 +86,7 @@ class Sharing<T> implements Publisher<T> {
             loop.execute(() -> step.get().run());
             return;
         }
-        Runnable subscribing = NOTHING;
+        Runnable subscribing = () -> {};
         try {
             subscribing = step.get();
         } catch (Throwable bug) {
@@ -103,7 +101,7 @@ class Sharing<T> implements Publisher<T> {
 
     private Runnable admit(Outlet<T> outlet) {
         if (outlet.hasEnded()) {
-            return NOTHING;
+            return () -> {};
         }
         outlets.add(outlet);
         if (run == null) {
@@ -113,7 +111,7 @@ class Sharing<T> implements Publisher<T> {
             outlet.push(latest);
         }
         requestFor(outlet);
-        return NOTHING;
+        return () -> {};
     }
 
     private void dismiss(Outlet<T> outlet) {
@@ -142,7 +140,7 @@ class Sharing<T> implements Publisher<T> {
         run = next;
         next.open();
         forEachOutlet(this::requestFor);
-        return next.runBlock(refreshing) ? () -> next.outsideLoop(next::start) : NOTHING;
+        return next.runBlock(refreshing) ? () -> next.outsideLoop(next::start) : () -> {};
     }
 
     private void requestFor(Outlet<T> outlet) {

@@ -3,14 +3,14 @@ package dev.weft.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 @Timeout(30)
 class ExecutablePublisherTest {
@@ -66,8 +66,10 @@ class ExecutablePublisherTest {
     @Test
     void refusalAndDispatchedErrorFail() {
         new Work(_ -> {
-            throw new RejectedExecutionException("full");
-        }).watched().execute();
+                    throw new RejectedExecutionException("full");
+                })
+                .watched()
+                .execute();
         new Work(Runnable::run).watched().dispatchError(new IOException("offline"));
         assertThat(log).containsExactly("full", "offline");
     }

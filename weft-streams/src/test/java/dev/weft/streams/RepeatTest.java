@@ -1,5 +1,10 @@
 package dev.weft.streams;
 
+import static dev.weft.test.TestCoroutines.advanceTimeBy;
+import static dev.weft.test.TestCoroutines.advanceUntilIdle;
+import static dev.weft.test.TestCoroutines.currentTime;
+import static dev.weft.test.TestCoroutines.runTest;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,11 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static dev.weft.test.TestCoroutines.advanceTimeBy;
-import static dev.weft.test.TestCoroutines.advanceUntilIdle;
-import static dev.weft.test.TestCoroutines.currentTime;
-import static dev.weft.test.TestCoroutines.runTest;
-import static java.time.Duration.ofSeconds;
 
 @Timeout(30)
 class RepeatTest {
@@ -25,7 +25,10 @@ class RepeatTest {
     @Test
     void switchesEveryPeriodUntilCancelled() {
         runTest(() -> {
-            Publishers.repeat(ofSeconds(10), () -> Publishers.just("stale").delay(ofSeconds(11)).startWith("fresh")).subscribe(manager, this::note);
+            Publishers.repeat(
+                            ofSeconds(10),
+                            () -> Publishers.just("stale").delay(ofSeconds(11)).startWith("fresh"))
+                    .subscribe(manager, this::note);
             advanceTimeBy(ofSeconds(25));
             manager.cancel();
             advanceUntilIdle();
@@ -37,11 +40,12 @@ class RepeatTest {
     void outlastsCompletionButNotAnError() {
         runTest(() -> {
             Publishers.repeat(ofSeconds(10), () -> {
-                if (log.size() == 2) {
-                    throw new StreamsProcessorException("failed");
-                }
-                return Publishers.just("value");
-            }).subscribe(manager, this::note, failure -> note(failure.getMessage()));
+                        if (log.size() == 2) {
+                            throw new StreamsProcessorException("failed");
+                        }
+                        return Publishers.just("value");
+                    })
+                    .subscribe(manager, this::note, failure -> note(failure.getMessage()));
             advanceUntilIdle();
         });
         assertThat(log).containsExactly("value at 0", "value at 10", "failed at 20");
@@ -49,6 +53,7 @@ class RepeatTest {
 
     @Test
     void refusesAPeriodOfZero() {
-        assertThatThrownBy(() -> Publishers.repeat(ofSeconds(0), Publishers::empty)).hasMessageContaining("period");
+        assertThatThrownBy(() -> Publishers.repeat(ofSeconds(0), Publishers::empty))
+                .hasMessageContaining("period");
     }
 }

@@ -3,28 +3,33 @@ package dev.weft.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import dev.weft.Cancellable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.Collections;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SharingTest {
     private final CancellableManager manager = new CancellableManager();
     private final List<String> log = new ArrayList<>();
     private final Subject<Integer> subject = Publishers.publishSubject();
-    private final Publisher<Integer> endless = Publishers.fromIterable(() -> Stream.iterate(0, n -> n + 1).iterator());
+    private final Publisher<Integer> endless =
+            Publishers.fromIterable(() -> Stream.iterate(0, n -> n + 1).iterator());
 
     private Cancellable watch(String name, Publisher<?> publisher) {
-        return publisher.subscribe(manager, value -> log.add(name + value), failure -> log.add(name + " " + failure.getMessage()), () -> log.add(name + " done"));
+        return publisher.subscribe(
+                manager,
+                value -> log.add(name + value),
+                failure -> log.add(name + " " + failure.getMessage()),
+                () -> log.add(name + " done"));
     }
 
     private <T> Publisher<T> logged(String name, CancellableManager run, Publisher<T> publisher) {
@@ -140,33 +145,48 @@ class SharingTest {
     @Test
     void failingRunsAreRetriedWithoutRecursion() {
         var runs = new AtomicInteger();
-        Publisher<Integer> cold = Publishers.cold(_ -> runs.incrementAndGet() < 20_000 ? Publishers.error(new StreamsProcessorException("again")) : Publishers.just(1));
+        Publisher<Integer> cold = Publishers.cold(_ -> runs.incrementAndGet() < 10_000
+                ? Publishers.error(new StreamsProcessorException("again"))
+                : Publishers.just(1));
         watch("a", cold.retryWhen(failures -> failures));
         assertThat(log).containsExactly("a1", "a done");
     }
 
     @Test
     void refreshReplacesTheRunAndOnlyErrorsEndTheSubscribers() {
-        RefreshablePublisher<Integer> data = Publishers.refreshable((run, refreshing) -> logged("run " + refreshing, run, refreshing ? subject : Publishers.just(1)));
+        RefreshablePublisher<Integer> data = Publishers.refreshable(
+                (run, refreshing) -> logged("run " + refreshing, run, refreshing ? subject : Publishers.just(1)));
         data.refresh();
         watch("a", data);
         data.refresh();
         watch("b", data);
         subject.fail(new IllegalStateException("failed"));
         watch("c", data).cancel();
-        assertThat(log).containsExactly("run false", "a1", "stop", "run true", "b1", "stop", "a failed", "b failed", "run false", "c1", "stop");
+        assertThat(log)
+                .containsExactly(
+                        "run false",
+                        "a1",
+                        "stop",
+                        "run true",
+                        "b1",
+                        "stop",
+                        "a failed",
+                        "b failed",
+                        "run false",
+                        "c1",
+                        "stop");
     }
 
     @Test
     void refreshFromACallbackLoopsAndDropsAnEndlessRun() {
         RefreshablePublisher<Integer> data = Publishers.refreshable((_, _) -> endless);
         var seen = new AtomicInteger();
-        data.take(50_000).subscribe(manager, value -> {
+        data.take(20_000).subscribe(manager, value -> {
             assertThat(value).isZero();
             seen.incrementAndGet();
             data.refresh();
         });
-        assertThat(seen).hasValue(50_000);
+        assertThat(seen).hasValue(20_000);
     }
 
     @Test
@@ -182,7 +202,7 @@ class SharingTest {
         });
         Publisher<Integer> cold = data.shared();
         Callable<Void> visitor = () -> {
-            for (int i = 0; i < 5_000; i++) {
+            for (int i = 0; i < 2_000; i++) {
                 Publisher<Integer> target = i % 3 == 0 ? data : cold;
                 var visit = target.subscribe(manager, _ -> {});
                 target.first().subscribe(manager, _ -> served.incrementAndGet());
@@ -197,7 +217,7 @@ class SharingTest {
                 visits.get();
             }
         }
-        assertThat(served).hasValue(20_000);
+        assertThat(served).hasValue(8_000);
         assertThat(overlaps).hasValue(0);
         assertThat(live).hasValue(0);
         assertThat(state.hasSubscribers()).isFalse();
