@@ -38,6 +38,9 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
     /** The loop is going to look at the demand anyway. It starts out set, for requests from within onSubscribe. */
     private volatile boolean flushDue;
 
+    /** The answer to a request below 1. Like demand, it waits until onSubscribe has returned. */
+    private volatile @Nullable Throwable refusal;
+
     private long delivered;
     private @Nullable RingQueue<T> backlog;
     private boolean finishing;
@@ -67,13 +70,17 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
             throw bug;
         }
         flushDue = false;
+        if (refusal != null) {
+            flushSoon();
+        }
         return subscriber != null;
     }
 
     @Override
     public final void request(long count) {
         if (count < 1) {
-            loop.execute(() -> finishNow(badRequest(count)));
+            refusal = badRequest(count);
+            flushSoon();
             return;
         }
         long before;
@@ -81,7 +88,13 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
             before = requested;
         } while (before != UNBOUNDED
                 && !REQUESTED.compareAndSet(this, before, before + count < 0 ? UNBOUNDED : before + count));
-        if (before != UNBOUNDED && !flushDue && subscriber != null) {
+        if (before != UNBOUNDED) {
+            flushSoon();
+        }
+    }
+
+    private void flushSoon() {
+        if (!flushDue && subscriber != null) {
             flushDue = true;
             loop.execute(this::flush);
         }
@@ -114,7 +127,7 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
 
     /** Whether a value pushed now would be delivered at once. */
     final boolean wantsMore() {
-        return backlog == null && delivered < requested && subscriber != null && !finishing;
+        return backlog == null && delivered < requested && subscriber != null && !finishing && refusal == null;
     }
 
     /** How many values have been requested and not yet delivered. */
@@ -173,6 +186,10 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
 
     private void flush() {
         flushDue = false;
+        if (refusal != null) {
+            finishNow(refusal);
+            return;
+        }
         deliverBacklog();
         if (finishing && backlog == null) {
             finishNow(error);
