@@ -26,9 +26,8 @@ import org.testng.SkipException;
 /** Runs the Reactive Streams TCK, which is written for TestNG, on each of {@link TckCandidates}. */
 @DisabledIfSystemProperty(named = "weft.test.tuned", matches = "false")
 class ReactiveStreamsTckTest {
-    private static final long SIGNAL_MILLIS = 6_000;
+    private static final long SIGNAL_MILLIS = 5_000;
     private static final long SILENCE_MILLIS = 100;
-    private static final long POLL_MILLIS = 50;
     private static final long RELEASE_MILLIS = 100;
     private static final Duration RULE_LIMIT = Duration.ofSeconds(60);
 
@@ -101,7 +100,8 @@ class ReactiveStreamsTckTest {
         private final TckCandidates.Candidate candidate;
 
         Verification(TckCandidates.Candidate candidate) {
-            super(new TestEnvironment(SIGNAL_MILLIS, SILENCE_MILLIS, POLL_MILLIS), RELEASE_MILLIS);
+            // The TCK gives up on an expected error after its first poll, so that poll gets the whole time.
+            super(new TestEnvironment(SIGNAL_MILLIS, SILENCE_MILLIS, SIGNAL_MILLIS), RELEASE_MILLIS);
             this.candidate = candidate;
         }
 

@@ -4,6 +4,7 @@ import static dev.weft.streams.Publishers.empty;
 import static dev.weft.streams.Publishers.just;
 import static dev.weft.streams.Publishers.range;
 
+import dev.weft.flow.MutableStateFlow;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -43,7 +44,15 @@ final class TckCandidates {
                 new Candidate("timer", 1, _ -> Publishers.timer(MOMENT), CANNOT_FAIL),
                 hot("publishSubject", ANY, Publishers::publishSubject, subject -> subject),
                 hot("behaviorSubject", ANY, Publishers::behaviorSubject, subject -> subject),
-                //MORE
+                hot("cold", ANY, Publishers::publishSubject, subject -> Publishers.cold(_ -> subject)),
+hot("shared", ANY, Publishers::publishSubject, Publisher::shared),
+hot("refreshable", ENDLESS, Publishers::publishSubject, subject -> Publishers.refreshable((_, _) -> subject)),
+hot("repeat", ENDLESS, Publishers::publishSubject, subject -> Publishers.repeat(AGES, () -> subject)),
+new Candidate("executable", 1, _ -> executed(() -> 1), () -> executed(() -> { throw failure(); })),
+
+new Candidate("fromFlow", ANY, n -> Publishers.fromFlow(dev.weft.flow.Flow.range(0, n)),
+ () -> Publishers.fromFlow(dev.weft.flow.Flow.flow(_ -> { throw failure(); }))),
+new Candidate("the first of fromStateFlow", 1, n -> Publishers.fromStateFlow(MutableStateFlow.of(0)).take(n), CANNOT_FAIL),
                 processor("from", Publishers::from),
                 processor("map", source -> source.map(value -> -value)),
                 processor("filter", source -> source.filter(value -> value >= 0), -3),
@@ -100,6 +109,17 @@ final class TckCandidates {
             subject.fail(failure());
             return view.apply(subject);
         });
+    }
+
+    private static Publisher<Integer> executed(Supplier<Integer> work) {
+        var publisher = new BaseExecutablePublisher<Integer>() {
+            @Override
+            protected void internalRun(CancellableManager manager) {
+                dispatchSuccess(work.get());
+            }
+        };
+        publisher.execute();
+        return publisher;
     }
 
     private static Publisher<Integer> failingOnce(Publisher<Integer> source) {
