@@ -3,6 +3,8 @@ package dev.weft.streams;
 import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.time.Duration;
@@ -28,10 +30,9 @@ import org.testng.SkipException;
 class ReactiveStreamsTckTest {
     private static final long SIGNAL_MILLIS = 5_000;
     private static final long SILENCE_MILLIS = 100;
-    private static final long RELEASE_MILLIS = 100;
     private static final Duration RULE_LIMIT = Duration.ofSeconds(60);
 
-    /** It forces a collection and then waits a fixed, short time, so it runs alone. */
+    /** It forces collections, which would stall the others, so it runs after them. */
     private static final String COLLECTING_RULE = "required_spec313";
 
     @TestFactory
@@ -98,10 +99,16 @@ class ReactiveStreamsTckTest {
 
     private static final class Verification extends FlowPublisherVerification<Object> {
         private final TckCandidates.Candidate candidate;
+        private final TestEnvironment environment;
 
         Verification(TckCandidates.Candidate candidate) {
             // The TCK gives up on an expected error after its first poll, so that poll gets the whole time.
-            super(new TestEnvironment(SIGNAL_MILLIS, SILENCE_MILLIS, SIGNAL_MILLIS), RELEASE_MILLIS);
+            this(candidate, new TestEnvironment(SIGNAL_MILLIS, SILENCE_MILLIS, SIGNAL_MILLIS));
+        }
+
+        private Verification(TckCandidates.Candidate candidate, TestEnvironment environment) {
+            super(environment, SIGNAL_MILLIS);
+            this.environment = environment;
             this.candidate = candidate;
         }
 
@@ -114,6 +121,27 @@ class ReactiveStreamsTckTest {
         public Flow.Publisher<Object> createFailedFlowPublisher() {
             Flow.Publisher<?> failed = candidate.failed().get();
             return failed == null ? null : failed::subscribe;
+        }
+
+        /** The TCK's own version gives the JVM a fixed 100 ms to report the collection, too little under load. */
+        @Override
+        public void required_spec313_cancelMustMakeThePublisherEventuallyDropAllReferencesToTheSubscriber() throws Throwable {
+            activePublisherTest(3, false, publisher -> {
+                WeakReference<?> subscriber = takeOneAndCancel(publisher);
+                long start = System.nanoTime();
+                while (!subscriber.refersTo(null) && System.nanoTime() - start < SIGNAL_MILLIS * 1_000_000) {
+                    System.gc();
+                }
+                Assertions.assertTrue(subscriber.refersTo(null), "The cancelled subscriber is still reachable");
+                Reference.reachabilityFence(publisher);
+            });
+        }
+
+        private WeakReference<?> takeOneAndCancel(org.reactivestreams.Publisher<Object> publisher) throws InterruptedException {
+            var subscriber = environment.newManualSubscriber(publisher);
+            subscriber.requestNextElement();
+            subscriber.cancel();
+            return new WeakReference<>(subscriber);
         }
 
         @Override

@@ -7,7 +7,9 @@ import static dev.weft.streams.Publishers.range;
 import dev.weft.flow.MutableStateFlow;
 import java.time.Duration;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.function.Function;
@@ -50,6 +52,7 @@ hot("refreshable", ENDLESS, Publishers::publishSubject, subject -> Publishers.re
 hot("repeat", ENDLESS, Publishers::publishSubject, subject -> Publishers.repeat(AGES, () -> subject)),
 new Candidate("executable", 1, _ -> executed(() -> 1), () -> executed(() -> { throw failure(); })),
 
+new Candidate("Promise", 1, _ -> Promise.resolve(1), () -> Promise.reject(failure())),
 new Candidate("fromFlow", ANY, n -> Publishers.fromFlow(dev.weft.flow.Flow.range(0, n)),
  () -> Publishers.fromFlow(dev.weft.flow.Flow.flow(_ -> { throw failure(); }))),
 new Candidate("the first of fromStateFlow", 1, n -> Publishers.fromStateFlow(MutableStateFlow.of(0)).take(n), CANNOT_FAIL),
@@ -98,10 +101,14 @@ new Candidate("the first of fromStateFlow", 1, n -> Publishers.fromStateFlow(Mut
     /** A publisher that waits for nobody, so its subject is given a value only when one has been requested. */
     private static Candidate hot(
             String name, long limit, Supplier<Subject<Integer>> subjects, Function<Subject<Integer>, Publisher<?>> view) {
+        // Kept reachable, so that a subscriber they hold on to shows as a leak.
+        Queue<Publisher<?>> views = new ConcurrentLinkedQueue<>();
         IntFunction<Flow.Publisher<?>> emitting = n -> subscriber -> {
             Subject<Integer> subject = subjects.get();
+            Publisher<?> viewed = view.apply(subject);
+            views.add(viewed);
             var feed = new Feed(subject);
-            view.apply(subject).subscribe(subscriber == null ? null : new Tap(subscriber, feed));
+            viewed.subscribe(subscriber == null ? null : new Tap(subscriber, feed));
             range(0, n).subscribe(feed);
         };
         return new Candidate(name, limit, emitting, () -> {
