@@ -50,7 +50,8 @@ class ReactiveStreamsTckTest {
                 .flatMap(rule -> candidates.stream()
                         .map(candidate -> dynamicTest(
                                 candidate.name() + ": " + rule.getName(),
-                                () -> Assertions.assertTimeoutPreemptively(RULE_LIMIT, () -> verify(candidate, rule)))));
+                                () -> Assertions.assertTimeoutPreemptively(
+                                        RULE_LIMIT, () -> verify(candidate, rule)))));
         return Stream.concat(together.stream(), alone);
     }
 
@@ -125,7 +126,8 @@ class ReactiveStreamsTckTest {
 
         /** The TCK's own version gives the JVM a fixed 100 ms to report the collection, too little under load. */
         @Override
-        public void required_spec313_cancelMustMakeThePublisherEventuallyDropAllReferencesToTheSubscriber() throws Throwable {
+        public void required_spec313_cancelMustMakeThePublisherEventuallyDropAllReferencesToTheSubscriber()
+                throws Throwable {
             activePublisherTest(3, false, publisher -> {
                 WeakReference<?> subscriber = takeOneAndCancel(publisher);
                 long start = System.nanoTime();
@@ -137,7 +139,8 @@ class ReactiveStreamsTckTest {
             });
         }
 
-        private WeakReference<?> takeOneAndCancel(org.reactivestreams.Publisher<Object> publisher) throws InterruptedException {
+        private WeakReference<?> takeOneAndCancel(org.reactivestreams.Publisher<Object> publisher)
+                throws InterruptedException {
             var subscriber = environment.newManualSubscriber(publisher);
             subscriber.requestNextElement();
             subscriber.cancel();

@@ -52,7 +52,8 @@ class StreamsStressTest {
             assertBothRuns(all);
             List<Integer> tail = late.awaitValues();
             assertThat(tail).isEqualTo(all.subList(all.size() - tail.size(), all.size()));
-            assertThat(leaving.values()).isEqualTo(all.subList(0, leaving.values().size()));
+            assertThat(leaving.values())
+                    .isEqualTo(all.subList(0, leaving.values().size()));
             assertThat(subject.hasSubscribers()).isFalse();
         });
     }
@@ -134,7 +135,10 @@ class StreamsStressTest {
             Witness<Integer> sums = watch(left.combine(right, Integer::sum), demand);
             race(() -> emitAndComplete(left, 0), () -> emitAndComplete(right, 0), sums::ask);
             List<Integer> values = sums.awaitValues();
-            assertThat(values).isEqualTo(IntStream.rangeClosed(values.getFirst(), 2 * (COUNT - 1)).boxed().toList());
+            assertThat(values)
+                    .isEqualTo(IntStream.rangeClosed(values.getFirst(), 2 * (COUNT - 1))
+                            .boxed()
+                            .toList());
         });
     }
 
@@ -152,7 +156,9 @@ class StreamsStressTest {
                 outer.complete();
             });
             List<Integer> values = witness.awaitValues();
-            assertThat(values).isEqualTo(Stream.concat(run(0).stream().limit(values.size() - COUNT), run(COUNT).stream()).toList());
+            assertThat(values)
+                    .isEqualTo(Stream.concat(run(0).stream().limit(values.size() - COUNT), run(COUNT).stream())
+                            .toList());
         });
     }
 

@@ -37,9 +37,15 @@ final class TckCandidates {
 
     static List<Candidate> all() {
         return List.of(
-                new Candidate("just", 1_000, n -> just(IntStream.range(0, n).boxed().toArray()), CANNOT_FAIL),
-                new Candidate("fromIterable", ANY, n -> Publishers.fromIterable(() -> IntStream.range(0, n).iterator()),
-                        () -> Publishers.fromIterable(() -> { throw failure(); })),
+                new Candidate(
+                        "just", 1_000, n -> just(IntStream.range(0, n).boxed().toArray()), CANNOT_FAIL),
+                new Candidate(
+                        "fromIterable",
+                        ANY,
+                        n -> Publishers.fromIterable(() -> IntStream.range(0, n).iterator()),
+                        () -> Publishers.fromIterable(() -> {
+                            throw failure();
+                        })),
                 new Candidate("range", ANY, n -> range(0, n), CANNOT_FAIL),
                 new Candidate("empty, error", 0, _ -> empty(), TckCandidates::failed),
                 new Candidate("never", 0, _ -> Publishers.never(), CANNOT_FAIL),
@@ -47,22 +53,44 @@ final class TckCandidates {
                 hot("publishSubject", ANY, Publishers::publishSubject, subject -> subject),
                 hot("behaviorSubject", ANY, Publishers::behaviorSubject, subject -> subject),
                 hot("cold", ANY, Publishers::publishSubject, subject -> Publishers.cold(_ -> subject)),
-hot("shared", ANY, Publishers::publishSubject, Publisher::shared),
-hot("refreshable", ENDLESS, Publishers::publishSubject, subject -> Publishers.refreshable((_, _) -> subject)),
-hot("repeat", ENDLESS, Publishers::publishSubject, subject -> Publishers.repeat(AGES, () -> subject)),
-new Candidate("executable", 1, _ -> executed(() -> 1), () -> executed(() -> { throw failure(); })),
-
-new Candidate("Promise", 1, _ -> Promise.resolve(1), () -> Promise.reject(failure())),
-new Candidate("fromFlow", ANY, n -> Publishers.fromFlow(dev.weft.flow.Flow.range(0, n)),
- () -> Publishers.fromFlow(dev.weft.flow.Flow.flow(_ -> { throw failure(); }))),
-new Candidate("the first of fromStateFlow", 1, n -> Publishers.fromStateFlow(MutableStateFlow.of(0)).take(n), CANNOT_FAIL),
+                hot("shared", ANY, Publishers::publishSubject, Publisher::shared),
+                hot(
+                        "refreshable",
+                        ENDLESS,
+                        Publishers::publishSubject,
+                        subject -> Publishers.refreshable((_, _) -> subject)),
+                hot("repeat", ENDLESS, Publishers::publishSubject, subject -> Publishers.repeat(AGES, () -> subject)),
+                new Candidate(
+                        "executable",
+                        1,
+                        _ -> executed(() -> 1),
+                        () -> executed(() -> {
+                            throw failure();
+                        })),
+                new Candidate("Promise", 1, _ -> Promise.resolve(1), () -> Promise.reject(failure())),
+                new Candidate(
+                        "fromFlow",
+                        ANY,
+                        n -> Publishers.fromFlow(dev.weft.flow.Flow.range(0, n)),
+                        () -> Publishers.fromFlow(dev.weft.flow.Flow.flow(_ -> {
+                            throw failure();
+                        }))),
+                new Candidate(
+                        "the first of fromStateFlow",
+                        1,
+                        n -> Publishers.fromStateFlow(MutableStateFlow.of(0)).take(n),
+                        CANNOT_FAIL),
                 processor("from", Publishers::from),
                 processor("map", source -> source.map(value -> -value)),
                 processor("filter", source -> source.filter(value -> value >= 0), -3),
                 processor("reject", source -> source.reject(value -> value < 0), -3),
                 processor("skip", source -> source.skip(3), -3),
                 new Candidate("take", ANY, n -> range(-1, Integer.MAX_VALUE).take(n), () -> failed().take(1)),
-                new Candidate("takeWhile", ANY, n -> range(0, n).takeWhile(value -> value < n), () -> failed().takeWhile(_ -> true)),
+                new Candidate(
+                        "takeWhile",
+                        ANY,
+                        n -> range(0, n).takeWhile(value -> value < n),
+                        () -> failed().takeWhile(_ -> true)),
                 new Candidate("first", 1, n -> range(0, 5 * n).first(), () -> failed().first()),
                 processor("scan", source -> source.scan(Integer::sum)),
                 new Candidate("scan with a seed", ANY, n -> range(1, n).scan(0, Integer::sum), CANNOT_FAIL),
@@ -73,7 +101,8 @@ new Candidate("the first of fromStateFlow", 1, n -> Publishers.fromStateFlow(Mut
                 processor("withPreviousValue", Publisher::withPreviousValue),
                 processor("observeOn", source -> source.observeOn(THREADS)),
                 processor("subscribeOn", source -> source.subscribeOn(THREADS)),
-                new Candidate("concat", ANY, n -> range(0, n / 2).concat(range(n / 2, n)), () -> failed().concat(just(1))),
+                new Candidate(
+                        "concat", ANY, n -> range(0, n / 2).concat(range(n / 2, n)), () -> failed().concat(just(1))),
                 new Candidate("merge", ANY, n -> range(0, n / 2).merge(range(n / 2, n)), () -> failed().merge(empty())),
                 processor("combine", source -> just(1).combine(source, Integer::sum)),
                 processor("combine of a list", source -> Publishers.combine(List.of(just(1), just(2), source))),
@@ -81,8 +110,14 @@ new Candidate("the first of fromStateFlow", 1, n -> Publishers.fromStateFlow(Mut
                 new Candidate("sample", 1, n -> range(0, n).sample(MOMENT), () -> failed().sample(MOMENT)),
                 processor("delay", source -> source.delay(MOMENT)),
                 processor("timeout", source -> source.timeout(AGES)),
-                new Candidate("onErrorReturn", ENDLESS, n -> range(1, n).concat(failed()).onErrorReturn(_ -> 0), CANNOT_FAIL),
-                new Candidate("onErrorResumeNext", ANY,
+                new Candidate(
+                        "onErrorReturn",
+                        ENDLESS,
+                        n -> range(1, n).concat(failed()).onErrorReturn(_ -> 0),
+                        CANNOT_FAIL),
+                new Candidate(
+                        "onErrorResumeNext",
+                        ANY,
                         n -> range(0, n / 2).concat(failed()).onErrorResumeNext(_ -> range(n / 2, n)),
                         () -> failed().onErrorResumeNext(_ -> failed())),
                 processor("retryWhen", source -> failingOnce(source).retryWhen(TckCandidates::retryOnce)),
@@ -100,7 +135,10 @@ new Candidate("the first of fromStateFlow", 1, n -> Publishers.fromStateFlow(Mut
 
     /** A publisher that waits for nobody, so its subject is given a value only when one has been requested. */
     private static Candidate hot(
-            String name, long limit, Supplier<Subject<Integer>> subjects, Function<Subject<Integer>, Publisher<?>> view) {
+            String name,
+            long limit,
+            Supplier<Subject<Integer>> subjects,
+            Function<Subject<Integer>, Publisher<?>> view) {
         // Kept reachable, so that a subscriber they hold on to shows as a leak.
         Queue<Publisher<?>> views = new ConcurrentLinkedQueue<>();
         IntFunction<Flow.Publisher<?>> emitting = n -> subscriber -> {
