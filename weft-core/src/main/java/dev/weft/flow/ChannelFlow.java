@@ -10,6 +10,7 @@ import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.Context;
 import dev.weft.internal.Strand;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,6 +86,22 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
     static <T extends @Nullable Object> Pipe<T> startFused(Flow<T> flow) {
         ChannelFlow<T> fused = ChannelFlow.<T>fusedWith(flow);
         return new Pipe<T>(fused.context, fused.hasSize() ? fused.newChannel() : Channel.rendezvous(), fused.body);
+    }
+
+    /** A flow taken apart into its source and the buffer and context that were asked for right after it. */
+    record Parts<T extends @Nullable Object>(
+            Flow<T> source, CoroutineContext context, OptionalInt capacity, Overflow overflow) {}
+
+    /** For a collector that has a coroutine and a buffer of its own, which can serve in place of this flow's. */
+    static <T extends @Nullable Object> Parts<T> partsOf(Flow<T> flow) {
+        ChannelFlow<T> fused = ChannelFlow.<T>fusedWith(flow);
+        return fused.copied == null
+                ? new Parts<T>(flow, Context.EMPTY, OptionalInt.empty(), Overflow.SUSPEND)
+                : new Parts<T>(
+                        fused.copied,
+                        fused.context,
+                        fused.hasSize() ? OptionalInt.of(fused.capacity) : OptionalInt.empty(),
+                        fused.overflow);
     }
 
     private Channel<T> newChannel() {

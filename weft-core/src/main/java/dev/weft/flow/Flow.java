@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  * which have ended when the call returns. A busy flow still notices cancellation, at every value.
  *
  * <p>Every lambda here may wait and may throw. A failure reaches the collector after the values that were emitted
- * before it; a checked one is wrapped in a {@link java.util.concurrent.CompletionException}. A count, size or
+ * before it, except those that an operator was holding back or working on; a checked one is wrapped in a {@link java.util.concurrent.CompletionException}. A count, size or
  * duration that is out of range is refused at once with an {@link IllegalArgumentException}.
  *
  * @param <T> the values
@@ -653,8 +653,8 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /**
      * A hot flow that one coroutine in the scope feeds from this one. The source may run 64 values, or {@code replay}
-     * if that is more, ahead of the slowest subscriber. Subscribers do not see it end, and its failure goes to the
-     * scope.
+     * if that is more, ahead of the slowest subscriber, unless a {@link #buffer} just before says otherwise.
+     * Subscribers do not see it end, and its failure goes to the scope.
      */
     default SharedFlow<T> shareIn(CoroutineScope scope, SharingStarted started, int replay) {
         return Sharing.<T>shareIn(

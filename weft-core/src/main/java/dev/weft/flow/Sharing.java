@@ -6,6 +6,7 @@ import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Job;
 import dev.weft.Start;
+import dev.weft.channel.Overflow;
 import dev.weft.internal.Strand;
 import java.time.Duration;
 import java.util.NoSuchElementException;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Sharing<T extends @Nullable Object> {
     private static final int DEFAULT_BUFFER = 64;
 
-    private final Flow<T> source;
+    private final ChannelFlow.Parts<T> upstream;
     private final MutableSharedFlow<T> target;
     private final Runnable reset;
 
@@ -28,23 +29,26 @@ final class Sharing<T extends @Nullable Object> {
     private @Nullable Job stopper;
     private boolean running;
 
-    private Sharing(Flow<T> source, MutableSharedFlow<T> target, Runnable reset) {
-        this.source = source;
+    private Sharing(ChannelFlow.Parts<T> upstream, MutableSharedFlow<T> target, Runnable reset) {
+        this.upstream = upstream;
         this.target = target;
         this.reset = reset;
     }
 
     static <T extends @Nullable Object> SharedFlow<T> shareIn(
             Flow<T> source, CoroutineScope scope, SharingStarted started, int replay) {
-        var shared = MutableSharedFlow.<T>create(replay, Math.max(0, DEFAULT_BUFFER - replay));
-        new Sharing<T>(source, shared, shared::resetReplayCache).launchIn(scope, started);
+        var parts = ChannelFlow.<T>partsOf(source);
+        int asked = parts.capacity().orElse(Math.max(0, DEFAULT_BUFFER - replay));
+        int extra = asked == 0 && replay == 0 && parts.overflow() != Overflow.SUSPEND ? 1 : asked;
+        var shared = MutableSharedFlow.<T>create(replay, extra, parts.overflow());
+        new Sharing<T>(parts, shared, shared::resetReplayCache).launchIn(scope, started);
         return shared.asSharedFlow();
     }
 
     static <T extends @Nullable Object> StateFlow<T> stateIn(
             Flow<T> source, CoroutineScope scope, SharingStarted started, T initial) {
         var state = MutableStateFlow.<T>of(initial);
-        new Sharing<T>(source, state, () -> state.setValue(initial)).launchIn(scope, started);
+        new Sharing<T>(ChannelFlow.<T>partsOf(source), state, () -> state.setValue(initial)).launchIn(scope, started);
         return state.asStateFlow();
     }
 
@@ -92,7 +96,7 @@ final class Sharing<T extends @Nullable Object> {
     }
 
     private void produce() throws Exception {
-        BaseFlow.<T>run(source, target::emit);
+        Coroutines.withContext(upstream.context(), () -> BaseFlow.<T>run(upstream.source(), target::emit));
     }
 
     private void follow(boolean wanted, StartPolicy.WhileSubscribed policy) {
