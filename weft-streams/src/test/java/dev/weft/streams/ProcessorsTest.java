@@ -39,12 +39,12 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(20)
 class ProcessorsTest {
-    private static final Exception FAILURE = new Exception("x");
+    private final Exception failure = new Exception("x");
 
     /** A processor, and what it makes of 1, 2, 2, 3 and the completion. */
     private record Row(String name, Function<Publisher<Integer>, Publisher<?>> processor, String expected) {}
 
-    private static final List<Row> ROWS = List.of(
+    private final List<Row> rows = List.of(
             new Row("none", p -> p, "1 2 2 3 |"),
             new Row("map", p -> p.map(n -> n * 2), "2 4 4 6 |"),
             new Row("filter", p -> p.filter(n -> n != 2), "1 3 |"),
@@ -73,13 +73,13 @@ class ProcessorsTest {
             new Row("timeout", p -> p.timeout(ofMillis(3_600_000)), "1 2 2 3 |"),
             new Row(
                     "onErrorResumeNext",
-                    p -> Publishers.<Integer>error(FAILURE).onErrorResumeNext(_ -> p),
+                    p -> Publishers.<Integer>error(failure).onErrorResumeNext(_ -> p),
                     "1 2 2 3 |"),
             new Row("retryWhen", p -> p.retryWhen(errors -> errors.switchMap(Publishers::error)), "1 2 2 3 |"),
             new Row("retryBackoff", p -> p.retryBackoff(0, ofMillis(1), ofMillis(1), 0), "1 2 2 3 |"));
 
-    private static Stream<DynamicTest> each(Consumer<Row> check) {
-        return ROWS.stream().map(row -> dynamicTest(row.name(), () -> runTest(() -> check.accept(row))));
+    private Stream<DynamicTest> each(Consumer<Row> check) {
+        return rows.stream().map(row -> dynamicTest(row.name(), () -> runTest(() -> check.accept(row))));
     }
 
     @TestFactory
@@ -106,8 +106,8 @@ class ProcessorsTest {
 
     @TestFactory
     Stream<DynamicTest> errorGoesDownstream() {
-        return each(row -> assertThat(Trace.of(row.processor().apply(error(FAILURE))).error)
-                .isSameAs(FAILURE));
+        return each(row -> assertThat(Trace.of(row.processor().apply(error(failure))).error)
+                .isSameAs(failure));
     }
 
     @TestFactory
@@ -164,7 +164,7 @@ class ProcessorsTest {
                 .map(e -> dynamicTest(e.getKey(), () -> runTest(() -> check.accept(e.getValue()))));
     }
 
-    private static void checkThrowing(
+    private void checkThrowing(
             BiFunction<Publisher<Integer>, Supplier<Integer>, Publisher<?>> processor, RuntimeException thrown) {
         Subject<Integer> source = publishSubject();
         Trace<?> trace = Trace.of(processor.apply(source, () -> {
@@ -174,7 +174,7 @@ class ProcessorsTest {
         List<Throwable> atEmitter = Stream.of(
                         catchThrowable(() -> source.setValue(1)),
                         catchThrowable(() -> source.setValue(2)),
-                        catchThrowable(() -> source.fail(FAILURE)))
+                        catchThrowable(() -> source.fail(failure)))
                 .filter(Objects::nonNull)
                 .toList();
         boolean isError = thrown instanceof StreamsProcessorException;
@@ -197,7 +197,7 @@ class ProcessorsTest {
     Stream<DynamicTest> bugEndsTheSubscriptionWithoutTheErrorCallback() {
         return eachLambda(processor -> {
             List<Throwable> errors = new ArrayList<>();
-            Publisher<?> broken = processor.apply(just(1, 2).concat(error(FAILURE)), () -> {
+            Publisher<?> broken = processor.apply(just(1, 2).concat(error(failure)), () -> {
                 throw new IllegalStateException("bug");
             });
             assertThatThrownBy(() -> broken.subscribe(new CancellableManager(), _ -> {}, errors::add))
@@ -277,14 +277,14 @@ class ProcessorsTest {
 
     @Test
     void onErrorReturnStaysOpen() {
-        assertThat(Trace.of(just(1).concat(error(FAILURE)).onErrorReturn(_ -> 9)))
+        assertThat(Trace.of(just(1).concat(error(failure)).onErrorReturn(_ -> 9)))
                 .hasToString("1 9");
     }
 
     @Test
     void retryWhenSeesEveryErrorOfASourceThatFailsAtOnce() {
         int[] seen = {0};
-        Trace<?> trace = Trace.of(error(FAILURE).retryWhen(errors -> errors.takeWhile(_ -> ++seen[0] < 20_000)));
+        Trace<?> trace = Trace.of(error(failure).retryWhen(errors -> errors.takeWhile(_ -> ++seen[0] < 20_000)));
         assertThat(seen[0]).isEqualTo(20_000);
         assertThat(trace).hasToString("|");
     }

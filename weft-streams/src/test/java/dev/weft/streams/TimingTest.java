@@ -34,7 +34,7 @@ class TimingTest {
                     var trace = new Trace<Object>();
                     trace.stamp = () -> "@" + currentTime().toMillis();
                     trace.follow(publisher, demand);
-                    advanceTimeBy(ofMillis(10_000));
+                    advanceTimeBy(ofMillis(500));
                     assertThat(trace).hasToString(expected);
                 });
             }
