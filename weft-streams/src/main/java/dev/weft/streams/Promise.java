@@ -155,9 +155,8 @@ public final class Promise<T> implements Publisher<T>, Cancellable {
     /** Goes on with the promise that the function makes of the value. A rejection is passed on. */
     public <R> Promise<R> onSuccessReturn(Function<? super T, ? extends Promise<? extends R>> next) {
         notNull(next, "next");
-        return step(result -> result instanceof Rejected<T> rejected
-                ? Promise.<R>of(rejected.retyped())
-                : next.apply(result.get()));
+        return step(result ->
+                result instanceof Rejected<T> rejected ? Promise.<R>of(rejected.retyped()) : next.apply(result.get()));
     }
 
     /** Replaces a rejection with the function's value. Unlike other publishers, the result then completes. */

@@ -172,7 +172,8 @@ class CancellableManagerTest {
     void letsGoOfWhateverHasEnded() {
         Map<String, Function<CancellableManager, Object>> kinds = Map.of(
                 "completed subscription", owner -> Publishers.just(1).subscribe(owner, _ -> {}),
-                "failed subscription", owner -> Publishers.error(new Exception()).subscribe(owner, _ -> {}, _ -> {}),
+                "failed subscription",
+                        owner -> Publishers.error(new Exception()).subscribe(owner, _ -> {}, _ -> {}),
                 "job", _ -> ended(owned(CompletableDeferred.<Integer>create()), job -> job.complete(1)),
                 "scope", owner -> ended(owner.newScope(), Cancellable::cancel),
                 "manager", _ -> ended(owned(new CancellableManager()), Cancellable::cancel),
@@ -185,10 +186,12 @@ class CancellableManagerTest {
     void aChildThatIsRemovedLetsGoOfTheManager() {
         var child = new CancellableManager();
         var job = CompletableDeferred.create();
-        assertReleased("former owner", _ -> ended(new CancellableManager(), owner -> {
-            List.of(child, job).forEach(owner::add);
-            List.of(child, job).forEach(owner::remove);
-        }));
+        assertReleased(
+                "former owner",
+                _ -> ended(new CancellableManager(), owner -> {
+                    List.of(child, job).forEach(owner::add);
+                    List.of(child, job).forEach(owner::remove);
+                }));
         assertThat(child.isCancelled() || job.isCancelled()).isFalse();
     }
 

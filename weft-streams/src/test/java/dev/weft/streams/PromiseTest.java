@@ -146,7 +146,10 @@ class PromiseTest {
     @Test
     void cancellationCrossesInBothDirections() {
         var future = new CompletableFuture<Integer>();
-        Promise.resolve(1).onSuccessReturn(_ -> Promise.from(future)).asDeferred().cancel();
+        Promise.resolve(1)
+                .onSuccessReturn(_ -> Promise.from(future))
+                .asDeferred()
+                .cancel();
         assertThat(future).isCancelled();
         var deferred = CompletableDeferred.<Integer>create();
         Promise.from(deferred).asCompletableFuture().cancel(false);
@@ -158,9 +161,12 @@ class PromiseTest {
     @Test
     void valuesAndFailuresCrossInBothDirections() {
         runTest(() -> {
-            assertThat(Promise.from(async(Start.LAZY, () -> 1)).asDeferred().await()).isEqualTo(1);
-            assertThatThrownBy(Promise.from(Promise.reject(boom).asDeferred())::await).isSameAs(boom);
-            assertThatThrownBy(Promise.from(CompletableFuture.failedFuture(boom).copy())::await).isSameAs(boom);
+            assertThat(Promise.from(async(Start.LAZY, () -> 1)).asDeferred().await())
+                    .isEqualTo(1);
+            assertThatThrownBy(Promise.from(Promise.reject(boom).asDeferred())::await)
+                    .isSameAs(boom);
+            assertThatThrownBy(Promise.from(CompletableFuture.failedFuture(boom).copy())::await)
+                    .isSameAs(boom);
         });
     }
 
