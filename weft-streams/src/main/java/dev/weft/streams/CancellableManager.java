@@ -1,5 +1,7 @@
 package dev.weft.streams;
 
+import dev.weft.internal.Bugs;
+
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Cancellable;

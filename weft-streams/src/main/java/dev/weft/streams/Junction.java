@@ -1,5 +1,7 @@
 package dev.weft.streams;
 
+import dev.weft.internal.SerialLoop;
+
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.internal.RingQueue;
@@ -174,7 +176,12 @@ abstract class Junction<R> extends Outlet<R> {
             subscription = offered;
             if (dropped) {
                 drop();
-            } else if (isGreedy() || (isUnbounded() && !loop.isRunByCaller())) {
+            } else {
+ askFirst(offered); } }
+
+ /** Makes the first request. */
+ void askFirst(Subscription offered) {
+ if (isGreedy() || (isUnbounded() && !loop.isRunByCaller())) {
                 offered.request(UNBOUNDED);
             } else {
                 paced = true;

@@ -1,5 +1,10 @@
 package dev.weft.streams;
 
+import dev.weft.internal.SerialLoop;
+
+import java.util.ArrayList;
+import java.util.List;
+
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.internal.WaitQueue;
@@ -21,7 +26,10 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
 
     // Confined to the loop.
     private final WaitQueue<Outlet<T>> outlets = new WaitQueue<>();
-    private boolean ended;
+    /** The same outlets, quicker to go through; made anew at the first value after a change. */
+ private @Nullable List<Outlet<T>> audience;
+
+ private boolean ended;
     private @Nullable Throwable error;
 
     /** Called under the lock when a value is accepted. */
@@ -30,7 +38,8 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     /** Called in the loop before the subscribers get the value. */
     void remember(T value) {}
 
-    abstract void offer(Outlet<T> outlet, T value);
+    /** Called in the loop for a subscriber that does not want the value now. */
+ abstract void offer(Outlet<T> outlet, T value);
 
     /** Called in the loop for a new subscriber, unless the subject has failed. */
     void replay(Outlet<T> outlet) {}
@@ -40,7 +49,7 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
         var outlet = new Outlet<T>(this, subscriber) {
             @Override
             void onEnd() {
-                execute(() -> outlets.remove(this));
+                execute(() -> { outlets.remove(this); audience = null; });
             }
         };
         if (outlet.open()) {
@@ -50,7 +59,7 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
 
     private void admit(Outlet<T> outlet) {
         if (!ended && !outlet.hasEnded()) {
-            outlets.add(outlet);
+            outlets.add(outlet); audience = null;
         }
         if (error == null) {
             replay(outlet);
@@ -89,14 +98,15 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
 
     private void deliver(T value) {
         remember(value);
-        for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.behind(outlet)) {
-            try {
-                offer(outlet, value);
-            } catch (Throwable bug) {
-                holdBack(bug);
-            }
-        }
-    }
+        List<Outlet<T>> present = audience != null ? audience : listOutlets();
+ for (int i = 0, size = present.size(); i < size; i++) {
+ try { Outlet<T> outlet = present.get(i); if (!outlet.pushIfWanted(value)) { offer(outlet, value); } } catch (Throwable bug) { holdBack(bug); } } }
+
+ private List<Outlet<T>> listOutlets() {
+ List<Outlet<T>> all = new ArrayList<>();
+ for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.behind(outlet)) { all.add(outlet); }
+ audience = all;
+ return all; }
 
     @Override
     public final boolean complete() {

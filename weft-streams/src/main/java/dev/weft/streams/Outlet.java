@@ -1,5 +1,7 @@
 package dev.weft.streams;
 
+import dev.weft.internal.SerialLoop;
+
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.engine.Handles;
@@ -55,7 +57,12 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
     /** Called once, on any thread, when the subscription ends in any way. */
     void onEnd() {}
 
-    /** Called in the loop when there is demand that the backlog does not meet. */
+    /** Called on the subscriber's thread when {@link #requested()} may have grown. */
+ void onRequest() {}
+
+ final long requested() { return requested; }
+
+ /** Called in the loop when there is demand that the backlog does not meet. */
     void onDemand() {}
 
     /** Calls {@code onSubscribe}, before anything is pushed. Returns false if the subscriber has left already. */
@@ -88,6 +95,7 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
             before = requested;
         } while (before != UNBOUNDED
                 && !REQUESTED.compareAndSet(this, before, before + count < 0 ? UNBOUNDED : before + count));
+onRequest();
         if (before != UNBOUNDED) {
             flushSoon();
         }
@@ -144,18 +152,15 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
     }
 
     /** Delivers the value, now or when there is demand. If the subscriber throws, the subscription ends. */
-    final void push(T value) {
-        Subscriber<? super T> target = subscriber;
-        if (target == null || finishing) {
-            return;
-        }
-        if (backlog == null && delivered < requested) {
-            deliver(target, value);
-        } else {
-            backlog = backlog == null ? new RingQueue<>() : backlog;
-            backlog.add(value);
-        }
-    }
+final void push(T value) {
+ if (!pushIfWanted(value) && subscriber != null && !finishing) { backlog = backlog == null ? new RingQueue<>() : backlog; backlog.add(value); } }
+
+ /** Delivers the value if that is possible at once, and returns whether it was. */
+ final boolean pushIfWanted(T value) {
+ Subscriber<? super T> target = subscriber;
+ if (target == null || finishing || backlog != null || delivered >= requested) { return false; }
+ deliver(target, value);
+ return true; }
 
     /** As {@link #push}, but the value replaces any that still waits. */
     final void pushLatest(T value) {

@@ -1,5 +1,9 @@
 package dev.weft.streams;
 
+import dev.weft.internal.Bugs;
+
+import dev.weft.internal.SerialLoop;
+
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Cancellable;

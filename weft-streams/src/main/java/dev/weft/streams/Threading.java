@@ -1,5 +1,11 @@
 package dev.weft.streams;
 
+import dev.weft.internal.SerialLoop;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.Flow.Subscriber;
+import org.jspecify.annotations.Nullable;
+
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow.Subscription;
 import java.util.concurrent.RejectedExecutionException;
@@ -11,18 +17,32 @@ final class Threading {
     static <T> Publisher<T> observeOn(Publisher<T> source, Executor executor) {
         return subscriber -> {
             var onExecutor = new SerialLoop.OnExecutor(executor);
-            var junction = new Junction<T>(onExecutor, subscriber) {
-                @Override
-                void start() {
-                    new Through().subscribeTo(source);
-                }
-            };
+var junction = new Observing<T>(onExecutor, subscriber, source);
             onExecutor.onRefusal = junction::finishNow;
             junction.begin();
         };
     }
 
-    static <T> Publisher<T> subscribeOn(Publisher<T> source, Executor executor) {
+    /** Passes each request straight on: by way of the executor, a source would meet no demand where there is some. */
+ private static final class Observing<T> extends Junction<T> {
+ private final Publisher<T> source;
+ private final AtomicLong passedOn = new AtomicLong();
+ private volatile @Nullable Subscription upstream;
+
+ Observing(SerialLoop loop, Subscriber<? super T> subscriber, Publisher<T> source) { super(loop, subscriber); this.source = source; }
+
+ @Override void start() {
+   new Through() { @Override void askFirst(Subscription offered) { upstream = offered; onRequest(); } }.subscribeTo(source); }
+
+ @Override void onRequest() {
+   Subscription target = upstream;
+   if (target != null) {
+     long total = requested();
+     long before = passedOn.getAndAccumulate(total, Math::max);
+     if (total > before) { target.request(total == UNBOUNDED ? UNBOUNDED : total - before); } } }
+ }
+
+ static <T> Publisher<T> subscribeOn(Publisher<T> source, Executor executor) {
         return subscriber -> new Junction<T>(subscriber) {
             private final Through input = new Through() {
                 @Override

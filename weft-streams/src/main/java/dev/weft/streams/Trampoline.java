@@ -1,5 +1,7 @@
 package dev.weft.streams;
 
+import dev.weft.internal.SerialLoop;
+
 /** Bounds the stack of tasks that start one another: they run in place at first, and past some depth in turn. */
 final class Trampoline {
     private static final int MAX_DEPTH = 16;

@@ -31,6 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(30)
+@SuppressWarnings("ReachabilityFenceUsage") // after a failed assertion nothing needs to stay reachable
 class CancellableManagerTest {
     private final CancellableManager manager = new CancellableManager();
     private final List<Object> log = new ArrayList<>();

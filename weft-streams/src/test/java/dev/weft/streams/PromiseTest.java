@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(30)
+@SuppressWarnings("TypeParameterUnusedInFormals") // a helper that only throws
 class PromiseTest {
     private static final int STEPS = 100_000;
 

@@ -27,6 +27,7 @@ import org.testng.SkipException;
 
 /** Runs the Reactive Streams TCK, which is written for TestNG, on each of {@link TckCandidates}. */
 @DisabledIfSystemProperty(named = "weft.test.tuned", matches = "false")
+@SuppressWarnings("ReachabilityFenceUsage") // after a failed assertion nothing needs to stay reachable
 class ReactiveStreamsTckTest {
     private static final long SIGNAL_MILLIS = 5_000;
     private static final long SILENCE_MILLIS = 100;

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Races on real threads. In every round, signals must not overlap, outrun the demand or follow the end. */
+@SuppressWarnings("ThreadPriorityCheck") // yielding only varies the interleaving
 class StreamsStressTest {
     private static final Duration LENGTH = Duration.ofMillis(Boolean.getBoolean("weft.stress") ? 15_000 : 500);
     private static final int COUNT = 200;

@@ -18,6 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The publishers that the TCK verifies. */
+@SuppressWarnings({"UnnecessaryLambda", "ModifiedButNotUsed"})
 final class TckCandidates {
     private static final long ANY = Integer.MAX_VALUE;
 

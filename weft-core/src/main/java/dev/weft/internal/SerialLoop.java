@@ -1,7 +1,6 @@
-package dev.weft.streams;
+package dev.weft.internal;
 
 import dev.weft.engine.SpinLock;
-import dev.weft.internal.RingQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A task that throws does not stop the loop. The exception is thrown when the queue is empty, at whoever ran it.
  */
 @SuppressWarnings("ReferenceEquality")
-class SerialLoop extends SpinLock {
+public class SerialLoop extends SpinLock {
     private boolean busy;
     private @Nullable RingQueue<Runnable> queue;
 
@@ -22,7 +21,7 @@ class SerialLoop extends SpinLock {
     private long runnerId;
     private @Nullable Throwable bug;
 
-    void execute(Runnable task) {
+    public void execute(Runnable task) {
         boolean entered;
         lock();
         try {
@@ -40,7 +39,7 @@ class SerialLoop extends SpinLock {
     }
 
     /** Takes the loop if it is free, so that a hot path needs no task object. {@link #leave} must follow. */
-    boolean tryEnter() {
+    public boolean tryEnter() {
         lock();
         boolean entered = enterLocked();
         unlock();
@@ -48,7 +47,7 @@ class SerialLoop extends SpinLock {
     }
 
     /** As {@link #tryEnter}, for a caller that holds the lock. */
-    final boolean enterLocked() {
+    public final boolean enterLocked() {
         if (busy) {
             return false;
         }
@@ -57,13 +56,13 @@ class SerialLoop extends SpinLock {
         return true;
     }
 
-    final void queueLocked(Runnable task) {
+    public final void queueLocked(Runnable task) {
         queue = queue == null ? new RingQueue<>() : queue;
         queue.add(task);
     }
 
     /** Runs what has been queued, and frees the loop. */
-    final void leave() {
+    public final void leave() {
         while (true) {
             Runnable next = null;
             Throwable thrown = bug;
@@ -84,7 +83,8 @@ class SerialLoop extends SpinLock {
         }
     }
 
-    private void run(Runnable task) {
+    /** Runs a step inside the loop, and holds back what it throws. */
+ public final void run(Runnable task) {
         try {
             task.run();
         } catch (Throwable thrown) {
@@ -93,33 +93,33 @@ class SerialLoop extends SpinLock {
     }
 
     /** Keeps an exception for {@link #leave} to throw. */
-    final void holdBack(Throwable thrown) {
+    public final void holdBack(Throwable thrown) {
         bug = Bugs.add(bug, thrown);
     }
 
     /** Whether the caller is inside this loop, so that nothing it queues can run until it returns. */
-    final boolean isRunByCaller() {
+    public final boolean isRunByCaller() {
         return runnerId == Thread.currentThread().threadId();
     }
 
     /** A loop that always runs on an executor. */
-    static final class OnExecutor extends SerialLoop {
+    public static final class OnExecutor extends SerialLoop {
         private final Executor executor;
 
         /** Runs in the loop, on the calling thread, if the executor refuses. */
-        Consumer<RuntimeException> onRefusal = Bugs::throwIfAny;
+        public Consumer<RuntimeException> onRefusal = Bugs::throwIfAny;
 
-        OnExecutor(Executor executor) {
+        public OnExecutor(Executor executor) {
             this.executor = executor;
         }
 
         @Override
-        boolean tryEnter() {
+        public boolean tryEnter() {
             return false;
         }
 
         @Override
-        void execute(Runnable task) {
+        public void execute(Runnable task) {
             boolean entered;
             lock();
             try {
@@ -145,7 +145,7 @@ class SerialLoop extends SpinLock {
                 if (began.get()) {
                     throw thrown; // a subscriber's, through an executor that runs tasks in place
                 }
-                super.run(() -> onRefusal.accept(thrown));
+                run(() -> onRefusal.accept(thrown));
                 leave();
             }
         }

@@ -1,15 +1,13 @@
-package dev.weft.streams;
+package dev.weft.internal;
 
-import dev.weft.internal.Failure;
-import dev.weft.internal.Failures;
 import org.jspecify.annotations.Nullable;
 
 /** Exceptions from users' callbacks, held back until everyone else has been served and then thrown together. */
-final class Bugs {
+public final class Bugs {
     private Bugs() {}
 
     /** Returns the first exception, with the later one attached. */
-    static Throwable add(@Nullable Throwable first, Throwable later) {
+    public static Throwable add(@Nullable Throwable first, Throwable later) {
         if (first == null) {
             return later;
         }
@@ -19,7 +17,7 @@ final class Bugs {
         return first;
     }
 
-    static void throwIfAny(@Nullable Throwable bug) {
+    public static void throwIfAny(@Nullable Throwable bug) {
         if (bug != null) {
             throw Failures.unchecked(bug);
         }
