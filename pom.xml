@@ -17,6 +17,8 @@
     <module>weft-core</module>
     <module>weft-test</module>
     <module>weft-streams</module>
+    <module>weft-viewmodel</module>
+    <module>weft-viewmodel-processor</module>
     <module>linearizability</module>
     <module>conformance</module>
     <module>benchmarks</module>
@@ -41,8 +43,9 @@
       module:     qualified exports name modules that are built later.
       try:        scopes and dispatchers are often resources that the body never mentions.
       processing: no processor claims annotations such as JSpecify's.
+      path:       a module of tests alone has no classes folder.
     -->
-    <weft.xlint>-Xlint:all,-module,-try,-processing</weft.xlint>
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path</weft.xlint>
     <!-- Error Prone stops at the first file with a warning. To see them all: -Dweft.werror=-g -->
     <weft.werror>-Werror</weft.werror>
     <!-- Further Error Prone options for a module. -->
@@ -72,6 +75,16 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-streams</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-viewmodel</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-viewmodel-processor</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -11,8 +11,10 @@ module dev.weft {
     exports dev.weft.sync;
     exports dev.weft.engine to
             dev.weft.test,
-            dev.weft.streams;
+            dev.weft.streams,
+            dev.weft.viewmodel;
     exports dev.weft.internal to
             dev.weft.test,
-            dev.weft.streams;
+            dev.weft.streams,
+            dev.weft.viewmodel;
 }

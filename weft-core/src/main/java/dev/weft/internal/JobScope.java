@@ -28,6 +28,16 @@ public final class JobScope implements CoroutineScope {
         return of(ManualJob.ofScope(null, Context.ROOT.plus(context).in(Environment.current()), supervised));
     }
 
+    /** A supervised scope that ends with the given one, which waits for it. */
+    public static JobScope supervisedChildOf(CoroutineScope parent) {
+        return of(ManualJob.ofScope(jobOf(parent), Context.of(parent.context()), true));
+    }
+
+    /** The scope's job; {@code null} for the global scope. */
+    public static @Nullable JobNode jobOf(CoroutineScope scope) {
+        return ((JobScope) scope).job;
+    }
+
     /** A free-standing scope in exactly this context. */
     public static JobScope supervised(Context context) {
         return of(ManualJob.ofScope(null, context, true));

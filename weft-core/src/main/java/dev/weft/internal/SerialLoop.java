@@ -84,7 +84,7 @@ public class SerialLoop extends SpinLock {
     }
 
     /** Runs a step inside the loop, and holds back what it throws. */
- public final void run(Runnable task) {
+    public final void run(Runnable task) {
         try {
             task.run();
         } catch (Throwable thrown) {

@@ -1,7 +1,5 @@
 package dev.weft.streams;
 
-import dev.weft.internal.Bugs;
-
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Cancellable;
@@ -11,6 +9,7 @@ import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.engine.SpinLock;
+import dev.weft.internal.Bugs;
 import dev.weft.internal.WaitQueue;
 import java.util.IdentityHashMap;
 import java.util.Map;

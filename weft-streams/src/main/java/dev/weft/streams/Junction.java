@@ -1,10 +1,9 @@
 package dev.weft.streams;
 
-import dev.weft.internal.SerialLoop;
-
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.internal.RingQueue;
+import dev.weft.internal.SerialLoop;
 import java.util.Objects;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Flow.Subscriber;
@@ -177,11 +176,13 @@ abstract class Junction<R> extends Outlet<R> {
             if (dropped) {
                 drop();
             } else {
- askFirst(offered); } }
+                askFirst(offered);
+            }
+        }
 
- /** Makes the first request. */
- void askFirst(Subscription offered) {
- if (isGreedy() || (isUnbounded() && !loop.isRunByCaller())) {
+        /** Makes the first request. */
+        void askFirst(Subscription offered) {
+            if (isGreedy() || (isUnbounded() && !loop.isRunByCaller())) {
                 offered.request(UNBOUNDED);
             } else {
                 paced = true;

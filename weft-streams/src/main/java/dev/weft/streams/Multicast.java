@@ -1,13 +1,11 @@
 package dev.weft.streams;
 
-import dev.weft.internal.SerialLoop;
-
-import java.util.ArrayList;
-import java.util.List;
-
 import static dev.weft.internal.Arguments.notNull;
 
+import dev.weft.internal.SerialLoop;
 import dev.weft.internal.WaitQueue;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +25,9 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     // Confined to the loop.
     private final WaitQueue<Outlet<T>> outlets = new WaitQueue<>();
     /** The same outlets, quicker to go through; made anew at the first value after a change. */
- private @Nullable List<Outlet<T>> audience;
+    private @Nullable List<Outlet<T>> audience;
 
- private boolean ended;
+    private boolean ended;
     private @Nullable Throwable error;
 
     /** Called under the lock when a value is accepted. */
@@ -39,7 +37,7 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     void remember(T value) {}
 
     /** Called in the loop for a subscriber that does not want the value now. */
- abstract void offer(Outlet<T> outlet, T value);
+    abstract void offer(Outlet<T> outlet, T value);
 
     /** Called in the loop for a new subscriber, unless the subject has failed. */
     void replay(Outlet<T> outlet) {}
@@ -49,7 +47,10 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
         var outlet = new Outlet<T>(this, subscriber) {
             @Override
             void onEnd() {
-                execute(() -> { outlets.remove(this); audience = null; });
+                execute(() -> {
+                    outlets.remove(this);
+                    audience = null;
+                });
             }
         };
         if (outlet.open()) {
@@ -59,7 +60,8 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
 
     private void admit(Outlet<T> outlet) {
         if (!ended && !outlet.hasEnded()) {
-            outlets.add(outlet); audience = null;
+            outlets.add(outlet);
+            audience = null;
         }
         if (error == null) {
             replay(outlet);
@@ -99,14 +101,26 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     private void deliver(T value) {
         remember(value);
         List<Outlet<T>> present = audience != null ? audience : listOutlets();
- for (int i = 0, size = present.size(); i < size; i++) {
- try { Outlet<T> outlet = present.get(i); if (!outlet.pushIfWanted(value)) { offer(outlet, value); } } catch (Throwable bug) { holdBack(bug); } } }
+        for (int i = 0, size = present.size(); i < size; i++) {
+            try {
+                Outlet<T> outlet = present.get(i);
+                if (!outlet.pushIfWanted(value)) {
+                    offer(outlet, value);
+                }
+            } catch (Throwable bug) {
+                holdBack(bug);
+            }
+        }
+    }
 
- private List<Outlet<T>> listOutlets() {
- List<Outlet<T>> all = new ArrayList<>();
- for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.behind(outlet)) { all.add(outlet); }
- audience = all;
- return all; }
+    private List<Outlet<T>> listOutlets() {
+        List<Outlet<T>> all = new ArrayList<>();
+        for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.behind(outlet)) {
+            all.add(outlet);
+        }
+        audience = all;
+        return all;
+    }
 
     @Override
     public final boolean complete() {

@@ -54,9 +54,12 @@ sealed interface Outcome<T> {
 
         /** Makes the caller answerable for the failure. */
         Throwable take() {
-            taken.set(true);
-            report.clean();
-            Reference.reachabilityFence(this);
+            try {
+                taken.set(true);
+                report.clean();
+            } finally {
+                Reference.reachabilityFence(this);
+            }
             return failure;
         }
 

@@ -1,11 +1,10 @@
 package dev.weft.streams;
 
-import dev.weft.internal.SerialLoop;
-
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.engine.Handles;
 import dev.weft.internal.RingQueue;
+import dev.weft.internal.SerialLoop;
 import dev.weft.internal.WaitQueue;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -58,11 +57,13 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
     void onEnd() {}
 
     /** Called on the subscriber's thread when {@link #requested()} may have grown. */
- void onRequest() {}
+    void onRequest() {}
 
- final long requested() { return requested; }
+    final long requested() {
+        return requested;
+    }
 
- /** Called in the loop when there is demand that the backlog does not meet. */
+    /** Called in the loop when there is demand that the backlog does not meet. */
     void onDemand() {}
 
     /** Calls {@code onSubscribe}, before anything is pushed. Returns false if the subscriber has left already. */
@@ -95,7 +96,7 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
             before = requested;
         } while (before != UNBOUNDED
                 && !REQUESTED.compareAndSet(this, before, before + count < 0 ? UNBOUNDED : before + count));
-onRequest();
+        onRequest();
         if (before != UNBOUNDED) {
             flushSoon();
         }
@@ -152,15 +153,22 @@ onRequest();
     }
 
     /** Delivers the value, now or when there is demand. If the subscriber throws, the subscription ends. */
-final void push(T value) {
- if (!pushIfWanted(value) && subscriber != null && !finishing) { backlog = backlog == null ? new RingQueue<>() : backlog; backlog.add(value); } }
+    final void push(T value) {
+        if (!pushIfWanted(value) && subscriber != null && !finishing) {
+            backlog = backlog == null ? new RingQueue<>() : backlog;
+            backlog.add(value);
+        }
+    }
 
- /** Delivers the value if that is possible at once, and returns whether it was. */
- final boolean pushIfWanted(T value) {
- Subscriber<? super T> target = subscriber;
- if (target == null || finishing || backlog != null || delivered >= requested) { return false; }
- deliver(target, value);
- return true; }
+    /** Delivers the value if that is possible at once, and returns whether it was. */
+    final boolean pushIfWanted(T value) {
+        Subscriber<? super T> target = subscriber;
+        if (target == null || finishing || backlog != null || delivered >= requested) {
+            return false;
+        }
+        deliver(target, value);
+        return true;
+    }
 
     /** As {@link #push}, but the value replaces any that still waits. */
     final void pushLatest(T value) {

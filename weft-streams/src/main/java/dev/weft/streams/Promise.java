@@ -1,15 +1,13 @@
 package dev.weft.streams;
 
-import dev.weft.internal.Bugs;
-
-import dev.weft.internal.SerialLoop;
-
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Cancellable;
 import dev.weft.Coroutines;
 import dev.weft.Deferred;
+import dev.weft.internal.Bugs;
 import dev.weft.internal.Failures;
+import dev.weft.internal.SerialLoop;
 import dev.weft.streams.Outcome.Cancelled;
 import dev.weft.streams.Outcome.Rejected;
 import dev.weft.streams.Outcome.Resolved;

@@ -1,10 +1,9 @@
 package dev.weft.streams;
 
-import dev.weft.internal.SerialLoop;
-
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.internal.Failures;
+import dev.weft.internal.SerialLoop;
 import dev.weft.internal.WaitQueue;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Flow.Subscriber;

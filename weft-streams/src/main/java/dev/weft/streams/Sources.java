@@ -1,9 +1,8 @@
 package dev.weft.streams;
 
-import dev.weft.internal.SerialLoop;
-
 import static dev.weft.internal.Arguments.notNull;
 
+import dev.weft.internal.SerialLoop;
 import java.util.Iterator;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.function.Consumer;

@@ -1,9 +1,8 @@
 package dev.weft.streams;
 
-import dev.weft.internal.Bugs;
-
 import static dev.weft.internal.Arguments.notNull;
 
+import dev.weft.internal.Bugs;
 import java.util.Objects;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;

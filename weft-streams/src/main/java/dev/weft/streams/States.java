@@ -1,7 +1,5 @@
 package dev.weft.streams;
 
-import dev.weft.internal.SerialLoop;
-
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.CoroutineScope;
@@ -10,6 +8,7 @@ import dev.weft.Start;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
 import dev.weft.internal.Failures;
+import dev.weft.internal.SerialLoop;
 import java.util.concurrent.Flow.Subscriber;
 import org.jspecify.annotations.Nullable;
 

@@ -1,14 +1,12 @@
 package dev.weft.streams;
 
 import dev.weft.internal.SerialLoop;
-
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.Flow.Subscriber;
-import org.jspecify.annotations.Nullable;
-
 import java.util.concurrent.Executor;
+import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** The processors that move signals to an executor. If it refuses a task, the subscriber gets that as its error. */
 final class Threading {
@@ -17,32 +15,48 @@ final class Threading {
     static <T> Publisher<T> observeOn(Publisher<T> source, Executor executor) {
         return subscriber -> {
             var onExecutor = new SerialLoop.OnExecutor(executor);
-var junction = new Observing<T>(onExecutor, subscriber, source);
+            var junction = new Observing<T>(onExecutor, subscriber, source);
             onExecutor.onRefusal = junction::finishNow;
             junction.begin();
         };
     }
 
     /** Passes each request straight on: by way of the executor, a source would meet no demand where there is some. */
- private static final class Observing<T> extends Junction<T> {
- private final Publisher<T> source;
- private final AtomicLong passedOn = new AtomicLong();
- private volatile @Nullable Subscription upstream;
+    private static final class Observing<T> extends Junction<T> {
+        private final Publisher<T> source;
+        private final AtomicLong passedOn = new AtomicLong();
+        private volatile @Nullable Subscription upstream;
 
- Observing(SerialLoop loop, Subscriber<? super T> subscriber, Publisher<T> source) { super(loop, subscriber); this.source = source; }
+        Observing(SerialLoop loop, Subscriber<? super T> subscriber, Publisher<T> source) {
+            super(loop, subscriber);
+            this.source = source;
+        }
 
- @Override void start() {
-   new Through() { @Override void askFirst(Subscription offered) { upstream = offered; onRequest(); } }.subscribeTo(source); }
+        @Override
+        void start() {
+            new Through() {
+                @Override
+                void askFirst(Subscription offered) {
+                    upstream = offered;
+                    onRequest();
+                }
+            }.subscribeTo(source);
+        }
 
- @Override void onRequest() {
-   Subscription target = upstream;
-   if (target != null) {
-     long total = requested();
-     long before = passedOn.getAndAccumulate(total, Math::max);
-     if (total > before) { target.request(total == UNBOUNDED ? UNBOUNDED : total - before); } } }
- }
+        @Override
+        void onRequest() {
+            Subscription target = upstream;
+            if (target != null) {
+                long total = requested();
+                long before = passedOn.getAndAccumulate(total, Math::max);
+                if (total > before) {
+                    target.request(total == UNBOUNDED ? UNBOUNDED : total - before);
+                }
+            }
+        }
+    }
 
- static <T> Publisher<T> subscribeOn(Publisher<T> source, Executor executor) {
+    static <T> Publisher<T> subscribeOn(Publisher<T> source, Executor executor) {
         return subscriber -> new Junction<T>(subscriber) {
             private final Through input = new Through() {
                 @Override

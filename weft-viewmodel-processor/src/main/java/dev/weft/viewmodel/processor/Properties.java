@@ -1,0 +1,115 @@
+package dev.weft.viewmodel.processor;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.ExecutableType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the properties of an interface, its inherited ones first, and checks the uses of {@code @Published}. */
+final class Properties {
+    private final Mirrors mirrors;
+
+    Properties(Mirrors mirrors) {
+        this.mirrors = mirrors;
+    }
+
+    static boolean isPublished(Element element) {
+        return Mirrors.annotation(element, Names.PUBLISHED) != null;
+    }
+
+    /** What is wrong with this use of the annotation, and what to change; {@code null} if nothing is. */
+    static @Nullable String misuse(Element element) {
+        if (!(element instanceof ExecutableElement method)) {
+            return "@Published does not belong on a type. Put it on the accessors of an interface that extends ViewModel";
+        }
+        if (Mirrors.ownerOf(method).getKind() != ElementKind.INTERFACE) {
+            return "@Published does not work in a class. Move " + method + " to an interface that extends ViewModel";
+        }
+        if (method.getModifiers().contains(Modifier.STATIC)
+                || method.getModifiers().contains(Modifier.PRIVATE)) {
+            return "A @Published method must not be static or private. Remove that modifier, or the annotation";
+        }
+        if (method.getReturnType().getKind() == TypeKind.VOID) {
+            return "A @Published method must not be void. Return the property's value, or remove the annotation";
+        }
+        if (!method.getParameters().isEmpty()) {
+            return "A @Published method must have no parameters. Remove them, or the annotation";
+        }
+        return method.getTypeParameters().isEmpty()
+                ? null
+                : "A @Published method must have no type parameters. Move them to the interface";
+    }
+
+    List<PropertyModel> of(TypeElement viewModel, Set<TypeElement> lineage) throws Refusal {
+        Map<String, List<ExecutableElement>> declarations = new HashMap<>();
+        Set<String> published = new LinkedHashSet<>();
+        for (TypeElement type : lineage) {
+            for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements())) {
+                if (misuse(method) == null) {
+                    String name = method.getSimpleName().toString();
+                    declarations.computeIfAbsent(name, _ -> new ArrayList<>()).add(method);
+                    if (isPublished(method)) {
+                        published.add(name);
+                    }
+                }
+            }
+        }
+        Map<String, PropertyModel> byStem = new LinkedHashMap<>();
+        for (String name : published) {
+            PropertyModel property = read(viewModel, declarations.getOrDefault(name, List.of()));
+            PropertyModel other = byStem.putIfAbsent(property.stem(), property);
+            if (other != null) {
+                throw Refusal.error(
+                        blame(viewModel, property.accessor()),
+                        "The properties " + other.accessor() + " and " + property.accessor()
+                                + " clash: both need a method set" + property.stem() + ". Rename one");
+            }
+        }
+        return List.copyOf(byStem.values());
+    }
+
+    /** An inherited method may be in a jar, where an error would have no line. */
+    static Element blame(TypeElement viewModel, Element member) {
+        return Mirrors.ownerOf(member).equals(viewModel) ? member : viewModel;
+    }
+
+    private PropertyModel read(TypeElement viewModel, List<ExecutableElement> declarations) throws Refusal {
+        ExecutableElement best = declarations.getFirst();
+        String javadoc = "";
+        for (ExecutableElement candidate : declarations) {
+            mirrors.requireUsable(typeIn(viewModel, candidate), blame(viewModel, candidate), viewModel);
+            if (mirrors.types.isSubtype(typeIn(viewModel, candidate), typeIn(viewModel, best))) {
+                best = candidate;
+            }
+            javadoc = Objects.requireNonNullElse(mirrors.elements.getDocComment(candidate), javadoc);
+        }
+        TypeMirror type = typeIn(viewModel, best);
+        boolean nullable =
+                Mirrors.isNullable(best) || Mirrors.isNullable(best.getReturnType()) || Mirrors.isNullable(type);
+        return new PropertyModel(
+                best,
+                PropertyModel.stemOf(best, type),
+                type,
+                nullable && !type.getKind().isPrimitive(),
+                javadoc);
+    }
+
+    private TypeMirror typeIn(TypeElement viewModel, ExecutableElement accessor) {
+        return ((ExecutableType) mirrors.types.asMemberOf((DeclaredType) viewModel.asType(), accessor)).getReturnType();
+    }
+}

@@ -1,0 +1,89 @@
+package dev.weft.viewmodel.processor;
+
+import com.palantir.javapoet.ArrayTypeName;
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.ParameterizedTypeName;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeVariableName;
+import com.palantir.javapoet.WildcardTypeName;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.TypeParameterElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.type.TypeVariable;
+import javax.lang.model.type.WildcardType;
+import javax.lang.model.util.Elements;
+
+/** Spells types as the generated class writes them, with their nullness, and notes the warnings that they would cause. */
+final class TypeNames {
+    final Set<String> warnings = new TreeSet<>(Set.of("this-escape"));
+
+    private final Elements elements;
+
+    TypeNames(Elements elements) {
+        this.elements = elements;
+    }
+
+    TypeName of(TypeMirror type, boolean nullable) {
+        TypeName plain = plain(type);
+        return nullable && !plain.isPrimitive() ? plain.annotated(Names.NULLABLE) : plain;
+    }
+
+    TypeName of(TypeMirror type) {
+        return of(type, Mirrors.isNullable(type));
+    }
+
+    TypeVariableName variable(TypeParameterElement parameter) {
+        TypeName[] bounds = parameter.getBounds().stream().map(this::of).toArray(TypeName[]::new);
+        return TypeVariableName.get(parameter.getSimpleName().toString(), bounds);
+    }
+
+    void noteUse(Element element) {
+        if (Mirrors.outward(element).anyMatch(elements::isDeprecated)) {
+            warnings.addAll(List.of("deprecation", "removal"));
+        }
+    }
+
+    private TypeName plain(TypeMirror type) {
+        return switch (type.getKind()) {
+            case DECLARED -> declared((DeclaredType) type);
+            case ARRAY -> ArrayTypeName.of(of(((ArrayType) type).getComponentType()));
+            case WILDCARD -> wildcard((WildcardType) type);
+            case TYPEVAR ->
+                TypeVariableName.get(
+                        ((TypeVariable) type).asElement().getSimpleName().toString());
+            default -> TypeName.get(type).withoutAnnotations();
+        };
+    }
+
+    private TypeName declared(DeclaredType type) {
+        TypeElement element = Mirrors.typeOf(type);
+        noteUse(element);
+        List<TypeName> arguments =
+                type.getTypeArguments().stream().map(this::of).toList();
+        if (arguments.isEmpty() && !element.getTypeParameters().isEmpty()) {
+            warnings.addAll(List.of("rawtypes", "unchecked"));
+        }
+        if (type.getEnclosingType().getKind() == TypeKind.DECLARED
+                && plain(type.getEnclosingType()) instanceof ParameterizedTypeName outer) {
+            return outer.nestedClass(element.getSimpleName().toString(), arguments);
+        }
+        return arguments.isEmpty()
+                ? ClassName.get(element)
+                : ParameterizedTypeName.get(ClassName.get(element), arguments.toArray(TypeName[]::new));
+    }
+
+    private TypeName wildcard(WildcardType type) {
+        if (type.getSuperBound() != null) {
+            return WildcardTypeName.supertypeOf(of(type.getSuperBound()));
+        }
+        return WildcardTypeName.subtypeOf(
+                type.getExtendsBound() == null ? ClassName.OBJECT : of(type.getExtendsBound()));
+    }
+}

@@ -1,0 +1,148 @@
+package dev.weft.viewmodel.processor;
+
+import com.palantir.javapoet.JavaFile;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.RoundEnvironment;
+import javax.annotation.processing.SupportedAnnotationTypes;
+import javax.lang.model.SourceVersion;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+
+/**
+ * Writes {@code BaseFooImpl} for each interface {@code Foo} that has {@code @Published} properties. It looks at every
+ * type, because an interface may inherit all of its properties and bear no annotation itself.
+ */
+@SupportedAnnotationTypes("*")
+public final class ViewModelProcessor extends AbstractProcessor {
+    // By name, as elements do not outlive a round.
+    private final Set<String> interfaces = new LinkedHashSet<>();
+    private final Set<String> subclasses = new LinkedHashSet<>();
+    private final Map<String, String> writtenFor = new HashMap<>();
+
+    /** Called by the compiler. */
+    public ViewModelProcessor() {}
+
+    @Override
+    public SourceVersion getSupportedSourceVersion() {
+        return SourceVersion.latestSupported();
+    }
+
+    @Override
+    public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+        var mirrors = new Mirrors(processingEnv);
+        ElementFilter.typesIn(round.getRootElements()).forEach(this::survey);
+        List<TypeElement> pending = interfaces.stream().map(mirrors::named).toList();
+        SubClassRequests requests = matchSubclasses(mirrors, pending);
+        for (TypeElement viewModel : pending) {
+            try {
+                generate(mirrors, viewModel, requests);
+            } catch (Refusal refusal) {
+                if (refusal.temporary && !round.processingOver()) {
+                    continue;
+                }
+                // An interface that only has a missing supertype may be no view model, and the compiler reports it.
+                if (!refusal.temporary || declaresProperties(viewModel)) {
+                    report(refusal);
+                }
+            }
+            interfaces.remove(nameOf(viewModel));
+            requests.subclassesOf(viewModel).forEach(subclass -> subclasses.remove(nameOf(subclass)));
+        }
+        return false;
+    }
+
+    private void survey(TypeElement type) {
+        boolean sound = isSound(type);
+        for (Element member : type.getEnclosedElements()) {
+            if (member instanceof TypeElement nested) {
+                survey(nested);
+            } else {
+                sound &= isSound(member);
+            }
+        }
+        if (sound && type.getKind() == ElementKind.INTERFACE) {
+            interfaces.add(nameOf(type));
+        }
+        if (Mirrors.annotation(type, Names.SUB_CLASS) != null) {
+            subclasses.add(nameOf(type));
+        }
+    }
+
+    private boolean isSound(Element element) {
+        String misuse = Properties.isPublished(element) ? Properties.misuse(element) : null;
+        if (misuse != null) {
+            report(Refusal.error(element, misuse));
+        }
+        return misuse == null;
+    }
+
+    private SubClassRequests matchSubclasses(Mirrors mirrors, List<TypeElement> pending) {
+        var requests = new SubClassRequests(mirrors);
+        var byBaseName = pending.stream()
+                .collect(Collectors.groupingBy(type -> Names.baseOf(type).simpleName()));
+        for (String subclass : List.copyOf(subclasses)) {
+            try {
+                requests.add(mirrors.named(subclass), byBaseName);
+            } catch (Refusal refusal) {
+                report(refusal);
+                subclasses.remove(subclass);
+            }
+        }
+        return requests;
+    }
+
+    private void generate(Mirrors mirrors, TypeElement viewModel, SubClassRequests requests) throws Refusal {
+        Set<TypeElement> lineage = Mirrors.lineage(viewModel);
+        if (lineage.stream().noneMatch(ViewModelProcessor::declaresProperties)) {
+            return;
+        }
+        if (!Mirrors.includes(lineage, Names.VIEW_MODEL)) {
+            throw Refusal.error(
+                    viewModel,
+                    viewModel + " has @Published properties but is not a ViewModel. Make it extend ViewModel");
+        }
+        if (viewModel.getModifiers().contains(Modifier.SEALED)) {
+            throw Refusal.error(viewModel, "The generated class cannot implement a sealed interface. Remove sealed");
+        }
+        mirrors.requireUsable(viewModel.asType(), viewModel, viewModel);
+        List<PropertyModel> properties = new Properties(mirrors).of(viewModel, lineage);
+        JavaFile file =
+                new BaseClassWriter(mirrors, viewModel, requests.superclassOf(viewModel, lineage), properties).write();
+        String base = Names.baseOf(viewModel).canonicalName();
+        String rival = writtenFor.putIfAbsent(base, nameOf(viewModel));
+        if (rival != null) {
+            throw Refusal.error(
+                    viewModel, viewModel + " and " + rival + " both need the class " + base + ". Rename one");
+        }
+        try {
+            file.writeTo(processingEnv.getFiler());
+        } catch (IOException failure) {
+            throw Refusal.error(
+                    viewModel,
+                    "Cannot write " + base + " (" + failure.getMessage()
+                            + "). If you have a class of that name, rename it");
+        }
+    }
+
+    private static boolean declaresProperties(TypeElement type) {
+        return type.getEnclosedElements().stream().anyMatch(Properties::isPublished);
+    }
+
+    private static String nameOf(TypeElement type) {
+        return type.getQualifiedName().toString();
+    }
+
+    private void report(Refusal refusal) {
+        processingEnv.getMessager().printError(refusal.getMessage(), refusal.element);
+    }
+}
