@@ -2,6 +2,7 @@ package dev.weft.viewmodel;
 
 import static dev.weft.internal.Arguments.notNull;
 
+import dev.weft.Job;
 import dev.weft.flow.Flow;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
@@ -13,8 +14,14 @@ import dev.weft.streams.CancellableManager;
 import dev.weft.streams.CancellableManagerProvider;
 import dev.weft.streams.Publisher;
 import dev.weft.streams.Publishers;
+import java.lang.ref.WeakReference;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -24,22 +31,42 @@ import org.jspecify.annotations.Nullable;
  * <p>A set that comes from an observer, or while another thread is notifying, is stored at once and its notifications
  * are queued. So the getter is never behind an observer, and observers see the changes in order.
  *
+ * <p>A property that is bound directly to another's flow or publisher takes only values that were set later than its
+ * own. So properties that are bound to each other settle on the last value set, whatever is still on its way.
+ *
  * @param <T> its value
  * @param <P> its value as its publisher has it: the same, or an {@code Optional} if it is nullable
  */
 @SuppressWarnings("ReferenceEquality")
 public final class Property<T extends @Nullable Object, P> {
+    private static final AtomicLong CLOCK = new AtomicLong();
+
+    /** In place of a time: the moment at which the value is accepted. */
+    private static final long NOW = -1;
+
+    /** The property behind each flow and publisher that has been handed out. */
+    private static final Map<Object, WeakReference<Property<?, ?>>> ORIGINS =
+            Collections.synchronizedMap(new WeakHashMap<>());
+
+    /** A value, and when it was first set, here or on a property that this one follows. */
+    private record Version<T extends @Nullable Object>(T value, long time) {}
+
     private final ViewModelImpl owner;
     private final String name;
     private final Function<T, P> toPublished;
     private final Function<P, T> fromPublished;
     private final MutableStateFlow<T> state;
     private final BehaviorSubject<P> subject;
+    private final StateFlow<T> flow;
+    private final Publisher<P> publisher;
+    private final BehaviorSubject<Version<T>> versions;
     private final SerialLoop loop = new SerialLoop();
     private final CancellableManagerProvider bindings = new CancellableManagerProvider();
 
+    private volatile boolean registered;
+
     // Written under the loop's lock. They differ only while a set is firing will-change.
-    private volatile T accepted;
+    private volatile Version<T> accepted;
     private volatile T stored;
 
     /** Confined to the loop: the value that observers are being told of. */
@@ -53,7 +80,10 @@ public final class Property<T extends @Nullable Object, P> {
         this.fromPublished = fromPublished;
         this.subject = Publishers.behaviorSubject(toPublished.apply(initial));
         this.state = MutableStateFlow.<T>of(initial);
-        this.accepted = initial;
+        this.flow = state.asStateFlow();
+        this.publisher = Publishers.from(subject);
+        this.accepted = new Version<T>(initial, 0);
+        this.versions = Publishers.behaviorSubject(accepted);
         this.stored = initial;
         this.announced = initial;
     }
@@ -85,24 +115,43 @@ public final class Property<T extends @Nullable Object, P> {
 
     /** The value as a flow. */
     public StateFlow<T> flow() {
-        return state.asStateFlow();
+        register();
+        return flow;
     }
 
     /** The value as a publisher, which gives a new subscriber the present one first. */
     public Publisher<P> publisher() {
-        return Publishers.from(subject);
+        register();
+        return publisher;
+    }
+
+    private void register() {
+        if (!registered) {
+            var self = new WeakReference<Property<?, ?>>(this);
+            ORIGINS.put(flow, self);
+            ORIGINS.put(publisher, self);
+            registered = true;
+        }
+    }
+
+    @SuppressWarnings("unchecked") // the caller knows the types from those of the flow or publisher
+    private static <T extends @Nullable Object, P> @Nullable Property<T, P> originOf(Object source) {
+        WeakReference<Property<?, ?>> origin = ORIGINS.get(source);
+        return origin == null ? null : (Property<T, P>) origin.get();
     }
 
     /** Sets the value. What an observer throws is thrown from here, after the others have been told. */
     public void set(T value) {
-        change(value, null);
+        change(value, NOW, null);
     }
 
-    private void change(T value, @Nullable CancellableManager binding) {
+    private void change(T value, long time, @Nullable CancellableManager binding) {
         P published = toPublished.apply(value);
+        Runnable announcement;
         while (true) {
-            T before = accepted;
-            if (Objects.equals(before, value)) {
+            Version<T> before = accepted;
+            boolean equal = Objects.equals(before.value(), value);
+            if (time == NOW ? equal : time <= before.time()) {
                 return;
             }
             loop.lock();
@@ -111,32 +160,46 @@ public final class Property<T extends @Nullable Object, P> {
                     return;
                 }
                 if (accepted == before) {
-                    accepted = value;
+                    var next = new Version<T>(
+                            equal ? before.value() : value, time == NOW ? CLOCK.incrementAndGet() : time);
+                    accepted = next;
+                    // Followers need the later time even of an equal value, or a ring of them could stay split.
+                    announcement = equal ? () -> versions.setValue(next) : () -> announce(next, published);
                     if (loop.enterLocked()) {
                         break;
                     }
-                    stored = value;
-                    loop.queueLocked(() -> announce(value, published));
+                    stored = next.value();
+                    loop.queueLocked(announcement);
                     return;
                 }
             } finally {
                 loop.unlock();
             }
         }
-        announce(value, published);
+        loop.run(announcement);
         loop.leave();
     }
 
-    private void announce(T value, P published) {
+    private void announce(Version<T> version, P published) {
+        T value = version.value();
         var change = new PropertyChange(name, announced, value);
         announced = value;
-        loop.run(() -> owner.willChange.setValue(change));
+        loop.run(() -> owner.events.fireWillChange(change));
         loop.lock();
-        stored = accepted;
+        stored = accepted.value();
         loop.unlock();
         loop.run(() -> state.setValue(value));
         loop.run(() -> subject.setValue(published));
-        loop.run(() -> owner.didChange.setValue(change));
+        loop.run(() -> versions.setValue(version));
+        loop.run(() -> owner.events.fireDidChange(change));
+    }
+
+    /** The value, dated so that it outranks every earlier set and no later one. */
+    private Version<T> snapshot() {
+        loop.lock();
+        var version = new Version<T>(accepted.value(), CLOCK.incrementAndGet());
+        loop.unlock();
+        return version;
     }
 
     /**
@@ -146,20 +209,50 @@ public final class Property<T extends @Nullable Object, P> {
     public void bind(Flow<? extends T> source) {
         notNull(source, "The source of " + name);
         CancellableManager binding = newBinding();
+        Property<T, ?> origin = Property.<T, Object>originOf(source);
+        if (origin != null) {
+            Consumer<Version<T>> adopt = version -> report(() -> change(version.value(), version.time(), binding));
+            adopt.accept(origin.snapshot());
+            collect(origin.versions.asFlow(), binding, adopt);
+            return;
+        }
         if (source instanceof StateFlow<? extends T> current) {
             report(() -> follow(current.value(), binding));
         }
-        binding.add(owner.viewModelScope()
-                .launch(() -> source.catchError((failure, _) -> report(failure))
-                        .collect(value -> report(() -> follow(value, binding)))));
+        this.<T>collect(source, binding, value -> report(() -> follow(value, binding)));
     }
 
     /** As {@link #bind(Flow)}, for a publisher. */
     public void bind(java.util.concurrent.Flow.Publisher<? extends P> source) {
         notNull(source, "The source of " + name);
         CancellableManager binding = newBinding();
+        Property<@Nullable Object, P> origin = Property.<@Nullable Object, P>originOf(source);
+        if (origin != null) {
+            Consumer<Version<@Nullable Object>> adopt = version -> report(() ->
+                    change(fromPublished.apply(origin.toPublished.apply(version.value())), version.time(), binding));
+            adopt.accept(origin.snapshot());
+            origin.versions.subscribe(binding, adopt);
+            return;
+        }
         Publishers.<P>from(source)
-                .subscribe(binding, value -> report(() -> follow(fromPublished.apply(value), binding)), this::report);
+                .subscribe(
+                        binding,
+                        value -> report(() -> follow(fromPublished.apply(value), binding)),
+                        failure -> {
+                            binding.cancel();
+                            report(failure);
+                        },
+                        binding::cancel);
+    }
+
+    private <V extends @Nullable Object> void collect(
+            Flow<? extends V> source, CancellableManager binding, Consumer<V> step) {
+        if (!binding.isCancelled()) {
+            Job job = owner.viewModelScope()
+                    .launch(() -> source.catchError((failure, _) -> report(failure)).collect(step::accept));
+            binding.add(job);
+            job.invokeOnCompletion(_ -> binding.cancel());
+        }
     }
 
     private CancellableManager newBinding() {
@@ -168,10 +261,10 @@ public final class Property<T extends @Nullable Object, P> {
         return binding;
     }
 
-    /** Ignores the echo of its own change from a property that is bound to this one: it could undo a newer set. */
+    /** Ignores the echo of its own change that comes back through operators: it could undo a newer set. */
     private void follow(T value, CancellableManager binding) {
         if (!(loop.isRunByCaller() && Objects.equals(value, announced))) {
-            change(value, binding);
+            change(value, NOW, binding);
         }
     }
 

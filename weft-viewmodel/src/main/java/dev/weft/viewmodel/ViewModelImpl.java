@@ -8,14 +8,12 @@ import dev.weft.flow.StateFlow;
 import dev.weft.streams.CancellableManager;
 import dev.weft.streams.Publisher;
 import dev.weft.streams.Publishers;
-import dev.weft.streams.Subject;
 import org.jspecify.annotations.Nullable;
 
 /** What generated view models extend. It lives as long as a scope or a manager, and its bindings end with that. */
 @SuppressWarnings("this-escape") // a property only keeps its owner for later
 public class ViewModelImpl implements ViewModel {
-    final Subject<PropertyChange> willChange = Publishers.publishSubject();
-    final Subject<PropertyChange> didChange = Publishers.publishSubject();
+    final ChangeEvents events = new ChangeEvents();
 
     private final CoroutineScope scope;
     private final CancellableManager manager;
@@ -73,12 +71,12 @@ public class ViewModelImpl implements ViewModel {
 
     @Override
     public final Publisher<PropertyChange> propertyWillChange() {
-        return Publishers.from(willChange);
+        return Publishers.from(events.willChange);
     }
 
     @Override
     public final Publisher<PropertyChange> propertyDidChange() {
-        return Publishers.from(didChange);
+        return Publishers.from(events.didChange);
     }
 
     @Override
