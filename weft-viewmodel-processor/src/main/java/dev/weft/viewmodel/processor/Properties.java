@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the properties of an interface, its inherited ones first, and checks the uses of {@code @Published}. */
 final class Properties {
+    /** A property under one of these names would change how every collection and logger treats the view model. */
+    private static final Set<String> OBJECT_METHODS =
+            Set.of("clone", "finalize", "getClass", "hashCode", "notify", "notifyAll", "toString", "wait");
+
     private final Mirrors mirrors;
 
     Properties(Mirrors mirrors) {
@@ -50,6 +54,9 @@ final class Properties {
         if (!method.getParameters().isEmpty()) {
             return "A @Published method must have no parameters. Remove them, or the annotation";
         }
+        if (OBJECT_METHODS.contains(method.getSimpleName().toString())) {
+            return method + " is a method of Object, so it cannot be a property. Rename it";
+        }
         return method.getTypeParameters().isEmpty()
                 ? null
                 : "A @Published method must have no type parameters. Move them to the interface";
@@ -72,6 +79,12 @@ final class Properties {
         Map<String, PropertyModel> byStem = new LinkedHashMap<>();
         for (String name : published) {
             PropertyModel property = read(viewModel, declarations.getOrDefault(name, List.of()));
+            if (property.stem().equals("Hidden") && !name.equals("isHidden")) {
+                throw Refusal.error(
+                        blame(viewModel, property.accessor()),
+                        property.accessor()
+                                + " clashes with the property isHidden() of every ViewModel. Use that, or rename this one");
+            }
             PropertyModel other = byStem.putIfAbsent(property.stem(), property);
             if (other != null) {
                 throw Refusal.error(

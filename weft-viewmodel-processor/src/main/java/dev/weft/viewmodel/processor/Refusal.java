@@ -21,10 +21,14 @@ final class Refusal extends Exception {
         return new Refusal(element, message, false);
     }
 
+    /** A mistake, unless another processor mends it in a later round. */
+    static Refusal forNow(Element element, String message) {
+        return new Refusal(element, message, true);
+    }
+
     static Refusal unresolved(Element element, Object type) {
-        return new Refusal(
+        return forNow(
                 element,
-                "The type " + type + " does not exist, so the view model cannot be generated. Add or import it",
-                true);
+                "The type " + type + " does not exist, so the view model cannot be generated. Add or import it");
     }
 }

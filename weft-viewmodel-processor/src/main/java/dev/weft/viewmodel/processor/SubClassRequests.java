@@ -37,7 +37,7 @@ final class SubClassRequests {
                         .anyMatch(type -> Mirrors.typeOf(type).equals(each)));
         candidates = narrow(candidates, each -> mirrors.inSamePackage(each, subclass));
         if (candidates.isEmpty()) {
-            throw Refusal.error(
+            throw Refusal.forNow(
                     subclass,
                     "@PublishedSubClass belongs on a class that extends a generated class. "
                             + "Extend BaseFooImpl, where Foo is a @Published interface that is compiled together with it");

@@ -3,6 +3,7 @@ package dev.weft.viewmodel.processor;
 import com.palantir.javapoet.JavaFile;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,8 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.TypeParameterElement;
+import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
 
 /**
@@ -27,6 +30,7 @@ public final class ViewModelProcessor extends AbstractProcessor {
     // By name, as elements do not outlive a round.
     private final Set<String> interfaces = new LinkedHashSet<>();
     private final Set<String> subclasses = new LinkedHashSet<>();
+    private final Set<String> misused = new HashSet<>();
     private final Map<String, String> writtenFor = new HashMap<>();
 
     /** Called by the compiler. */
@@ -42,7 +46,7 @@ public final class ViewModelProcessor extends AbstractProcessor {
         var mirrors = new Mirrors(processingEnv);
         ElementFilter.typesIn(round.getRootElements()).forEach(this::survey);
         List<TypeElement> pending = interfaces.stream().map(mirrors::named).toList();
-        SubClassRequests requests = matchSubclasses(mirrors, pending);
+        SubClassRequests requests = matchSubclasses(mirrors, pending, round.processingOver());
         for (TypeElement viewModel : pending) {
             try {
                 generate(mirrors, viewModel, requests);
@@ -70,7 +74,10 @@ public final class ViewModelProcessor extends AbstractProcessor {
                 sound &= isSound(member);
             }
         }
-        if (sound && type.getKind() == ElementKind.INTERFACE) {
+        if (!sound) {
+            misused.add(nameOf(type));
+        }
+        if (type.getKind() == ElementKind.INTERFACE) {
             interfaces.add(nameOf(type));
         }
         if (Mirrors.annotation(type, Names.SUB_CLASS) != null) {
@@ -86,7 +93,7 @@ public final class ViewModelProcessor extends AbstractProcessor {
         return misuse == null;
     }
 
-    private SubClassRequests matchSubclasses(Mirrors mirrors, List<TypeElement> pending) {
+    private SubClassRequests matchSubclasses(Mirrors mirrors, List<TypeElement> pending, boolean lastRound) {
         var requests = new SubClassRequests(mirrors);
         var byBaseName = pending.stream()
                 .collect(Collectors.groupingBy(type -> Names.baseOf(type).simpleName()));
@@ -94,8 +101,10 @@ public final class ViewModelProcessor extends AbstractProcessor {
             try {
                 requests.add(mirrors.named(subclass), byBaseName);
             } catch (Refusal refusal) {
-                report(refusal);
-                subclasses.remove(subclass);
+                if (!refusal.temporary || lastRound) {
+                    report(refusal);
+                    subclasses.remove(subclass);
+                }
             }
         }
         return requests;
@@ -103,7 +112,15 @@ public final class ViewModelProcessor extends AbstractProcessor {
 
     private void generate(Mirrors mirrors, TypeElement viewModel, SubClassRequests requests) throws Refusal {
         Set<TypeElement> lineage = Mirrors.lineage(viewModel);
+        if (lineage.stream().anyMatch(type -> misused.contains(nameOf(type)))) {
+            return; // reported where the annotation is
+        }
         if (lineage.stream().noneMatch(ViewModelProcessor::declaresProperties)) {
+            for (TypeElement subclass : requests.subclassesOf(viewModel)) {
+                report(Refusal.error(
+                        subclass,
+                        viewModel + " has no @Published properties, so no class is generated for it. Add one"));
+            }
             return;
         }
         if (!Mirrors.includes(lineage, Names.VIEW_MODEL)) {
@@ -115,9 +132,15 @@ public final class ViewModelProcessor extends AbstractProcessor {
             throw Refusal.error(viewModel, "The generated class cannot implement a sealed interface. Remove sealed");
         }
         mirrors.requireUsable(viewModel.asType(), viewModel, viewModel);
+        for (TypeParameterElement parameter : viewModel.getTypeParameters()) {
+            for (TypeMirror bound : parameter.getBounds()) {
+                mirrors.requireUsable(bound, viewModel, viewModel);
+            }
+        }
         List<PropertyModel> properties = new Properties(mirrors).of(viewModel, lineage);
-        JavaFile file =
-                new BaseClassWriter(mirrors, viewModel, requests.superclassOf(viewModel, lineage), properties).write();
+        Superclass superclass = requests.superclassOf(viewModel, lineage);
+        superclass.requireFit(mirrors, viewModel, properties);
+        JavaFile file = new BaseClassWriter(mirrors, viewModel, superclass, properties).write();
         String base = Names.baseOf(viewModel).canonicalName();
         String rival = writtenFor.putIfAbsent(base, nameOf(viewModel));
         if (rival != null) {
