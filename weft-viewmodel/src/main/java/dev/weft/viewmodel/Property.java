@@ -17,10 +17,10 @@ import dev.weft.streams.Publishers;
 import java.lang.ref.WeakReference;
 import java.util.Collections;
 import java.util.Map;
-import java.util.WeakHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -249,7 +249,8 @@ public final class Property<T extends @Nullable Object, P> {
             Flow<? extends V> source, CancellableManager binding, Consumer<V> step) {
         if (!binding.isCancelled()) {
             Job job = owner.viewModelScope()
-                    .launch(() -> source.catchError((failure, _) -> report(failure)).collect(step::accept));
+                    .launch(() ->
+                            source.catchError((failure, _) -> report(failure)).collect(step::accept));
             binding.add(job);
             job.invokeOnCompletion(_ -> binding.cancel());
         }

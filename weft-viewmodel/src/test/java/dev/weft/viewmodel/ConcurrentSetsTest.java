@@ -63,7 +63,9 @@ class ConcurrentSetsTest {
         });
         assertThat(open).isEmpty();
         assertThat(changed).hasSize(40_001).isEqualTo(published);
-        assertThat(first.count.get()).isEqualTo(published.getLast()).isEqualTo(first.count.flow().value());
+        assertThat(first.count.get())
+                .isEqualTo(published.getLast())
+                .isEqualTo(first.count.flow().value());
     }
 
     @ParameterizedTest
@@ -73,7 +75,9 @@ class ConcurrentSetsTest {
         for (int round = 0; round < 30; round++) {
             race(200, number -> (number % 2 == 0 ? first : second).count.set(number));
             while (!first.count.get().equals(second.count.get())) {
-                assertThat(Thread.currentThread().isInterrupted()).as("timed out").isFalse();
+                assertThat(Thread.currentThread().isInterrupted())
+                        .as("timed out")
+                        .isFalse();
                 Thread.yield();
             }
         }
