@@ -80,7 +80,7 @@ class BadInputTest {
     static Stream<Arguments> clashes() {
         return Stream.of(
                 member("both need a method setTitle", "@Published String getTitle();"),
-                member("flowForTitle() would clash", "@Published String flowForTitle();"),
+                member("flowForA() would clash", "@Published int a(); @Published int flowForA();"),
                 member("isHidden() of every ViewModel", "@Published boolean hidden();"),
                 member("isHidden() of every ViewModel", "@Published String getHidden();"),
                 member("cannot implement this interface's", "@Published String isHidden();"),
