@@ -78,7 +78,7 @@ class ConcurrentSetsTest {
                 assertThat(Thread.currentThread().isInterrupted())
                         .as("timed out")
                         .isFalse();
-                Thread.yield();
+                Thread.onSpinWait();
             }
         }
         first.count.set(-1);
