@@ -28,7 +28,16 @@
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-streams</artifactId>
-      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-viewmodel</artifactId>
+    </dependency>
+    <!-- Has Maven build the processor first, and lets the examples in the docs use it. -->
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-viewmodel-processor</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>dev.weft</groupId>
@@ -50,6 +59,18 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>dev.weft</groupId>
+              <artifactId>weft-viewmodel-processor</artifactId>
+              <version>${project.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>

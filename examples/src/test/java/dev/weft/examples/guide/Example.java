@@ -46,6 +46,11 @@ record Example(String page, int line, String marker, String source, String outpu
         return examples;
     }
 
+    /** Whether this is an ordinary source file, whose types generated code can name, and not a compact one. */
+    boolean hasMainClass() {
+        return source.lines().anyMatch(text -> text.startsWith("class Main "));
+    }
+
     String location() {
         return page + ":" + line;
     }

@@ -39,8 +39,15 @@ final class ExampleChecker {
         for (var example : examples) {
             if (!example.marker().equals(Example.FRAGMENT)) {
                 var name = "Example" + sources.size();
+                var source = example.source();
                 classNames.put(example, name);
-                sources.put(Files.writeString(directory.resolve(name + ".java"), example.source()), example);
+                if (example.hasMainClass()) {
+                    // A package keeps its types apart from other examples'. It adds no line, so errors keep theirs.
+                    var packageName = name.toLowerCase(Locale.ROOT);
+                    source = "package " + packageName + "; " + source;
+                    classNames.put(example, packageName + ".Main");
+                }
+                sources.put(Files.writeString(directory.resolve(name + ".java"), source), example);
             }
         }
         // One error stops javac from writing any class, so go again without the broken examples.
@@ -134,7 +141,7 @@ final class ExampleChecker {
         } catch (InvocationTargetException thrown) {
             throw new AssertionError(example.location() + " threw " + thrown.getCause(), thrown.getCause());
         } catch (ReflectiveOperationException missing) {
-            throw new LinkageError(example.location() + " must be a compact source file with void main()", missing);
+            throw new LinkageError(example.location() + " needs void main(), at the top or in a class Main", missing);
         }
     }
 }

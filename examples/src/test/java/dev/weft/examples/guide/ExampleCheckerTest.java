@@ -74,6 +74,21 @@ class ExampleCheckerTest {
                 .hasMessageContaining("timed out");
     }
 
+    @Test
+    void examplesWithAMainClassUseTheProcessorAndKeepTheirTypesApart() {
+        var source = """
+                import dev.weft.viewmodel.*;
+                interface Note extends ViewModel { @Published String NAME(); }
+                class Main {
+                    void main() { IO.println(new BaseNoteImpl("NAME", new dev.weft.streams.CancellableManager()).NAME()); }
+                }""";
+        var page = block("java", source.replace("NAME", "title"))
+                + block("output", "title")
+                + block("java", source.replace("NAME", "body"))
+                + block("output", "body");
+        assertThatCode(() -> check(page)).doesNotThrowAnyException();
+    }
+
     private void check(String page) throws IOException {
         var examples = Example.allIn("page.md", page);
         examples.forEach(new ExampleChecker(examples, directory, timeLimit)::check);
