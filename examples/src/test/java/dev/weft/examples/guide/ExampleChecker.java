@@ -50,8 +50,16 @@ final class ExampleChecker {
                 sources.put(Files.writeString(directory.resolve(name + ".java"), source), example);
             }
         }
+        var ordinary = new LinkedHashMap<>(sources);
+        ordinary.values().removeIf(example -> !example.hasMainClass());
+        sources.keySet().removeAll(ordinary.keySet());
+        compileAll(sources, "-proc:none");
+        compileAll(ordinary, "-proc:full");
+    }
+
+    private void compileAll(Map<Path, Example> sources, String processing) throws IOException {
         // One error stops javac from writing any class, so go again without the broken examples.
-        while (!sources.isEmpty() && !compile(sources)) {
+        while (!sources.isEmpty() && !compile(sources, processing)) {
             sources.values().removeIf(compileErrors::containsKey);
         }
     }
@@ -77,10 +85,10 @@ final class ExampleChecker {
         }
     }
 
-    private boolean compile(Map<Path, Example> sources) throws IOException {
+    private boolean compile(Map<Path, Example> sources, String processing) throws IOException {
         var javac = ToolProvider.getSystemJavaCompiler();
         var diagnostics = new DiagnosticCollector<JavaFileObject>();
-        var options = List.of("-d", directory.toString(), "-cp", System.getProperty("java.class.path"), "-proc:full");
+        var options = List.of("-d", directory.toString(), "-cp", System.getProperty("java.class.path"), processing);
         try (var files = javac.getStandardFileManager(null, Locale.ROOT, UTF_8)) {
             var units = files.getJavaFileObjectsFromPaths(sources.keySet());
             if (javac.getTask(null, files, diagnostics, options, null, units).call()) {
