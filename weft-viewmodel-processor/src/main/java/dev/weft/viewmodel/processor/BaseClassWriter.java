@@ -19,6 +19,7 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
 
 /** Writes the class for one interface. */
 final class BaseClassWriter {
@@ -64,6 +65,10 @@ final class BaseClassWriter {
                 .superclass(typeNames.of(superclass.type().asType()))
                 .addSuperinterface(typeNames.of(viewModel.asType()));
         viewModel.getTypeParameters().forEach(parameter -> type.addTypeVariable(typeNames.variable(parameter)));
+        avoidHiddenImports();
+        if (mirrors.elements.isDeprecated(viewModel)) {
+            type.addAnnotation(Deprecated.class);
+        }
         if (Mirrors.isPublic(viewModel)) {
             type.addModifiers(Modifier.PUBLIC);
         }
@@ -88,6 +93,17 @@ final class BaseClassWriter {
                 .skipJavaLangImports(true)
                 .indent("    ")
                 .build();
+    }
+
+    /** An inherited member type hides an import of the same name. */
+    private void avoidHiddenImports() {
+        type.avoidClashesWithNestedClasses(viewModel).avoidClashesWithNestedClasses(superclass.type());
+        // JavaPoet goes by the innermost name, and would still import the JDK's Flow for Flow.Publisher.
+        if (Stream.of(viewModel, superclass.type())
+                .flatMap(each -> ElementFilter.typesIn(mirrors.elements.getAllMembers(each)).stream())
+                .anyMatch(member -> member.getSimpleName().contentEquals(Names.FLOW.simpleName()))) {
+            type.alwaysQualify(Names.JDK_PUBLISHER.simpleName());
+        }
     }
 
     /** One for each of the superclass's, and then each again without the nullable values, if that is a new signature. */
@@ -120,6 +136,7 @@ final class BaseClassWriter {
 
     private MethodSpec constructor(List<PropertyModel> given, ExecutableElement forwarded) {
         var names = new NameAllocator();
+        names.newName(Names.PROPERTY.simpleName()); // a parameter of that name would hide the class
         var method =
                 MethodSpec.constructorBuilder().addModifiers(Modifier.PUBLIC).varargs(forwarded.isVarArgs());
         method.addJavadoc(
@@ -132,8 +149,8 @@ final class BaseClassWriter {
         if (forwarded.isVarArgs()) {
             typeNames.warnings.add("unchecked");
         }
-        given.forEach(property -> method.addParameter(
-                typeNames.of(property.type(), property.nullable()), names.newName(property.name(), property)));
+        given.forEach(
+                property -> method.addParameter(typeNames.of(property), names.newName(property.name(), property)));
         List<String> arguments = new ArrayList<>();
         for (VariableElement parameter : forwarded.getParameters()) {
             arguments.add(names.newName(parameter.getSimpleName().toString()));

@@ -19,6 +19,10 @@ import javax.lang.model.type.TypeMirror;
 
 /** Writes the fields and methods of the properties. */
 final class MemberWriter {
+    /** A Javadoc reference that names a type without its package, at its start or among its parameters. */
+    private static final String IMPORTED =
+            "(\\p{Lu}[\\w.#$]*+(?:\\([^)]*\\))?+|[\\w.]*#\\w+\\([^)]*(?<![\\w.])\\p{Lu}[^)]*\\))";
+
     private final Mirrors mirrors;
     private final TypeNames typeNames;
     private final Inherited inherited;
@@ -40,13 +44,19 @@ final class MemberWriter {
         return property.name() + "Property";
     }
 
-    /** A doc comment as the compiler hands it over, made safe to write again. */
+    /**
+     * A doc comment as the compiler hands it over, made safe to write again. A reference that may rest on one of the
+     * interface's imports becomes text, as the generated file lacks them.
+     */
     static CodeBlock javadoc(String comment) {
         return CodeBlock.of(
                 "$L\n",
                 comment.stripIndent()
                         .strip()
                         .replaceAll("(?m)^ ", "")
+                        .replaceAll("\\{@link(?:plain)?\\s+" + IMPORTED + "\\s*}", "{@code $1}")
+                        .replaceAll("\\{@link(?:plain)?\\s+" + IMPORTED + "\\s+([^{}]+)}", "$2")
+                        .replaceAll("(?m)^\\h*@see\\s+" + IMPORTED + ".*", "@see \"$1\"")
                         .replace("*/", "*&#47;")
                         .replace("\\u", "&#92;u"));
     }
@@ -68,7 +78,7 @@ final class MemberWriter {
         String stem = property.stem();
         String field = field(property);
         String link = "{@link #" + property.accessorName() + "()}";
-        var declared = new Spelled(property.type(), typeNames.of(property.type(), property.nullable()));
+        var declared = new Spelled(property.type(), typeNames.of(property));
         typeNames.noteUse(cause);
 
         type.addField(
@@ -81,6 +91,9 @@ final class MemberWriter {
                 Modifier.FINAL);
         var getter =
                 method(cause, property.accessorName(), declared, List.of()).addStatement("return this.$N.get()", field);
+        if (mirrors.elements.isDeprecated(cause) || property.javadoc().contains("@deprecated")) {
+            getter.addAnnotation(Deprecated.class);
+        }
         type.addMethod(
                 (property.javadoc().isBlank() ? getter : getter.addJavadoc(javadoc(property.javadoc()))).build());
         type.addMethod(method(cause, "set" + stem, nothing(), List.of(new Parameter(declared, "value")))
@@ -158,7 +171,7 @@ final class MemberWriter {
                                 mirrors.types.getPrimitiveType(property.type().getKind()))
                         .asType()
                 : property.type();
-        return new Spelled(mirror, typeNames.of(mirror, nullable));
+        return new Spelled(mirror, typeNames.of(mirror, property.accessor().getReturnType(), nullable));
     }
 
     private Spelled published(PropertyModel property) {

@@ -9,6 +9,7 @@ import com.palantir.javapoet.WildcardTypeName;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.TypeParameterElement;
@@ -19,6 +20,7 @@ import javax.lang.model.type.TypeMirror;
 import javax.lang.model.type.TypeVariable;
 import javax.lang.model.type.WildcardType;
 import javax.lang.model.util.Elements;
+import org.jspecify.annotations.Nullable;
 
 /** Spells types as the generated class writes them, with their nullness, and notes the warnings that they would cause. */
 final class TypeNames {
@@ -30,8 +32,17 @@ final class TypeNames {
         this.elements = elements;
     }
 
+    TypeName of(PropertyModel property) {
+        return of(property.type(), property.accessor().getReturnType(), property.nullable());
+    }
+
     TypeName of(TypeMirror type, boolean nullable) {
-        TypeName plain = plain(type);
+        return of(type, type, nullable);
+    }
+
+    /** {@code written} is the type before type arguments were filled in, which drops a variable's annotations. */
+    TypeName of(TypeMirror type, TypeMirror written, boolean nullable) {
+        TypeName plain = plain(type, written.getKind() == type.getKind() ? written : type);
         return nullable && !plain.isPrimitive() ? plain.annotated(Names.NULLABLE) : plain;
     }
 
@@ -50,11 +61,16 @@ final class TypeNames {
         }
     }
 
-    private TypeName plain(TypeMirror type) {
+    private TypeName part(TypeMirror type, @Nullable TypeMirror written) {
+        return written == null ? of(type) : of(type, written, Mirrors.isNullable(type) || Mirrors.isNullable(written));
+    }
+
+    private TypeName plain(TypeMirror type, TypeMirror written) {
         return switch (type.getKind()) {
-            case DECLARED -> declared((DeclaredType) type);
-            case ARRAY -> ArrayTypeName.of(of(((ArrayType) type).getComponentType()));
-            case WILDCARD -> wildcard((WildcardType) type);
+            case DECLARED -> declared((DeclaredType) type, ((DeclaredType) written).getTypeArguments());
+            case ARRAY ->
+                ArrayTypeName.of(part(((ArrayType) type).getComponentType(), ((ArrayType) written).getComponentType()));
+            case WILDCARD -> wildcard((WildcardType) type, (WildcardType) written);
             case TYPEVAR ->
                 TypeVariableName.get(
                         ((TypeVariable) type).asElement().getSimpleName().toString());
@@ -62,16 +78,17 @@ final class TypeNames {
         };
     }
 
-    private TypeName declared(DeclaredType type) {
+    private TypeName declared(DeclaredType type, List<? extends TypeMirror> written) {
         TypeElement element = Mirrors.typeOf(type);
         noteUse(element);
-        List<TypeName> arguments =
-                type.getTypeArguments().stream().map(this::of).toList();
+        List<TypeName> arguments = IntStream.range(0, type.getTypeArguments().size())
+                .mapToObj(i -> part(type.getTypeArguments().get(i), i < written.size() ? written.get(i) : null))
+                .toList();
         if (arguments.isEmpty() && !element.getTypeParameters().isEmpty()) {
             warnings.addAll(List.of("rawtypes", "unchecked"));
         }
         if (type.getEnclosingType().getKind() == TypeKind.DECLARED
-                && plain(type.getEnclosingType()) instanceof ParameterizedTypeName outer) {
+                && of(type.getEnclosingType(), false) instanceof ParameterizedTypeName outer) {
             return outer.nestedClass(element.getSimpleName().toString(), arguments);
         }
         return arguments.isEmpty()
@@ -79,11 +96,13 @@ final class TypeNames {
                 : ParameterizedTypeName.get(ClassName.get(element), arguments.toArray(TypeName[]::new));
     }
 
-    private TypeName wildcard(WildcardType type) {
+    private TypeName wildcard(WildcardType type, WildcardType written) {
         if (type.getSuperBound() != null) {
-            return WildcardTypeName.supertypeOf(of(type.getSuperBound()));
+            return WildcardTypeName.supertypeOf(part(type.getSuperBound(), written.getSuperBound()));
         }
         return WildcardTypeName.subtypeOf(
-                type.getExtendsBound() == null ? ClassName.OBJECT : of(type.getExtendsBound()));
+                type.getExtendsBound() == null
+                        ? ClassName.OBJECT
+                        : part(type.getExtendsBound(), written.getExtendsBound()));
     }
 }

@@ -1,0 +1,87 @@
+package dev.weft.viewmodel.processor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** How the generated source reads. */
+class GeneratedSourceTest {
+    private static final String GREETING = """
+            /** Greets someone. */
+            @NullMarked
+            public interface Foo extends ViewModel {
+                /** Who is greeted. */
+                @Published String name();
+                @Published @Nullable Integer getAge();
+            }
+            """;
+
+    private static String generate(Path classes, String text) throws IOException {
+        return Build.source(new Build(classes).compile("app", text), "app.BaseFooImpl");
+    }
+
+    @Test
+    void readsLikeTheGoldenFile(@TempDir Path classes) throws IOException {
+        assertThat(generate(classes, GREETING))
+                .isEqualToNormalizingNewlines(
+                        Files.readString(Path.of("src/test/resources/golden/BaseFooImpl.java.txt")));
+    }
+
+    @Test
+    void isTheSameOnTwoBuildsWhateverTheOrderOfFiles(@TempDir Path first, @TempDir Path second) throws IOException {
+        String parent = "interface Parent<T> extends ViewModel { @Published T b(); @Published T a(); }\n";
+        String child = "interface Foo extends Parent<String> { @Published int z(); @Published int y(); }\n";
+        assertThat(generate(first, parent + "---\n" + child))
+                .isEqualTo(generate(second, child + "---\n" + parent))
+                .contains("(String b, String a, int z, int y,");
+    }
+
+    @Test
+    void carriesJavadocWithDollarsTagsAndLinks(@TempDir Path classes) throws IOException {
+        assertThat(generate(classes, """
+                /**
+                 * Costs $5, or $L.
+                 *
+                 * @param <T> the $T
+                 */
+                interface Foo<T> extends ViewModel {
+                    /**
+                     * Not a {@link BitSet}, {@link Deque#add(Object) added}, {@link #put(UUID)} or {@link java.util.Set}.
+                     * <pre>
+                     * if (a)
+                     *     $N
+                     * </pre>
+                     *
+                     * @return like {@link #price()}
+                     * @see TreeMap
+                     */
+                    @Published T price();
+                    void put(UUID id);
+                }
+                """))
+                .contains(" * Costs $5, or $L.", " * @param <T> the $T", " * if (a)\n     *     $N\n")
+                .contains("{@code BitSet}, added, {@code #put(UUID)} or {@link java.util.Set}.")
+                .contains("* @return like {@link #price()}", "* @see \"TreeMap\"");
+    }
+
+    @Test
+    void carriesNullnessAtEveryDepth(@TempDir Path classes) throws IOException {
+        assertThat(generate(classes, """
+                interface Foo<T extends @Nullable Object> extends ViewModel {
+                    @Published List<? extends @Nullable T> items();
+                    @Published @Nullable String[] holes();
+                    @Published String @Nullable [] maybe();
+                    @Published Map.@Nullable Entry<String, @Nullable T> entry();
+                }
+                """))
+                .contains("BaseFooImpl<T extends @Nullable Object>", "List<? extends @Nullable T> items()")
+                .contains("@Nullable String[] holes()", "String @Nullable [] maybe()")
+                .contains("required(this, \"holes\"", "nullable(this, \"maybe\"", "nullable(this, \"entry\"")
+                .containsPattern("Map\\. ?@Nullable Entry<String, @Nullable T> entry\\(\\)")
+                .doesNotContain("NullMarked");
+    }
+}
