@@ -158,7 +158,7 @@ final class Carrier extends Thread {
                     pool.endSearch(true);
                     return task;
                 }
-                Thread.onSpinWait();
+                Parking.relax(System.nanoTime() - start);
             } while (pool.maySpin() && System.nanoTime() - start < SEARCH_NANOS);
             pool.endSearch(false);
         } while (rest());
