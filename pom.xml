@@ -19,6 +19,7 @@
     <module>weft-streams</module>
     <module>weft-viewmodel</module>
     <module>weft-viewmodel-processor</module>
+    <module>weft-swing</module>
     <module>linearizability</module>
     <module>conformance</module>
     <module>benchmarks</module>
@@ -85,6 +86,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-viewmodel-processor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-swing</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -12,9 +12,18 @@ module dev.weft {
     exports dev.weft.engine to
             dev.weft.test,
             dev.weft.streams,
-            dev.weft.viewmodel;
+            dev.weft.viewmodel,
+            dev.weft.swing,
+            dev.weft.javafx;
     exports dev.weft.internal to
             dev.weft.test,
             dev.weft.streams,
-            dev.weft.viewmodel;
+            dev.weft.viewmodel,
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.ui to
+            dev.weft.swing,
+            dev.weft.javafx;
+
+    uses dev.weft.internal.UiToolkit;
 }

@@ -29,6 +29,11 @@ public sealed interface CoroutineScope extends Cancellable, AutoCloseable permit
         return JobScope.create(context, true);
     }
 
+    /** A supervised scope on {@link Dispatchers#main}, for a user interface. */
+    static CoroutineScope main() {
+        return supervised(Dispatchers.main());
+    }
+
     /**
      * The scope of coroutines with no parent. <strong>It is delicate:</strong> nobody waits for them, nobody cancels
      * them, and the JVM exits without them. One that hangs keeps its memory and resources for good. Use it only for

@@ -36,7 +36,7 @@ public final class Dispatchers {
     private Dispatchers() {}
 
     /**
-     * The dispatcher of the UI thread.
+     * The dispatcher of the UI thread: that of {@code weft-swing} or {@code weft-javafx}, or in a test a stand-in.
      *
      * @throws IllegalStateException unless exactly one UI toolkit module of Weft is present
      */

@@ -15,7 +15,7 @@ public final class Daemons {
         return thread;
     }
 
-    static ThreadGroup rootGroup() {
+    public static ThreadGroup rootGroup() {
         ThreadGroup group = Thread.currentThread().getThreadGroup();
         while (group.getParent() != null) {
             group = group.getParent();

@@ -135,6 +135,24 @@ final class JdkInternals {
         }
     }
 
+    /** Tells AWT, which ends its event thread when all its threads are idle, that this one is busy or no longer so. */
+    static void markAwtThread(Thread thread, boolean busy) {
+        try {
+            Class<?> shutdown = Class.forName("sun.awt.AWTAutoShutdown");
+            export(shutdown.getModule(), "sun.awt");
+            shutdown.getMethod(busy ? "notifyThreadBusy" : "notifyThreadFree", Thread.class)
+                    .invoke(shutdown.getMethod("getInstance").invoke(null), thread);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    private static void export(Module module, String packageName) throws Throwable {
+        MethodHandles.privateLookupIn(Module.class, MethodHandles.lookup())
+                .findVirtual(Module.class, "implAddExports", methodType(void.class, String.class, Module.class))
+                .invoke(module, packageName, JdkInternals.class.getModule());
+    }
+
     private static @Nullable Threads findThreads() {
         try {
             Lookup lang = MethodHandles.privateLookupIn(Thread.class, MethodHandles.lookup());
@@ -156,8 +174,7 @@ final class JdkInternals {
         try {
             Lookup own = MethodHandles.lookup();
             Lookup lang = MethodHandles.privateLookupIn(Thread.class, own);
-            lang.findVirtual(Module.class, "implAddExports", methodType(void.class, String.class, Module.class))
-                    .invoke(Object.class.getModule(), "jdk.internal.vm", JdkInternals.class.getModule());
+            export(Object.class.getModule(), "jdk.internal.vm");
             Class<?> type = Class.forName("jdk.internal.vm.Continuation");
             Class<?> scope = Class.forName("jdk.internal.vm.ContinuationScope");
             Class<?> liveFrame = Class.forName("java.lang.LiveStackFrame");

@@ -41,9 +41,10 @@ public class BoundDispatcher extends PostingDispatcher {
         return new BoundDispatcher("boundTo(" + executor.getClass().getSimpleName() + ")", executor);
     }
 
-    /** The dispatcher that has run coroutines on the calling thread, if any has. */
+    /** The dispatcher that is known to run coroutines on the calling thread, if there is one. */
     static @Nullable BoundDispatcher ofCurrentThread() {
-        return OF_THREAD.get();
+        BoundDispatcher known = OF_THREAD.get();
+        return known != null ? known : MainDispatcher.ofCurrentThread();
     }
 
     protected boolean isCurrentThread() {
@@ -93,6 +94,7 @@ public class BoundDispatcher extends PostingDispatcher {
      */
     @SuppressWarnings("NonAtomicVolatileUpdate")
     final void serveOrPark(Object blocker) {
+        thread = Thread.currentThread();
         blockedWaits++;
         try {
             if (!serveNext()) {
@@ -115,11 +117,18 @@ public class BoundDispatcher extends PostingDispatcher {
             queue.addFirst(new Undispatched(coroutine, loan));
             post();
             loan.pass();
-        } else if (nesting < MAX_NESTING && Fiber.canRunHere()) {
-            run(coroutine, THREAD);
-        } else {
+        } else if (!tryRunInPlace(coroutine)) {
             dispatch(coroutine);
         }
+    }
+
+    /** Runs it at once, on top of the caller, which is the dispatcher's thread; returns false if that is not safe. */
+    final boolean tryRunInPlace(Ready ready) {
+        boolean safe = nesting < MAX_NESTING && Fiber.canRunHere();
+        if (safe) {
+            run(ready, THREAD);
+        }
+        return safe;
     }
 
     @Override
