@@ -10,20 +10,29 @@ public final class Parking {
     private static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 20_000 : 0;
 
     private static final long SELFISH_NANOS = 2_000;
- private static final int YIELDS_PER_NAP = 8192;
+    private static final int YIELDS_PER_NAP = 8192;
 
     private Parking() {}
 
     /** On a platform thread, spins for a moment in the hope that {@code done} spares it the parking. */
     public static void spinBriefly(BooleanSupplier done) {
         long start = System.nanoTime();
-        for (long spun = 0; !done.getAsBoolean() && spun < SPIN_NANOS; spun = System.nanoTime() - start) { relax(spun); } }
+        for (long spun = 0; !done.getAsBoolean() && spun < SPIN_NANOS; spun = System.nanoTime() - start) {
+            relax(spun);
+        }
+    }
 
- /**
+    /**
      * One step of a platform thread's spinning. Soon it offers its core, because the operating system likes to put a
      * woken thread on its waker's, and then the one that it is waiting for could not run.
      */
- static void relax(long spunNanos) { if (spunNanos < SELFISH_NANOS) { Thread.onSpinWait(); } else { yieldThread(); } }
+    static void relax(long spunNanos) {
+        if (spunNanos < SELFISH_NANOS) {
+            Thread.onSpinWait();
+        } else {
+            yieldThread();
+        }
+    }
 
     static void spin(long nanos) {
         long start = System.nanoTime();

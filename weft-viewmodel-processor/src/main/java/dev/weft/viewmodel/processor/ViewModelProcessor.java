@@ -78,10 +78,14 @@ public final class ViewModelProcessor extends AbstractProcessor {
             misused.add(nameOf(type));
         }
         if (processingEnv.getElementUtils().getTypeElement(nameOf(type)) == null) {
- if (declaresProperties(type) || Mirrors.annotation(type, Names.SUB_CLASS) != null) {
- report(Refusal.error(type, "A generated class cannot name a type of a compact source file. Move it to a file of its own")); }
- return; }
- if (type.getKind() == ElementKind.INTERFACE) {
+            if (declaresProperties(type) || Mirrors.annotation(type, Names.SUB_CLASS) != null) {
+                report(Refusal.error(
+                        type,
+                        "A generated class cannot name a type of a compact source file. Move it to a file of its own"));
+            }
+            return;
+        }
+        if (type.getKind() == ElementKind.INTERFACE) {
             interfaces.add(nameOf(type));
         }
         if (Mirrors.annotation(type, Names.SUB_CLASS) != null) {

@@ -15,10 +15,15 @@ class CompactSourceTest {
 
     @Test
     void aViewModelIsToldToMove() {
-        assertThat(compile("import dev.weft.viewmodel.*; interface M extends ViewModel { @Published int a(); } void main() {}")).hadErrorContaining("Move it to a file of its own");
+        assertThat(
+                        compile(
+                                "import dev.weft.viewmodel.*; interface M extends ViewModel { @Published int a(); } void main() {}"))
+                .hadErrorContaining("Move it to a file of its own");
     }
 
     private static Compilation compile(String source) {
-        return Compiler.javac().withProcessors(new ViewModelProcessor()).compile(JavaFileObjects.forSourceString("Script", source));
+        return Compiler.javac()
+                .withProcessors(new ViewModelProcessor())
+                .compile(JavaFileObjects.forSourceString("Script", source));
     }
 }
