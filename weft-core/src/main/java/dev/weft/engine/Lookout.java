@@ -15,7 +15,7 @@ final class Lookout implements Runnable {
     /** Behind tasks that take longer than this on average, waking another carrier is quicker than waiting. */
     private static final long LONG_TASK_NANOS = 50_000;
 
-    /** For how long such a carrier then shares what it wakes without being asked. */
+    /** For how long such a carrier then shares what it wakes without being asked, at most. */
     private static final long SHARING_NANOS = 10_000_000;
 
     private static final long STUCK_NANOS = 2_000_000;
@@ -88,11 +88,12 @@ final class Lookout implements Runnable {
                 carrier.seenProgress = progress;
                 carrier.seenAt = now;
             }
-            if (switches * LONG_TASK_NANOS < now - lookedAt && carrier.hasNext()) {
+            boolean slow = switches * LONG_TASK_NANOS < now - lookedAt;
+            if (slow && carrier.hasNext()) {
                 carrier.shareNext();
                 carrier.sharingSince = now;
                 carrier.sharing = true;
-            } else if (carrier.sharing && now - carrier.sharingSince > SHARING_NANOS) {
+            } else if (carrier.sharing && (!slow || now - carrier.sharingSince > SHARING_NANOS)) {
                 carrier.sharing = false;
             }
             stuck += now - carrier.seenAt >= STUCK_NANOS ? 1 : 0;
