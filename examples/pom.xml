@@ -33,6 +33,10 @@
       <groupId>dev.weft</groupId>
       <artifactId>weft-viewmodel</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-swing</artifactId>
+    </dependency>
     <!-- Has Maven build the processor first, and lets the examples in the docs use it. -->
     <dependency>
       <groupId>dev.weft</groupId>
@@ -48,6 +52,11 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>com.formdev</groupId>
+      <artifactId>flatlaf</artifactId>
+      <version>3.8</version>
     </dependency>
     <dependency>
       <groupId>org.commonmark</groupId>
