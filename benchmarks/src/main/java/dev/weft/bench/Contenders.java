@@ -23,6 +23,7 @@ final class Contenders {
         var args = new ArrayList<>(List.of(
                 "-Xms" + heap,
                 "-Xmx" + heap,
+                "-Djava.awt.headless=true",
                 "-XX:+UseG1GC",
                 "-XX:+AlwaysPreTouch", // or the first pass over the heap would measure page faults
                 "-XX:+UseTransparentHugePages",
