@@ -20,6 +20,7 @@
     <module>weft-viewmodel</module>
     <module>weft-viewmodel-processor</module>
     <module>weft-swing</module>
+    <module>weft-javafx</module>
     <module>linearizability</module>
     <module>conformance</module>
     <module>benchmarks</module>
@@ -91,6 +92,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-swing</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-javafx</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
