@@ -34,9 +34,7 @@ record Results(
                         problem = "Could not read " + file + ": " + reason(cause);
                     }
                 }
-                case Finding.Failed(FileSystemException cause) ->
-                    problem = "Could not search " + cause.getFile() + ": " + reason(cause);
-                case Finding.Failed(var cause) -> problem = "The search failed: " + reason(cause);
+                case Finding.Failed(var cause) -> problem = describe(cause);
             }
         }
         var shown = List.copyOf(all.subList(0, Math.min(all.size(), LIMIT)));
@@ -52,6 +50,13 @@ record Results(
 
     private static String count(long number, String one, String many) {
         return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? one : many);
+    }
+
+    /** A checked failure may come out of a flow wrapped. */
+    private static String describe(Throwable failure) {
+        return Objects.requireNonNullElse(failure.getCause(), failure) instanceof FileSystemException cause
+                ? "Could not search " + cause.getFile() + ": " + reason(cause)
+                : "The search failed: " + reason(failure);
     }
 
     private static String reason(Throwable failure) {

@@ -20,12 +20,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decodes a file, chunk by chunk, in the encoding that its start suggests.
  *
- * <p>A byte-order mark decides. Without one, a start that has zero bytes is UTF-16 if it reads as text that way, and
- * binary if not. All else is UTF-8, in which a byte that does not fit is read as windows-1252; so a legacy file is read
- * right however late its first accent comes.
+ * <p>A byte-order mark decides. Without one, a start that has zero bytes is UTF-16 or padded 8-bit text, whichever
+ * reads better, and binary if neither does. 8-bit text is UTF-8, in which a byte that does not fit is read as
+ * windows-1252; so a legacy file is read right however late its first accent comes.
  */
 final class TextDecoder {
     static final int CHUNK = 8 * 1024;
+    private static final int BLANK_SCORE = 100;
 
     /** UTF-32LE comes before UTF-16LE, whose mark is the start of its own. */
     private static final List<Charset> MARKED = List.of(UTF_8, UTF_32LE, UTF_32BE, UTF_16LE, UTF_16BE);
@@ -36,6 +37,7 @@ final class TextDecoder {
     private final ByteBuffer bytes;
     private final CharBuffer chars = CharBuffer.allocate(CHUNK);
     private final CharsetDecoder decoder;
+    private boolean ended;
 
     private TextDecoder(InputStream input, ByteBuffer start, Charset charset) {
         this.input = input;
@@ -59,17 +61,22 @@ final class TextDecoder {
         }
         int little = likeness(start, UTF_16LE);
         int big = likeness(start, UTF_16BE);
+        if (narrowLikeness(start) > Math.max(little, big)) {
+            return new TextDecoder(input, start, UTF_8);
+        }
         return little == 0 && big == 0 ? null : new TextDecoder(input, start, little >= big ? UTF_16LE : UTF_16BE);
     }
 
     /** The next characters, valid until the next call. There are none only at the end. */
     CharBuffer next() throws IOException {
-        bytes.compact();
-        bytes.position(bytes.position() + input.readNBytes(bytes.array(), bytes.position(), bytes.remaining()));
-        boolean last = bytes.hasRemaining();
-        bytes.flip();
+        if (!ended) { // the first end counts, even if the file grows afterwards
+            bytes.compact();
+            bytes.position(bytes.position() + input.readNBytes(bytes.array(), bytes.position(), bytes.remaining()));
+            ended = bytes.hasRemaining();
+            bytes.flip();
+        }
         chars.clear();
-        while (decoder.decode(bytes, chars, last).isError()) {
+        while (decoder.decode(bytes, chars, ended).isError()) {
             chars.put(LEGACY.charAt(Byte.toUnsignedInt(bytes.get())));
         }
         return chars.flip();
@@ -84,15 +91,37 @@ final class TextDecoder {
         int score = 0;
         for (text.flip(); text.hasRemaining(); ) {
             char next = text.get();
-            if (next < 0x80 && Character.isWhitespace(next)) {
-                score += 100;
-            } else if (next < ' ' && next != '\033' && next != '\032') { // colour codes and the DOS end mark are text
+            if (next == ' ' || next == '\n') {
+                score += BLANK_SCORE;
+            } else if (isForeignToText(next)) {
                 return 0;
             } else if (next < 0x80) {
                 score++;
             }
         }
         return score;
+    }
+
+    /** As {@link #likeness}, for 8-bit text with stray zeros. A blank beside a zero may be UTF-16, so scores nothing. */
+    private static int narrowLikeness(ByteBuffer start) {
+        int score = 0;
+        for (int index = 0; index < start.limit(); index++) {
+            int next = Byte.toUnsignedInt(start.get(index));
+            if (next != 0 && isForeignToText(next)) {
+                return 0;
+            }
+            boolean besideZero = start.get(Math.max(index - 1, 0)) == 0
+                    || start.get(Math.min(index + 1, start.limit() - 1)) == 0;
+            if ((next == ' ' || next == '\n') && !besideZero) {
+                score += BLANK_SCORE;
+            }
+        }
+        return score;
+    }
+
+    /** Of the control characters, text has only white space, the DOS end mark and the escape of colour codes. */
+    private static boolean isForeignToText(int character) {
+        return character < ' ' && "\t\n\013\f\r\032\033".indexOf(character) < 0;
     }
 
     private static String legacyCharacters() {
