@@ -1,6 +1,8 @@
 package dev.weft.examples;
 
 import dev.weft.examples.dupes.DupesCommand;
+import dev.weft.examples.search.LatencyCommand;
+import dev.weft.examples.search.SearchCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -13,7 +15,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "demo",
         description = "Gives a short tour of Weft, or runs one of the example programs.",
-        subcommands = DupesCommand.class)
+        subcommands = {DupesCommand.class, SearchCommand.class, LatencyCommand.class})
 public final class Demo implements Runnable {
     @Spec
     private CommandSpec spec = CommandSpec.create();
