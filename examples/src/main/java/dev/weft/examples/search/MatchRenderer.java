@@ -40,7 +40,8 @@ final class MatchRenderer extends JComponent implements ListCellRenderer<Match> 
 
         graphics.setFont(placeFont);
         graphics.setColor(PLACE);
-        draw(graphics, tail(graphics, match.file() + ":" + match.line(), column - 2 * margin), margin);
+        var place = tail(graphics, match.file() + ":" + match.line(), column - 2 * margin);
+        draw(graphics, place.replaceFirst("^…[^/]+/", "…/"), margin); // no half of a folder's name
 
         graphics.setFont(textFont);
         var metrics = graphics.getFontMetrics();
