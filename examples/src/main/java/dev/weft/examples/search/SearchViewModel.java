@@ -25,7 +25,8 @@ public interface SearchViewModel extends ViewModel {
 
     /** Why the search failed or left files out, or null if all went well. */
     @Published
-    @Nullable String error();
+    @Nullable
+    String error();
 
     /** Cancels the running search, and looks for this text once the typing pauses. */
     void setQuery(String query);

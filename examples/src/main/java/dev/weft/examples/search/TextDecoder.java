@@ -110,8 +110,8 @@ final class TextDecoder {
             if (next != 0 && isForeignToText(next)) {
                 return 0;
             }
-            boolean besideZero = start.get(Math.max(index - 1, 0)) == 0
-                    || start.get(Math.min(index + 1, start.limit() - 1)) == 0;
+            boolean besideZero =
+                    start.get(Math.max(index - 1, 0)) == 0 || start.get(Math.min(index + 1, start.limit() - 1)) == 0;
             if ((next == ' ' || next == '\n') && !besideZero) {
                 score += BLANK_SCORE;
             }
