@@ -64,6 +64,11 @@ runBlocking(() -> withContext(Dispatchers.DEFAULT, () -> withContext(Dispatchers
 assertThat(log).containsExactly("served");
 }
 
+@Test void runBlockingOnMainFromAPlainEventMayWait() throws Exception { Ui.needsFlag();
+EventQueue.invokeAndWait(() -> runBlocking(Dispatchers.main(), () -> { launch(() -> log.add("child")); delay(1); log.add("on the event thread: " + EventQueue.isDispatchThread()); }));
+assertThat(log).containsExactly("child", "on the event thread: true");
+}
+
 @Test void othersRunWhileAModalDialogIsOpen() throws Exception { needsDisplay(); onUi(() -> {
 var dialog = new JDialog((JFrame) null, true);
 launch(() -> { delay(10); log.add("showing: " + dialog.isVisible()); dialog.dispose(); });
