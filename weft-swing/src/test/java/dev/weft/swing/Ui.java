@@ -12,22 +12,34 @@ import java.awt.GraphicsEnvironment;
 
 /** What the tests need of the event thread. */
 final class Ui {
-static final boolean TUNED = Boolean.getBoolean("weft.test.tuned");
-private Ui() {}
+    static final boolean TUNED = Boolean.getBoolean("weft.test.tuned");
 
-static void needsFlag() { assumeTrue(TUNED, "Waiting on the event thread needs the flag"); }
+    private Ui() {}
 
-static void needsDisplay() {
-if (GraphicsEnvironment.isHeadless()) { System.out.println("Skipping a test that opens a window: there is no display. Use xvfb-run -a mvn verify"); }
-assumeFalse(GraphicsEnvironment.isHeadless(), "There is no display");
-}
+    static void needsFlag() {
+        assumeTrue(TUNED, "Waiting on the event thread needs the flag");
+    }
 
-/** Runs the body on the event thread, and then cancels what it launched. */
-static void onUi(Action<Exception> body) throws Exception {
-needsFlag();
-runBlocking(SwingDispatchers.swing(), () -> { body.run(); currentScope().job().children().forEach(Job::cancel); });
-}
+    static void needsDisplay() {
+        if (GraphicsEnvironment.isHeadless()) {
+            System.out.println("Skipping a test that opens a window: there is no display. Use xvfb-run -a mvn verify");
+        }
+        assumeFalse(GraphicsEnvironment.isHeadless(), "There is no display");
+    }
 
-/** Lets the queued turns run, and those that they lead to. */
-static void settle() { for (int i = 0; i < 20; i++) { yieldNow(); } }
+    /** Runs the body on the event thread, and then cancels what it launched. */
+    static void onUi(Action<Exception> body) throws Exception {
+        needsFlag();
+        runBlocking(SwingDispatchers.swing(), () -> {
+            body.run();
+            currentScope().job().children().forEach(Job::cancel);
+        });
+    }
+
+    /** Lets the queued turns run, and those that they lead to. */
+    static void settle() {
+        for (int i = 0; i < 20; i++) {
+            yieldNow();
+        }
+    }
 }
