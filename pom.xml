@@ -197,6 +197,8 @@
           <version>3.6.0</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <!-- The Reactive Streams TCK brings TestNG along, but JUnit runs it. -->
+            <includeJUnit5Engines>junit-jupiter</includeJUnit5Engines>
             <argLine>${weft.flag} ${weft.test.jvmArgs}</argLine>
             <systemPropertyVariables>
               <weft.test.tuned>true</weft.test.tuned>
