@@ -48,7 +48,8 @@ public final class LatencyCommand implements Callable<Integer> {
                 }
             }
         }
-        double[] millis = waits.stream().mapToDouble(wait -> wait / 1e6).sorted().toArray();
+        double[] millis =
+                waits.stream().mapToDouble(wait -> wait / 1e6).sorted().toArray();
         int count = millis.length;
         System.out.printf(
                 "%,d events waited: median %.2f ms, 99th percentile %.2f ms, longest %.2f ms%n",

@@ -48,7 +48,7 @@ public final class SearchCommand implements Callable<Integer> {
             }
             return Files.isReadable(root) ? Optional.empty() : Optional.of(directory + ": permission denied");
         } catch (InvalidPathException invalid) {
-            return Optional.of(invalid.getMessage());
+            return Optional.of(directory + ": " + invalid.getReason());
         }
     }
 

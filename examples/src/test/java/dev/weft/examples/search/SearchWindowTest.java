@@ -68,7 +68,8 @@ class SearchWindowTest {
 
         for (var label : List.of(window.status, window.error)) {
             await(() -> label.isShowing() && markup.equals(label.getText()));
-            assertThat(onEventThread(() -> label.getClientProperty(BasicHTML.propertyKey))).isNull();
+            assertThat(onEventThread(() -> label.getClientProperty(BasicHTML.propertyKey)))
+                    .isNull();
         }
     }
 
