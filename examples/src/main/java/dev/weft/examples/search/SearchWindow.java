@@ -68,8 +68,26 @@ final class SearchWindow {
     static SearchWindow open(Path root) {
         FlatLightLaf.setup();
         var window = new SearchWindow(root);
+        window.rehearse();
         window.frame.setVisible(true);
         return window;
+    }
+
+    /** Paints a result once, unseen. The first takes a while to load its fonts and classes, and would stall the typing. */
+    private void rehearse() {
+        matches.addElement(new Match(Path.of("folder", "file"), 1, "The quick brown fox", 4, 9));
+        progress.setIndeterminate(true);
+        progress.setVisible(true);
+        frame.addNotify();
+        frame.validate();
+        var graphics = frame.getGraphicsConfiguration()
+                .createCompatibleImage(frame.getWidth(), frame.getHeight())
+                .createGraphics();
+        frame.getRootPane().print(graphics);
+        graphics.dispose();
+        matches.clear();
+        progress.setIndeterminate(false);
+        progress.setVisible(false);
     }
 
     private JComponent header(Path name) {

@@ -68,6 +68,7 @@ final class TextDecoder {
     }
 
     /** The next characters, valid until the next call. There are none only at the end. */
+    @SuppressWarnings("ByteBufferBackingArray") // the buffer comes from allocate
     CharBuffer next() throws IOException {
         if (!ended) { // the first end counts, even if the file grows afterwards
             bytes.compact();

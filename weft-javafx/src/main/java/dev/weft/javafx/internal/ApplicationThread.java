@@ -35,10 +35,13 @@ final class ApplicationThread extends AbstractExecutorService {
         if (thread == null && !isCurrent()) {
             ensureStarted();
         }
-        Platform.runLater(thread != null ? task : () -> {
-            thread = Thread.currentThread();
-            task.run();
-        });
+        Platform.runLater(
+                thread != null
+                        ? task
+                        : () -> {
+                            thread = Thread.currentThread();
+                            task.run();
+                        });
     }
 
     private void ensureStarted() {
