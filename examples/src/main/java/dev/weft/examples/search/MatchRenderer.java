@@ -31,6 +31,13 @@ final class MatchRenderer extends JComponent implements ListCellRenderer<Match> 
         return this;
     }
 
+    /** There is nothing to lay out, and each validation would ask the display server to update the cursor. */
+    @Override
+    public void validate() {}
+
+    @Override
+    public void invalidate() {}
+
     @Override
     protected void paintComponent(Graphics graphics) {
         graphics.setColor(getBackground());
