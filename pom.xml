@@ -21,6 +21,10 @@
     <module>weft-viewmodel-processor</module>
     <module>weft-swing</module>
     <module>weft-javafx</module>
+    <module>weft-reactive</module>
+    <module>weft-reactor</module>
+    <module>weft-rxjava3</module>
+    <module>weft-slf4j</module>
     <module>linearizability</module>
     <module>conformance</module>
     <module>benchmarks</module>
@@ -97,6 +101,26 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-javafx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-reactive</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-reactor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-rxjava3</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-slf4j</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

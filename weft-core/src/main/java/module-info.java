@@ -20,7 +20,11 @@ module dev.weft {
             dev.weft.streams,
             dev.weft.viewmodel,
             dev.weft.swing,
-            dev.weft.javafx;
+            dev.weft.javafx,
+            dev.weft.reactive,
+            dev.weft.reactor,
+            dev.weft.rxjava3,
+            dev.weft.slf4j;
     exports dev.weft.ui to
             dev.weft.swing,
             dev.weft.javafx;
