@@ -16,6 +16,7 @@
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
+    <rsocket.version>1.1.5</rsocket.version>
     <weft.test.jvmArgs>"-Dweft.root=${project.basedir}/.."</weft.test.jvmArgs>
   </properties>
 
@@ -37,6 +38,22 @@
       <groupId>dev.weft</groupId>
       <artifactId>weft-swing</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-reactive</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-reactor</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-rxjava3</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-slf4j</artifactId>
+    </dependency>
     <!-- Has Maven build the processor first, and lets the examples in the docs use it. -->
     <dependency>
       <groupId>dev.weft</groupId>
@@ -57,6 +74,21 @@
       <groupId>com.formdev</groupId>
       <artifactId>flatlaf</artifactId>
       <version>3.8</version>
+    </dependency>
+    <dependency>
+      <groupId>io.rsocket</groupId>
+      <artifactId>rsocket-core</artifactId>
+      <version>${rsocket.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.rsocket</groupId>
+      <artifactId>rsocket-transport-netty</artifactId>
+      <version>${rsocket.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <version>1.6.8</version>
     </dependency>
     <dependency>
       <groupId>org.commonmark</groupId>
