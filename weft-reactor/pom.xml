@@ -13,10 +13,28 @@
   <artifactId>weft-reactor</artifactId>
   <description>Coroutines, channels and flows for Project Reactor.</description>
 
+  <properties>
+    <reactor.version>3.9.0</reactor.version>
+    <!-- Reactor is an automatic module. -->
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-requires-transitive-automatic</weft.xlint>
+    <weft.test.once>true</weft.test.once>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-reactive</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
+      <version>${reactor.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-test</artifactId>
+      <version>${reactor.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.weft</groupId>
