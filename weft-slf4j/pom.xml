@@ -13,6 +13,10 @@
   <artifactId>weft-slf4j</artifactId>
   <description>SLF4J's MDC as an element of the coroutine context.</description>
 
+  <properties>
+    <weft.test.once>true</weft.test.once>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.weft</groupId>
@@ -21,6 +25,17 @@
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-test</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.20</version>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <version>1.6.8</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
