@@ -2,6 +2,7 @@ package dev.weft;
 
 import dev.weft.internal.JobScope;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,6 +92,19 @@ public sealed interface CoroutineScope extends Cancellable, AutoCloseable permit
 
     /** As {@link Coroutines#async(CoroutineContext, Start, Callable)}, in this scope. */
     <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Start start, Callable<T> body);
+
+    /**
+     * As {@link Coroutines#future(Callable)}, in this scope. Cancelling the scope cancels the future. A failure
+     * completes the future, and also ends the scope unless it is supervised.
+     */
+    default <T extends @Nullable Object> CompletableFuture<T> future(Callable<T> body) {
+        return future(CoroutineContext.empty(), body);
+    }
+
+    /** As {@link #future(Callable)}, with elements added to the scope's context. */
+    default <T extends @Nullable Object> CompletableFuture<T> future(CoroutineContext context, Callable<T> body) {
+        return async(context, body).asCompletableFuture();
+    }
 
     /**
      * Cancels the scope and its coroutines, without waiting for them.

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -188,6 +189,23 @@ public final class Coroutines {
             CoroutineContext context, Start start, Callable<T> body) {
         JobNode parent = Strand.requireScope("async");
         return AsyncCoroutine.async(parent, parent.context().plus(context), start, body);
+    }
+
+    /**
+     * Runs a coroutine behind a future, for callers that know nothing of coroutines. It may be called from any thread.
+     * The coroutine has no parent: it runs in the {@linkplain CoroutineScope#global global scope}, on
+     * {@link Dispatchers#DEFAULT}. {@link CoroutineScope#future(Callable)} gives it one.
+     *
+     * <p>The future ends when the coroutine and its children have. Cancelling or completing the future cancels the
+     * coroutine, and a failure after that goes to the {@link CoroutineExceptionHandler}.
+     */
+    public static <T extends @Nullable Object> CompletableFuture<T> future(Callable<T> body) {
+        return future(Context.EMPTY, body);
+    }
+
+    /** As {@link #future(Callable)}, with the given context. */
+    public static <T extends @Nullable Object> CompletableFuture<T> future(CoroutineContext context, Callable<T> body) {
+        return CoroutineScope.global().future(context, body);
     }
 
     /**
