@@ -13,10 +13,20 @@
   <artifactId>weft-reactive</artifactId>
   <description>Coroutines, channels and flows for Reactive Streams.</description>
 
+  <properties>
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-requires-transitive-automatic</weft.xlint>
+    <weft.test.once>true</weft.test.once>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.reactivestreams</groupId>
+      <artifactId>reactive-streams</artifactId>
+      <version>1.0.4</version>
     </dependency>
     <dependency>
       <groupId>dev.weft</groupId>
