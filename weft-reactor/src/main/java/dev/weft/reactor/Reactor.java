@@ -114,8 +114,8 @@ public final class Reactor {
     /** As {@link Reactive#asFlow}, and the publisher sees the collector's {@link ReactorContext}. */
     public static <T> Flow<T> asFlow(Publisher<? extends T> publisher) {
         notNull(publisher, "publisher");
-        Publisher<T> forCollector = subscriber ->
-                seeing(Coroutines.currentContext(), publisher).subscribe(subscriber);
+        Publisher<T> forCollector =
+                subscriber -> seeing(Coroutines.currentContext(), publisher).subscribe(subscriber);
         return Reactive.asFlow(forCollector);
     }
 
