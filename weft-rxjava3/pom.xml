@@ -13,7 +13,17 @@
   <artifactId>weft-rxjava3</artifactId>
   <description>Coroutines, channels and flows for RxJava 3.</description>
 
+  <properties>
+    <weft.test.once>true</weft.test.once>
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-requires-transitive-automatic</weft.xlint>
+  </properties>
+
   <dependencies>
+    <dependency>
+      <groupId>io.reactivex.rxjava3</groupId>
+      <artifactId>rxjava</artifactId>
+      <version>3.1.12</version>
+    </dependency>
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-reactive</artifactId>

@@ -1,0 +1,5 @@
+/** The bridge to RxJava 3. */
+@NullMarked
+package dev.weft.rxjava3;
+
+import org.jspecify.annotations.NullMarked;
