@@ -8,27 +8,46 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
 
-/** A read from a process ignores interrupts, so the time limit needs a thread of its own. */
+/**
+ * The tests share one server, and the last kills it. A read from a process ignores interrupts, so each time limit needs
+ * a thread of its own.
+ */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RemoteFlowTest {
     /** How many numbers the client asks for ahead of its collector. */
     private static final int WINDOW = 64;
 
     private final List<Process> started = new CopyOnWriteArrayList<>();
+    private Jvm server;
+    private String port;
 
-    @AfterEach
+    @BeforeAll
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void startServer() throws IOException {
+        server = start(NumberServer.class);
+        port = server.awaitLine("listening on port ");
+    }
+
+    @AfterAll
     void stopProcesses() {
         started.forEach(process -> process.destroyForcibly().onExit().join());
     }
 
     @Test
+    @Order(1)
     void slowClientHoldsTheProducerBackAndCancellingItRunsTheProducersFinally() throws Exception {
-        var server = start(NumberServer.class);
-        var client = start(NumberClient.class, server.awaitLine("listening on port "));
+        var client = start(NumberClient.class, port);
         // Past the first window, so the producer has had to wait and go on again.
         client.awaitLine("received " + 2 * WINDOW);
 
@@ -54,9 +73,9 @@ class RemoteFlowTest {
     }
 
     @Test
+    @Order(2)
     void killingTheServerFailsTheClient() throws Exception {
-        var server = start(NumberServer.class);
-        var client = start(NumberClient.class, server.awaitLine("listening on port "));
+        var client = start(NumberClient.class, port);
         client.awaitLine("received 1");
 
         server.process().destroyForcibly();
