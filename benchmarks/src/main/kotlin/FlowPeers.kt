@@ -18,6 +18,8 @@ import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.zip
 import kotlinx.coroutines.launch
+import kotlinx.coroutines.reactive.asFlow
+import kotlinx.coroutines.reactor.asFlux
 import kotlinx.coroutines.runBlocking
 
 private fun numbers(count: Int): Flow<Int> = (0 until count).asFlow()
@@ -35,6 +37,8 @@ fun buffered(capacity: Int, count: Int): Long = sumOf(numbers(count).buffer(capa
 fun zipped(count: Int): Long = sumOf(numbers(count).zip(numbers(count)) { a, b -> a + b })
 
 fun combined(each: Int): Long = sumOf(numbers(each).combine(numbers(each)) { a, b -> a + b })
+
+fun throughFlux(count: Int): Long = sumOf(numbers(count).asFlux().hide().asFlow())
 
 fun stateSeenByAll(collectors: Int, count: Int): Long =
     runBlocking(Dispatchers.Default) {

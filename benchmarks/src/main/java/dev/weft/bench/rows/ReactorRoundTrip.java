@@ -1,0 +1,35 @@
+package dev.weft.bench.rows;
+
+import static dev.weft.bench.Row.KOTLINX;
+
+import dev.weft.bench.Placement;
+import dev.weft.bench.Row;
+import dev.weft.bench.Row.Goal;
+import dev.weft.flow.Flow;
+import dev.weft.reactor.Reactor;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import reactor.core.publisher.Flux;
+
+/** One operation is an element that goes through a {@code Flux}, hidden so that neither library can unwrap it. */
+@Row(title = "Flow: through a `Flux` and back", goals = @Goal(times = 1, peers = KOTLINX))
+@State(Scope.Benchmark)
+@OperationsPerInvocation(ReactorRoundTrip.COUNT)
+public class ReactorRoundTrip {
+    static final int COUNT = 100_000;
+
+    @Benchmark
+    public long weft() {
+        return Placement.DEFAULT.weft(() -> {
+            Flux<Integer> numbers = Reactor.asFlux(Flow.range(0, COUNT)).hide();
+            return Reactor.asFlow(numbers).fold(0L, (sum, n) -> sum + n);
+        });
+    }
+
+    @Benchmark
+    public long kotlinx() {
+        return FlowPeers.throughFlux(COUNT);
+    }
+}
