@@ -16,6 +16,8 @@ import io.reactivex.rxjava3.core.Flowable;
 import io.reactivex.rxjava3.core.Maybe;
 import io.reactivex.rxjava3.core.Observable;
 import io.reactivex.rxjava3.core.Single;
+import io.reactivex.rxjava3.core.SingleObserver;
+import io.reactivex.rxjava3.disposables.Disposable;
 import io.reactivex.rxjava3.schedulers.Schedulers;
 import io.reactivex.rxjava3.subjects.PublishSubject;
 import java.io.IOException;
@@ -53,7 +55,8 @@ class AwaitTest {
             assertThat(Rx.awaitLast(Flowable.range(1, 500))).isEqualTo(500);
             assertThat(Rx.awaitSingle(Observable.just(5))).isEqualTo(5);
             assertThatThrownBy(() -> Rx.awaitLast(Observable.empty())).isInstanceOf(NoSuchElementException.class);
-            assertThatThrownBy(() -> Rx.awaitSingle(Observable.just(1).repeat())).isInstanceOf(IllegalArgumentException.class);
+            assertThatThrownBy(() -> Rx.awaitSingle(Observable.just(1).repeat()))
+                    .isInstanceOf(IllegalArgumentException.class);
         });
     }
 
@@ -63,10 +66,15 @@ class AwaitTest {
         var checked = new IOException("checked");
         runTest(() -> {
             for (var wait : WAITS) {
-                assertThatThrownBy(() -> wait.accept(Observable.error(unchecked))).isSameAs(unchecked);
-                assertThatThrownBy(() -> wait.accept(Observable.error(checked))).isInstanceOf(CompletionException.class).cause().isSameAs(checked);
+                assertThatThrownBy(() -> wait.accept(Observable.error(unchecked)))
+                        .isSameAs(unchecked);
+                assertThatThrownBy(() -> wait.accept(Observable.error(checked)))
+                        .isInstanceOf(CompletionException.class)
+                        .cause()
+                        .isSameAs(checked);
             }
-            var roundTrip = Rx.completable(() -> Rx.await(Completable.error(checked))).test();
+            var roundTrip =
+                    Rx.completable(() -> Rx.await(Completable.error(checked))).test();
             runCurrent();
             roundTrip.assertError(checked);
         });
@@ -87,10 +95,28 @@ class AwaitTest {
     }
 
     @Test
+    void aFailureAfterCancellationIsNotLost() {
+        var late = new IllegalStateException("late");
+        assertThatThrownBy(() -> runTest(() -> {
+                    var observers = new ArrayList<SingleObserver<? super Integer>>();
+                    Job waiter = launch(() -> Rx.await(Single.<Integer>unsafeCreate(observer -> {
+                        observer.onSubscribe(Disposable.empty());
+                        observers.add(observer);
+                    })));
+                    runCurrent();
+                    waiter.cancelAndJoin();
+                    observers.getFirst().onError(late);
+                }))
+                .isSameAs(late);
+    }
+
+    @Test
     void aSlowCollectorHoldsAFlowableBack() {
         runTest(() -> {
             var made = new AtomicLong();
-            var source = Flowable.range(0, 10_000).doOnNext(_ -> made.incrementAndGet()).doOnCancel(() -> made.set(-1));
+            var source = Flowable.range(0, 10_000)
+                    .doOnNext(_ -> made.incrementAndGet())
+                    .doOnCancel(() -> made.set(-1));
             Job collector = launch(() -> Rx.asFlow(source).collect(_ -> awaitCancellation()));
             runCurrent();
             assertThat(made).hasValueBetween(1, 64);
@@ -103,13 +129,19 @@ class AwaitTest {
     void anObservableIsNeverBlockedAndItsFailureFollowsItsValues() {
         var failure = new IllegalStateException("last");
         var allSent = new CountDownLatch(1);
-        var source = Observable.range(0, 1000).concatWith(Observable.error(failure)).doFinally(allSent::countDown).subscribeOn(Schedulers.single());
+        var source = Observable.range(0, 1000)
+                .concatWith(Observable.error(failure))
+                .doFinally(allSent::countDown)
+                .subscribeOn(Schedulers.single());
         var seen = new ArrayList<Integer>();
-        assertThatThrownBy(() -> runBlocking(Dispatchers.DEFAULT, () -> Rx.asFlow(source).collect(value -> {
-            assertThat(allSent.await(10, SECONDS)).isTrue();
-            assertThat(Thread.currentThread().getName()).doesNotStartWith("Rx");
-            seen.add(value);
-        }))).isSameAs(failure);
+        assertThatThrownBy(() -> runBlocking(
+                        Dispatchers.DEFAULT,
+                        () -> Rx.asFlow(source).collect(value -> {
+                            assertThat(allSent.await(10, SECONDS)).isTrue();
+                            assertThat(Thread.currentThread().getName()).doesNotStartWith("Rx");
+                            seen.add(value);
+                        })))
+                .isSameAs(failure);
         assertThat(seen).isEqualTo(IntStream.range(0, 1000).boxed().toList());
     }
 }

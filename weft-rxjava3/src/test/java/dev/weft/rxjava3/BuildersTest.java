@@ -32,8 +32,16 @@ class BuildersTest {
     private static List<TestObserver<?>> observeAll(CoroutineContext context, Action<?> body) {
         return List.of(
                 Rx.completable(context, body).test(),
-                Rx.single(context, () -> { body.run(); return 1; }).test(),
-                Rx.maybe(context, () -> { body.run(); return 1; }).test(),
+                Rx.single(context, () -> {
+                            body.run();
+                            return 1;
+                        })
+                        .test(),
+                Rx.maybe(context, () -> {
+                            body.run();
+                            return 1;
+                        })
+                        .test(),
                 Rx.observable(context, _ -> body.run()).test(),
                 Rx.flowable(context, _ -> body.run()).toObservable().test());
     }
@@ -47,7 +55,11 @@ class BuildersTest {
             assertThat(runs).hasValue(0);
             var twice = source.repeat(2).test();
             var empty = Rx.maybe(() -> null).test();
-            var many = Rx.<Integer>observable(out -> { out.send(1); out.send(2); }).test();
+            var many = Rx.<Integer>observable(out -> {
+                        out.send(1);
+                        out.send(2);
+                    })
+                    .test();
             var converted = Rx.asObservable(Flow.of(3, 4)).test();
             runCurrent();
             twice.assertResult(1L, 2L);
@@ -72,7 +84,9 @@ class BuildersTest {
     void theObserverGetsTheOriginalFailure() {
         for (Exception failure : List.of(new IOException("checked"), new IllegalStateException("unchecked"))) {
             runTest(() -> {
-                Action<Exception> fail = () -> { throw failure; };
+                Action<Exception> fail = () -> {
+                    throw failure;
+                };
                 var direct = observeAll(CoroutineContext.empty(), fail);
                 var ofChild = observeAll(CoroutineContext.empty(), () -> launch(fail));
                 runCurrent();
@@ -121,15 +135,16 @@ class BuildersTest {
     void sendWaitsForDemand() {
         runTest(() -> {
             var subscriber = Rx.<Integer>flowable(out -> {
-                try {
-                    for (int i = 0; i < 10; i++) {
-                        out.send(i);
-                        log.add(i);
-                    }
-                } finally {
-                    log.add("stopped");
-                }
-            }).test(0);
+                        try {
+                            for (int i = 0; i < 10; i++) {
+                                out.send(i);
+                                log.add(i);
+                            }
+                        } finally {
+                            log.add("stopped");
+                        }
+                    })
+                    .test(0);
             runCurrent();
             subscriber.assertEmpty().request(2);
             runCurrent();
@@ -175,7 +190,10 @@ class BuildersTest {
     }
 
     private static List<TestObserver<Integer>> observeJob(CompletableDeferred<Integer> job) {
-        return List.of(Rx.asCompletable(job).<Integer>toObservable().test(), Rx.<Integer>asSingle(job).test(), Rx.<Integer>asMaybe(job).test());
+        return List.of(
+                Rx.asCompletable(job).<Integer>toObservable().test(),
+                Rx.<Integer>asSingle(job).test(),
+                Rx.<Integer>asMaybe(job).test());
     }
 
     @Test
@@ -183,8 +201,12 @@ class BuildersTest {
         var thread = Schedulers.single();
         var released = new CountDownLatch(1);
         Rx.single(() -> {
-            thread.scheduleDirect(released::countDown);
-            return released.await(10, SECONDS) && Thread.currentThread().isVirtual();
-        }).subscribeOn(thread).test().awaitDone(20, SECONDS).assertResult(true);
+                    thread.scheduleDirect(released::countDown);
+                    return released.await(10, SECONDS) && Thread.currentThread().isVirtual();
+                })
+                .subscribeOn(thread)
+                .test()
+                .awaitDone(20, SECONDS)
+                .assertResult(true);
     }
 }

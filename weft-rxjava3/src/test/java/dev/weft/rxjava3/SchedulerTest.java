@@ -10,6 +10,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.weft.CoroutineExceptionHandler;
 import dev.weft.Dispatchers;
 import io.reactivex.rxjava3.core.Flowable;
 import io.reactivex.rxjava3.core.Observable;
@@ -20,6 +21,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -32,7 +35,9 @@ class SchedulerTest {
     void delaysAndPeriodsFollowTheTestsClock() {
         runTest(() -> {
             var scheduler = Rx.asScheduler(Dispatchers.DEFAULT);
-            var ticks = Observable.interval(10, SECONDS, scheduler).take(3).map(_ -> currentTime().toSeconds());
+            var ticks = Observable.interval(10, SECONDS, scheduler)
+                    .take(3)
+                    .map(_ -> currentTime().toSeconds());
             assertThat(Rx.asFlow(ticks).toList()).containsExactly(10L, 20L, 30L);
             assertThat(currentTime()).isEqualTo(Duration.ofSeconds(30));
         });
@@ -44,7 +49,10 @@ class SchedulerTest {
             var worker = Rx.asScheduler(Dispatchers.DEFAULT).createWorker();
             worker.schedule(() -> log.add("late"), 50, MILLISECONDS);
             runCurrent();
-            worker.schedule(() -> { delay(10); log.add("first"); });
+            worker.schedule(() -> {
+                delay(10);
+                log.add("first");
+            });
             worker.schedule(() -> log.add("second"));
             worker.schedule(() -> log.add("disposed"), Long.MAX_VALUE, SECONDS).dispose();
             delay(20);
@@ -76,7 +84,9 @@ class SchedulerTest {
         try {
             runTest(() -> {
                 var worker = Rx.asScheduler(Dispatchers.DEFAULT).createWorker();
-                worker.schedule(() -> { throw failure; });
+                worker.schedule(() -> {
+                    throw failure;
+                });
                 worker.schedule(() -> log.add("next"));
                 runCurrent();
             });
@@ -89,8 +99,13 @@ class SchedulerTest {
     @Test
     void equalDelaysKeepTheirOrderOnRealThreads() {
         var scheduler = Rx.asScheduler(Dispatchers.DEFAULT);
-        Flowable.range(0, 2000).delay(1, MILLISECONDS, scheduler).observeOn(scheduler).test().awaitDone(20, SECONDS)
-                .assertValueSequence(IntStream.range(0, 2000).boxed().toList()).assertComplete();
+        Flowable.range(0, 2000)
+                .delay(1, MILLISECONDS, scheduler)
+                .observeOn(scheduler)
+                .test()
+                .awaitDone(20, SECONDS)
+                .assertValueSequence(IntStream.range(0, 2000).boxed().toList())
+                .assertComplete();
     }
 
     @Test
@@ -108,9 +123,15 @@ class SchedulerTest {
     void aSchedulerThatHasShutDownCancelsTheCoroutine() {
         var scheduler = RxJavaPlugins.createSingleScheduler(Thread::new);
         scheduler.shutdown();
+        var reported = new CompletableFuture<Throwable>();
+        var handler = CoroutineExceptionHandler.of((_, failure) -> reported.complete(failure));
         RxJavaPlugins.setErrorHandler(log::add);
         try {
-            Rx.single(Rx.asDispatcher(scheduler), () -> 1).test().awaitDone(20, SECONDS).assertFailure(CancellationException.class);
+            Rx.single(Rx.asDispatcher(scheduler).plus(handler), () -> 1)
+                    .test()
+                    .awaitDone(20, SECONDS)
+                    .assertFailure(CancellationException.class);
+            assertThat(reported.orTimeout(10, SECONDS).join()).isInstanceOf(RejectedExecutionException.class);
         } finally {
             RxJavaPlugins.setErrorHandler(null);
         }
