@@ -127,7 +127,8 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     /**
      * Subscribes for each collector, and cancels the subscription if the collector stops early. It requests up to 64
      * values ahead, in batches, and never makes the publisher's thread wait. A publisher that sends more than was
-     * requested fails the flow with an {@link IllegalStateException}.
+     * requested fails the flow with an {@link IllegalStateException}. A failure that the collector does not stay for goes
+     * to its exception handler.
      */
     static <T> Flow<T> fromPublisher(Publisher<? extends T> publisher) {
         return Inflow.<T>from(notNull(publisher, "publisher"));

@@ -6,6 +6,7 @@ import dev.weft.CancelledError;
 import dev.weft.CompletableDeferred;
 import dev.weft.channel.Channel;
 import dev.weft.internal.Failures;
+import dev.weft.internal.JobNode;
 import dev.weft.internal.Strand;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -26,6 +27,8 @@ final class Inflow<T> implements Subscriber<T>, AutoCloseable {
     private static final int PREFETCH = 64;
     private static final int BATCH = 48;
 
+    private record Outcome(@Nullable Throwable failure) {}
+
     private final Channel<T> buffer = Channel.unlimited();
 
     /** Asked for, and not sent yet. */
@@ -38,17 +41,24 @@ final class Inflow<T> implements Subscriber<T>, AutoCloseable {
     private final AtomicReference<@Nullable Subscription> subscription = new AtomicReference<>();
 
     private final AtomicBoolean subscribed = new AtomicBoolean();
-    private final AtomicBoolean ended = new AtomicBoolean();
 
-    /** Written before the buffer is closed. */
-    private volatile @Nullable Throwable failure;
+    /** Set once, before the buffer is closed. */
+    private final AtomicReference<@Nullable Outcome> outcome = new AtomicReference<>();
 
-    private Inflow() {}
+    /** Set by whoever throws or reports the failure. */
+    private final AtomicBoolean failureTaken = new AtomicBoolean();
+
+    /** Its exception handler gets the failures that the collector cannot be given. */
+    private final @Nullable JobNode collector;
+
+    private Inflow(@Nullable JobNode collector) {
+        this.collector = collector;
+    }
 
     static <T> Flow<T> from(Publisher<? extends T> publisher) {
         return BaseFlow.<T>cold(sink -> {
-            Strand.checkActive();
-            try (var inflow = new Inflow<T>()) {
+            Strand strand = Strand.checkActive();
+            try (var inflow = new Inflow<T>(strand == null ? null : strand.scope())) {
                 inflow.callPublisher(() -> publisher.subscribe(inflow));
                 inflow.drainTo(sink);
             }
@@ -61,13 +71,13 @@ final class Inflow<T> implements Subscriber<T>, AutoCloseable {
         for (T value : buffer) {
             Strand.checkActive(strand);
             sink.accept(value);
-            if (++taken == BATCH && !ended.get()) {
+            if (++taken == BATCH && outcome.get() == null) {
                 taken = 0;
                 request(opened.await(), BATCH);
             }
         }
         Strand.checkActive(strand);
-        Throwable thrown = failure;
+        Throwable thrown = takeFailure();
         if (thrown instanceof CancelledError) { // thrown as it is, it would end the collector in silence
             thrown = new CancellationException("The publisher was cancelled").initCause(thrown);
         }
@@ -82,14 +92,34 @@ final class Inflow<T> implements Subscriber<T>, AutoCloseable {
     }
 
     /** What a publisher throws comes after its values too. It may have signalled the same exception already. */
-    @SuppressWarnings("ReferenceEquality")
     private void callPublisher(Runnable call) {
         try {
             call.run();
         } catch (RuntimeException thrown) {
-            if (!end(thrown) && thrown != failure) {
-                Failures.report(null, thrown);
-            }
+            fail(thrown);
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void fail(Throwable thrown) {
+        if (!end(thrown) && thrown != failure()) {
+            report(thrown);
+        }
+    }
+
+    private @Nullable Throwable takeFailure() {
+        return failureTaken.getAndSet(true) ? null : failure();
+    }
+
+    private @Nullable Throwable failure() {
+        Outcome ended = outcome.get();
+        return ended == null ? null : ended.failure();
+    }
+
+    /** A publisher that merely confirms the cancellation has not failed. */
+    private void report(@Nullable Throwable thrown) {
+        if (thrown != null && !(thrown instanceof CancellationException || thrown instanceof CancelledError)) {
+            Failures.report(collector, thrown);
         }
     }
 
@@ -101,8 +131,8 @@ final class Inflow<T> implements Subscriber<T>, AutoCloseable {
             return;
         }
         subscription.set(offered);
-        if (ended.get()) {
-            close();
+        if (outcome.get() != null) {
+            cancel();
             return;
         }
         try {
@@ -125,14 +155,14 @@ final class Inflow<T> implements Subscriber<T>, AutoCloseable {
         } else {
             end(new IllegalStateException("The publisher sent more values than were requested, which Reactive Streams "
                     + "rule 1.1 forbids. For a source that cannot hold back, use callbackFlow"));
-            close();
+            cancel();
         }
     }
 
     @Override
     public void onError(Throwable thrown) {
         subscription.set(null);
-        end(Objects.requireNonNullElseGet(thrown, () -> new NullPointerException("The publisher failed with null")));
+        fail(Objects.requireNonNullElseGet(thrown, () -> new NullPointerException("The publisher failed with null")));
         notNull(thrown, "failure");
     }
 
@@ -143,17 +173,25 @@ final class Inflow<T> implements Subscriber<T>, AutoCloseable {
     }
 
     private boolean end(@Nullable Throwable cause) {
-        boolean first = !ended.getAndSet(true);
+        boolean first = outcome.compareAndSet(null, new Outcome(cause));
         if (first) {
-            failure = cause;
             buffer.close();
         }
         return first;
     }
 
-    /** Cancels the subscription, now or when it comes. */
+    /** The collector is leaving, perhaps before it has reached a failure. */
     @Override
     public void close() {
+        try {
+            cancel();
+        } finally {
+            report(takeFailure());
+        }
+    }
+
+    /** Cancels the subscription, now or when it comes. */
+    private void cancel() {
         end(null);
         Subscription live = subscription.getAndSet(null);
         if (live != null) {

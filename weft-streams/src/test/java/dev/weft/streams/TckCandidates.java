@@ -5,6 +5,7 @@ import static dev.weft.streams.Publishers.just;
 import static dev.weft.streams.Publishers.range;
 
 import dev.weft.flow.MutableStateFlow;
+import dev.weft.tck.Tck.Candidate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -29,10 +30,6 @@ final class TckCandidates {
     private static final Duration MOMENT = Duration.ofNanos(1_000);
     private static final Duration AGES = Duration.ofHours(1);
     private static final Executor THREADS = Thread::startVirtualThread;
-
-    /** Makes a publisher of a given number of values, up to the limit, and one that has failed. */
-    record Candidate(
-            String name, long limit, IntFunction<Flow.Publisher<?>> emitting, Supplier<Flow.Publisher<?>> failed) {}
 
     private TckCandidates() {}
 
