@@ -48,7 +48,9 @@ class ReactiveTckTest {
                                 out -> Coroutines.launch(Dispatchers.IO, () -> values.collect(out::send)))),
                 candidate("flow", values -> Reactive.asPublisher(values)),
                 candidate("unconfined flow", values -> Reactive.asPublisher(values, Dispatchers.UNCONFINED)),
-                candidate("channel", values -> Reactive.asPublisher(values.buffer(0).produceIn(SCOPE)))));
+                candidate(
+                        "channel",
+                        values -> Reactive.asPublisher(values.buffer(0).produceIn(SCOPE)))));
     }
 
     private static Tck.Candidate candidate(String name, Function<Flow<Integer>, Publisher<Integer>> publisher) {

@@ -92,10 +92,11 @@ class ReactiveTest {
     @Test
     void sendReturnsOnlyWithDemandAlsoInChildrenAndCompletionNeedsNone() {
         runTest(() -> {
-            publish(out -> List.of(1, 2).forEach(value -> launch(() -> {
-                out.send(value);
-                trace.add("sent " + value);
-            })));
+            publish(out -> List.of(1, 2)
+                    .forEach(value -> launch(() -> {
+                        out.send(value);
+                        trace.add("sent " + value);
+                    })));
             expect();
             upstream.request(1);
             expect("got 1", "sent 1");
