@@ -10,6 +10,7 @@ import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.channel.Channel;
 import dev.weft.internal.Failures;
+import dev.weft.internal.JobNode;
 import dev.weft.internal.Strand;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Flow.Publisher;
@@ -73,7 +74,9 @@ final class Outflow<T extends @Nullable Object> implements Subscription {
         subscriber = null;
         Throwable refused = refusal;
         if (target != null) {
-            Throwable error = refused == null ? failure : refused;
+            // A dispatcher that rejects the coroutine fails it from outside, and the body sees only a cancellation.
+            Throwable eviction = failure instanceof CancelledError && job instanceof JobNode own ? own.failure() : null;
+            Throwable error = refused != null ? refused : eviction != null ? eviction : failure;
             Coroutines.nonCancellable(() -> signalEnd(target, error));
         }
         if (failure != null && (target == null || refused != null)) {

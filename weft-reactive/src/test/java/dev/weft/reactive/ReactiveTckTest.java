@@ -26,6 +26,7 @@ import org.reactivestreams.tck.SubscriberWhiteboxVerification;
 import org.reactivestreams.tck.SubscriberWhiteboxVerification.SubscriberPuppet;
 
 /** The Reactive Streams TCK, on every publisher and subscriber of the bridge. */
+@SuppressWarnings("ReturnValueIgnored") // the TCK watches the subscriber, not what is awaited
 class ReactiveTckTest {
     /** The TCK fails its subscribers on purpose, and judges them by their signals. */
     private static final CoroutineContext QUIET = CoroutineExceptionHandler.of((_, _) -> {});
