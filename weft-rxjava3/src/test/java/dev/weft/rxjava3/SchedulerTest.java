@@ -20,7 +20,6 @@ import io.reactivex.rxjava3.schedulers.Schedulers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.IntStream;
@@ -120,7 +119,7 @@ class SchedulerTest {
     }
 
     @Test
-    void aSchedulerThatHasShutDownCancelsTheCoroutine() {
+    void aSchedulerThatHasShutDownFailsTheCoroutine() {
         var scheduler = RxJavaPlugins.createSingleScheduler(Thread::new);
         scheduler.shutdown();
         var reported = new CompletableFuture<Throwable>();
@@ -130,7 +129,7 @@ class SchedulerTest {
             Rx.single(Rx.asDispatcher(scheduler).plus(handler), () -> 1)
                     .test()
                     .awaitDone(20, SECONDS)
-                    .assertFailure(CancellationException.class);
+                    .assertFailure(RejectedExecutionException.class);
             assertThat(reported.orTimeout(10, SECONDS).join()).isInstanceOf(RejectedExecutionException.class);
         } finally {
             RxJavaPlugins.setErrorHandler(null);
