@@ -63,7 +63,7 @@ final class Carrier extends Thread {
                 Daemons.reportUncaught(failure);
             }
             if (served % SURPLUS_CHECK_INTERVAL == 0 && pool.hasSurplus()) {
-                shareNext();
+                shareAll(); // a spare may retire while it rests, and would take its queue along
                 task = rest() ? search() : null;
             } else if ((task = poll()) == null) {
                 pool.beginSearch();
@@ -98,6 +98,14 @@ final class Carrier extends Thread {
     void shareNext() {
         Runnable task = takeNext();
         if (task != null) {
+            pool.submit(task);
+        }
+    }
+
+    /** Hands over every task that waits here. Busy carriers look only at their own queue and the shared one. */
+    void shareAll() {
+        shareNext();
+        for (int left = queue.size(); left > 0 && queue.poll() instanceof Runnable task; left--) {
             pool.submit(task);
         }
     }

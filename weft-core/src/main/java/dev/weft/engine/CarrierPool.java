@@ -39,7 +39,7 @@ public final class CarrierPool {
     private volatile int stayLimit;
     private int created;
 
-    private CarrierPool(int parallelism) {
+    CarrierPool(int parallelism) {
         this.parallelism = parallelism;
         this.wakeLimit = parallelism;
         this.stayLimit = parallelism;
@@ -91,14 +91,14 @@ public final class CarrierPool {
 
     /** Gets a carrier on its way to queued work, unless one is on its way already or enough are busy. */
     void signal() {
-        if (searching.get() == 0 && awake.get() < wakeLimit) {
+        if (searching.get() <= 0 && awake.get() < wakeLimit) {
             wakeIdleCarrier();
         }
     }
 
     /** As {@link #signal}, but also makes the carriers that are missing. Only the lookout calls this. */
     void reinforce() {
-        while (awake.get() < wakeLimit && hasQueuedWork() && searching.get() == 0) {
+        while (awake.get() < wakeLimit && hasQueuedWork() && searching.get() <= 0) {
             if (!wakeIdleCarrier() && !addCarrier()) {
                 return;
             }
@@ -108,6 +108,7 @@ public final class CarrierPool {
     private boolean wakeIdleCarrier() {
         for (Carrier carrier : carriers) {
             if (carrier.claimIdle()) {
+                // The carrier may be running already, so for a moment the counts can be below the truth.
                 awake.incrementAndGet();
                 searching.incrementAndGet();
                 LockSupport.unpark(carrier);
@@ -142,7 +143,7 @@ public final class CarrierPool {
 
     /** Submitters counted on the searcher, so the last one to find a task passes the search on. */
     void endSearch(boolean found) {
-        if (searching.decrementAndGet() == 0 && found && hasQueuedWork()) {
+        if (searching.decrementAndGet() <= 0 && found && hasQueuedWork()) {
             signal();
         }
     }

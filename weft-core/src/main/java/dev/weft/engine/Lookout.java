@@ -96,7 +96,10 @@ final class Lookout implements Runnable {
             } else if (carrier.sharing && (!slow || now - carrier.sharingSince > SHARING_NANOS)) {
                 carrier.sharing = false;
             }
-            stuck += now - carrier.seenAt >= STUCK_NANOS ? 1 : 0;
+            if (now - carrier.seenAt >= STUCK_NANOS) {
+                stuck++;
+                carrier.shareAll();
+            }
             longStuck += now - carrier.seenAt >= LONG_STUCK_NANOS ? 1 : 0;
         }
         lookedAt = now;
