@@ -4,8 +4,8 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.weft.rxjava3 {
     requires transitive dev.weft;
+    requires transitive dev.weft.reactive;
     requires transitive io.reactivex.rxjava3;
-    requires dev.weft.reactive;
 
     exports dev.weft.rxjava3;
 }

@@ -112,6 +112,12 @@ public sealed interface Channel<T extends @Nullable Object> extends SendChannel<
         return actor(CoroutineContext.empty(), Start.DEFAULT, channel, body);
     }
 
+    /** As {@link #actor(Channel, ThrowingConsumer)}, with more context. */
+    static <T extends @Nullable Object> SendChannel<T> actor(
+            CoroutineContext context, Channel<T> channel, ThrowingConsumer<ReceiveChannel<T>, ?> body) {
+        return actor(context, Start.DEFAULT, channel, body);
+    }
+
     /** As {@link #actor(Channel, ThrowingConsumer)}. A lazy actor starts at the first send or close. */
     static <T extends @Nullable Object> SendChannel<T> actor(
             Start start, Channel<T> channel, ThrowingConsumer<ReceiveChannel<T>, ?> body) {

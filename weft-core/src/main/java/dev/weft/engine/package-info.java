@@ -1,4 +1,9 @@
-/** Threads, carriers and timers. Nothing here knows of jobs, and nothing here is API. */
+/**
+ * Threads, carriers and timers. Nothing here knows of jobs.
+ *
+ * <p><b>Nothing here is API.</b> The package is not exported to applications. The class path shows its public types
+ * all the same, but they may change or go in any release.
+ */
 @NullMarked
 package dev.weft.engine;
 

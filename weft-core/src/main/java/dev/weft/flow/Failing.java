@@ -28,7 +28,7 @@ final class Failing {
     }
 
     static <T extends @Nullable Object> Flow<T> retryWhen(
-            Flow<T> upstream, ThrowingBiFunction<? super Throwable, Long, Boolean, ?> again) {
+            Flow<T> upstream, ThrowingBiFunction<? super Throwable, ? super Long, Boolean, ?> again) {
         return BaseFlow.<T>cold(sink -> {
             Throwable failure;
             for (long attempt = 0; (failure = upstreamFailure(upstream, sink)) != null; attempt++) {

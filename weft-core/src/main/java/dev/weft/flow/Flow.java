@@ -221,7 +221,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     // ---- Limiting
 
     /** Passes on this many values, at least 1, and then stops the upstream. */
-    default Flow<T> take(int count) {
+    default Flow<T> take(long count) {
         return Limiting.<T>take(this, atLeast(1, count, "count"));
     }
 
@@ -237,7 +237,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     }
 
     /** Leaves out this many values at the start. */
-    default Flow<T> drop(int count) {
+    default Flow<T> drop(long count) {
         return Limiting.<T>drop(this, atLeast(0, count, "count"));
     }
 
@@ -461,7 +461,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     }
 
     /** As {@link #retry()}, while the function says so. It gets the failure and the retries so far, and may wait. */
-    default Flow<T> retryWhen(ThrowingBiFunction<? super Throwable, Long, Boolean, ?> again) {
+    default Flow<T> retryWhen(ThrowingBiFunction<? super Throwable, ? super Long, Boolean, ?> again) {
         return Failing.<T>retryWhen(this, notNull(again, "again"));
     }
 

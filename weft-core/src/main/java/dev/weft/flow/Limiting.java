@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 final class Limiting {
     private Limiting() {}
 
-    static <T extends @Nullable Object> Flow<T> take(Flow<T> upstream, int count) {
+    static <T extends @Nullable Object> Flow<T> take(Flow<T> upstream, long count) {
         return BaseFlow.<T>cold(sink -> {
-            int[] left = {count};
+            long[] left = {count};
             BaseFlow.<T>runWhile(upstream, value -> {
                 sink.accept(value);
                 return --left[0] > 0;
@@ -37,9 +37,9 @@ final class Limiting {
         }));
     }
 
-    static <T extends @Nullable Object> Flow<T> drop(Flow<T> upstream, int count) {
+    static <T extends @Nullable Object> Flow<T> drop(Flow<T> upstream, long count) {
         return BaseFlow.<T>cold(sink -> {
-            int[] left = {count};
+            long[] left = {count};
             BaseFlow.<T>run(dropWhile(upstream, _ -> left[0]-- > 0), sink);
         });
     }

@@ -1,4 +1,9 @@
-/** What the toolkit modules have in common. Nothing here is API. */
+/**
+ * What the toolkit modules have in common.
+ *
+ * <p><b>Nothing here is API.</b> The package is not exported to applications. The class path shows its public types
+ * all the same, but they may change or go in any release.
+ */
 @NullMarked
 package dev.weft.ui;
 

@@ -122,6 +122,15 @@ class ChannelCoroutinesTest extends ChannelFixture {
         assertThat(log).containsExactly(0, 1, 2);
     }
 
+    @Test
+    void actorRunsInTheGivenContext() {
+        runTest(() -> Channel.actor(
+                new CoroutineName("clerk"),
+                Channel.rendezvous(),
+                _ -> log.add(currentJob().name())));
+        assertThat(log).containsExactly("clerk");
+    }
+
     @EveryKind
     void endedActorGivesUpItsMessagesAndRefusesMore(Kind kind) {
         runTest(() -> {

@@ -96,18 +96,18 @@ public final class Reactor {
     }
 
     /** A flux that collects the flow for each subscriber, as demand allows. A {@code null} value fails it. */
-    public static <T> Flux<T> asFlux(Flow<T> flow) {
+    public static <T> Flux<T> asFlux(Flow<? extends T> flow) {
         return asFlux(flow, CoroutineContext.empty());
     }
 
     /** As {@link #asFlux(Flow)}, with the flow collected in this context. */
-    public static <T> Flux<T> asFlux(Flow<T> flow, CoroutineContext context) {
+    public static <T> Flux<T> asFlux(Flow<? extends T> flow, CoroutineContext context) {
         notNull(flow, "flow");
         return perSubscriber(context, merged -> Reactive.asPublisher(flow, merged));
     }
 
     /** A flux of the channel's elements, on the terms of {@link Reactive#asPublisher(ReceiveChannel)}. */
-    public static <T> Flux<T> asFlux(ReceiveChannel<T> channel) {
+    public static <T> Flux<T> asFlux(ReceiveChannel<? extends T> channel) {
         return Flux.from(Reactive.asPublisher(channel));
     }
 

@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The waits subscribe on the caller's thread, and dispose of the subscription when the caller is cancelled. They
  * throw the source's failure, wrapped in {@code CompletionException} if it is checked.
+ *
+ * <p>A {@link Flowable} is a Reactive Streams publisher, so {@link Reactive} has more for it: waits with a default, and
+ * channels.
  */
 public final class Rx {
     private Rx() {}
@@ -109,12 +112,12 @@ public final class Rx {
     }
 
     /** Waits for the value. */
-    public static <T> T await(Single<T> source) {
+    public static <T> T await(Single<? extends T> source) {
         return awaitSingle(notNull(source, "source").toFlowable());
     }
 
     /** Waits for the value, and returns null if the source is empty. */
-    public static <T> @Nullable T await(Maybe<T> source) {
+    public static <T> @Nullable T await(Maybe<? extends T> source) {
         return Reactive.awaitFirstOrNull(notNull(source, "source").toFlowable());
     }
 
@@ -123,12 +126,12 @@ public final class Rx {
      *
      * @throws java.util.NoSuchElementException if there is none
      */
-    public static <T> T awaitFirst(Flowable<T> source) {
+    public static <T> T awaitFirst(Flowable<? extends T> source) {
         return Reactive.awaitFirst(notNull(source, "source"));
     }
 
     /** As {@link #awaitFirst(Flowable)}. */
-    public static <T> T awaitFirst(Observable<T> source) {
+    public static <T> T awaitFirst(Observable<? extends T> source) {
         return awaitFirst(buffered(notNull(source, "source").take(1)));
     }
 
@@ -137,12 +140,12 @@ public final class Rx {
      *
      * @throws java.util.NoSuchElementException if there is none
      */
-    public static <T> T awaitLast(Flowable<T> source) {
+    public static <T> T awaitLast(Flowable<? extends T> source) {
         return Reactive.awaitLast(notNull(source, "source"));
     }
 
     /** As {@link #awaitLast(Flowable)}. */
-    public static <T> T awaitLast(Observable<T> source) {
+    public static <T> T awaitLast(Observable<? extends T> source) {
         return awaitLast(buffered(notNull(source, "source").takeLast(1)));
     }
 
@@ -152,17 +155,17 @@ public final class Rx {
      * @throws java.util.NoSuchElementException if there is none
      * @throws IllegalArgumentException at a second one
      */
-    public static <T> T awaitSingle(Flowable<T> source) {
+    public static <T> T awaitSingle(Flowable<? extends T> source) {
         return Reactive.awaitSingle(notNull(source, "source"));
     }
 
     /** As {@link #awaitSingle(Flowable)}. */
-    public static <T> T awaitSingle(Observable<T> source) {
+    public static <T> T awaitSingle(Observable<? extends T> source) {
         return awaitSingle(buffered(notNull(source, "source").take(2)));
     }
 
     /** A flow that subscribes for each collection, and requests values as the collector makes room for them. */
-    public static <T> Flow<T> asFlow(Flowable<T> source) {
+    public static <T> Flow<T> asFlow(Flowable<? extends T> source) {
         return Reactive.asFlow(notNull(source, "source"));
     }
 
@@ -171,28 +174,28 @@ public final class Rx {
      * values that the collector is not ready for are kept without limit, and a source that emits from within {@code
      * subscribe} runs to its end first. For a fast or endless one, use {@code take}, or {@code toFlowable} with a strategy.
      */
-    public static <T> Flow<T> asFlow(Observable<T> source) {
+    public static <T> Flow<T> asFlow(Observable<? extends T> source) {
         return asFlow(buffered(notNull(source, "source")));
     }
 
     /** Collects the flow for each subscriber, at the pace of its demand. */
-    public static <T> Flowable<T> asFlowable(Flow<T> flow) {
+    public static <T> Flowable<T> asFlowable(Flow<? extends T> flow) {
         return asFlowable(flow, CoroutineContext.empty());
     }
 
     /** As {@link #asFlowable(Flow)}, collecting in this context. */
-    public static <T> Flowable<T> asFlowable(Flow<T> flow, CoroutineContext context) {
+    public static <T> Flowable<T> asFlowable(Flow<? extends T> flow, CoroutineContext context) {
         return Flowable.fromPublisher(Reactive.asPublisher(flow, context));
     }
 
     /** Collects the flow for each observer. */
-    public static <T> Observable<T> asObservable(Flow<T> flow) {
-        return asFlowable(flow).toObservable();
+    public static <T> Observable<T> asObservable(Flow<? extends T> flow) {
+        return Rx.<T>asFlowable(flow).toObservable();
     }
 
     /** As {@link #asObservable(Flow)}, collecting in this context. */
-    public static <T> Observable<T> asObservable(Flow<T> flow, CoroutineContext context) {
-        return asFlowable(flow, context).toObservable();
+    public static <T> Observable<T> asObservable(Flow<? extends T> flow, CoroutineContext context) {
+        return Rx.<T>asFlowable(flow, context).toObservable();
     }
 
     /**

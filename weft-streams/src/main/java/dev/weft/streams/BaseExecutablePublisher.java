@@ -122,7 +122,7 @@ public abstract class BaseExecutablePublisher<T> implements Publisher<T>, Cancel
      * that came first stays.
      */
     @Override
-    public void cancel() {
+    public final void cancel() {
         if (state.compareAndSet(State.OPEN, State.CANCELLED)) {
             manager.cancel();
         }

@@ -100,7 +100,7 @@ public interface Publisher<T> extends Flow.Publisher<T> {
     }
 
     /** As {@link #scan(Object, BiFunction)}, with the first value as the seed. */
-    default Publisher<T> scan(BiFunction<? super T, ? super T, ? extends T> step) {
+    default Publisher<T> runningReduce(BiFunction<? super T, ? super T, ? extends T> step) {
         notNull(step, "step");
         return Stages.<T, T>accumulate(
                 this, (total, value) -> total.isPresent() ? step.apply(total.get(), value) : value);

@@ -5,7 +5,7 @@ package dev.weft.streams;
  *
  * @param <T> the values
  */
-public interface RefreshablePublisher<T> extends Publisher<T> {
+public sealed interface RefreshablePublisher<T> extends Publisher<T> permits Sharing.Refreshable {
     /**
      * Cancels the present run and starts another; the latest value stays until that one emits. With no subscribers it
      * does nothing, as the next subscriber starts a run anyway.

@@ -53,8 +53,8 @@ class ProcessorsTest {
             new Row("take", p -> p.take(2), "1 2 |"),
             new Row("takeWhile", p -> p.takeWhile(n -> n < 3), "1 2 2 |"),
             new Row("first", Publisher::first, "1 |"),
-            new Row("scan", p -> p.scan(Integer::sum), "1 3 5 8 |"),
-            new Row("seeded scan", p -> p.scan(10, Integer::sum), "10 11 13 15 18 |"),
+            new Row("runningReduce", p -> p.runningReduce(Integer::sum), "1 3 5 8 |"),
+            new Row("scan", p -> p.scan(10, Integer::sum), "10 11 13 15 18 |"),
             new Row("startWith", p -> p.startWith(0), "0 1 2 2 3 |"),
             new Row("distinctUntilChanged", Publisher::distinctUntilChanged, "1 2 3 |"),
             new Row("switchMap", p -> just(0).switchMap(_ -> p), "1 2 2 3 |"),
@@ -151,8 +151,8 @@ class ProcessorsTest {
         all.put("filter", (p, step) -> p.filter(_ -> step.get() > 0));
         all.put("reject", (p, step) -> p.reject(_ -> step.get() > 0));
         all.put("takeWhile", (p, step) -> p.takeWhile(_ -> step.get() > 0));
-        all.put("scan", (p, step) -> p.scan((_, _) -> step.get()));
-        all.put("seeded scan", (p, step) -> p.scan(0, (_, _) -> step.get()));
+        all.put("runningReduce", (p, step) -> p.runningReduce((_, _) -> step.get()));
+        all.put("scan", (p, step) -> p.scan(0, (_, _) -> step.get()));
         all.put("switchMap", (p, step) -> p.switchMap(_ -> just(step.get())));
         all.put("inside switchMap", (p, step) -> p.switchMap(n -> just(n).map(_ -> step.get())));
         all.put("combine", (p, step) -> just(0).combine(p, (_, _) -> step.get()));

@@ -42,7 +42,7 @@ public class LifecycleViewModelImpl extends ViewModelImpl implements LifecycleVi
         } else {
             onAppearSubsequent(scope);
         }
-        onAppear(scope);
+        onAppeared(scope);
     }
 
     @Override
@@ -65,7 +65,7 @@ public class LifecycleViewModelImpl extends ViewModelImpl implements LifecycleVi
     protected void onAppearSubsequent(CoroutineScope scope) {}
 
     /** Called at every appearance, with its scope, after one of the other two. */
-    protected void onAppear(CoroutineScope scope) {}
+    protected void onAppeared(CoroutineScope scope) {}
 
     /** Called when the view has gone and the appearance's scope has been cancelled. */
     protected void onDisappeared() {}

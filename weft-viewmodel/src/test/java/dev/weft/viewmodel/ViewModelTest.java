@@ -224,7 +224,7 @@ class ViewModelTest {
                 }
 
                 @Override
-                protected void onAppear(CoroutineScope appearance) {
+                protected void onAppeared(CoroutineScope appearance) {
                     appearances.add(appearance);
                 }
 
@@ -254,7 +254,7 @@ class ViewModelTest {
         assertThat(managed.viewModelScope().job().children()).isEmpty();
         new LifecycleViewModelImpl(CoroutineScope.global()) {
             @Override
-            protected void onAppear(CoroutineScope appearance) {
+            protected void onAppeared(CoroutineScope appearance) {
                 log.add(appearance.isActive());
                 onDisappear();
                 log.add(appearance.isActive());

@@ -233,7 +233,7 @@ class GeneratedShapesTest {
                 interface Foo extends LifecycleViewModel { @Published int shown(); }
                 """, """
                 Foo foo = new BaseFooImpl(0, scope) {
-                    @Override protected void onAppear(CoroutineScope appearance) { setShown(shown() + 1); }
+                    @Override protected void onAppeared(CoroutineScope appearance) { setShown(shown() + 1); }
                 };
                 foo.onAppear();
                 foo.onDisappear();
