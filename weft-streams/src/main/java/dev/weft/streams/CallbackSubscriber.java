@@ -3,6 +3,7 @@ package dev.weft.streams;
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Cancellable;
+import java.util.Objects;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
 import java.util.function.Consumer;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the values
  */
-final class CallbackSubscriber<T> extends CancellableManager.Child implements Subscriber<T>, Cancellable, Abortable {
+final class CallbackSubscriber<T> extends CancellableManager.Child implements Subscriber<T>, Consumer<T>, Cancellable, Abortable {
     private final CancellableManager manager;
     private final Consumer<? super T> onNext;
     private final Consumer<? super Throwable> onError;
@@ -22,6 +23,9 @@ final class CallbackSubscriber<T> extends CancellableManager.Child implements Su
     // Each side writes its own and then reads the other's, so one of them cancels the subscription.
     private volatile @Nullable Subscription subscription;
     private volatile boolean over;
+
+    /** Made only if the user adds this subscription to a manager by hand. It pairs with {@link #over} likewise. */
+    private volatile @Nullable CancellableManager lifetime;
 
     private CallbackSubscriber(
             CancellableManager manager,
@@ -48,8 +52,31 @@ final class CallbackSubscriber<T> extends CancellableManager.Child implements Su
                 subscriber.cancel(); // the caller gets no handle on it
                 throw bug;
             }
+        } else {
+            subscriber.cancelChild();
         }
         return subscriber;
+    }
+
+    /** A manager that is cancelled when this subscription ends. */
+    CancellableManager lifetime() {
+        CancellableManager made;
+        synchronized (this) {
+            made = Objects.requireNonNullElseGet(lifetime, CancellableManager::new);
+            lifetime = made;
+        }
+        if (over) {
+            made.cancel();
+        }
+        return made;
+    }
+
+    private void markOver() {
+        over = true;
+        CancellableManager watched = lifetime;
+        if (watched != null) {
+            watched.cancel();
+        }
     }
 
     @Override
@@ -68,6 +95,12 @@ final class CallbackSubscriber<T> extends CancellableManager.Child implements Su
 
     @Override
     public void onNext(T value) {
+        accept(value);
+    }
+
+    /** It wants every value and knows when it is over, so a subject calls this without going through an outlet. */
+    @Override
+    public void accept(T value) {
         if (isLive()) {
             try {
                 onNext.accept(value);
@@ -99,7 +132,7 @@ final class CallbackSubscriber<T> extends CancellableManager.Child implements Su
 
     private boolean end() {
         boolean live = isLive();
-        over = true;
+        markOver();
         manager.unlink(this);
         return live;
     }
@@ -117,7 +150,7 @@ final class CallbackSubscriber<T> extends CancellableManager.Child implements Su
 
     @Override
     void cancelChild() {
-        over = true;
+        markOver();
         Subscription upstream = subscription;
         if (upstream != null) {
             upstream.cancel();

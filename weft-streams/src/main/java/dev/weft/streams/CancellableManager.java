@@ -108,6 +108,7 @@ public final class CancellableManager implements Cancellable {
             case CancellableManager manager -> manager;
             case CancellableManagerProvider provider -> provider.lifetime;
             case Promise<?> promise -> promise.pending;
+            case CallbackSubscriber<?> subscription -> subscription.lifetime();
             default -> null;
         };
     }

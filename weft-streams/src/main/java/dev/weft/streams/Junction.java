@@ -2,6 +2,8 @@ package dev.weft.streams;
 
 import static dev.weft.internal.Arguments.notNull;
 
+import dev.weft.internal.Bugs;
+import dev.weft.internal.Failures;
 import dev.weft.internal.RingQueue;
 import dev.weft.internal.SerialLoop;
 import java.util.Objects;
@@ -26,6 +28,9 @@ abstract class Junction<R> extends Outlet<R> {
 
     /** Paced inputs that have not been asked for their next value. Confined to the loop. */
     private @Nullable RingQueue<Input<?>> hungry;
+
+    /** Other subscribers' bugs that came out of subscribing, kept until the step is over. Written under the lock. */
+    private volatile @Nullable Throwable strayBug;
 
     Junction(Subscriber<? super R> subscriber) {
         this(new SerialLoop(), subscriber);
@@ -54,8 +59,36 @@ abstract class Junction<R> extends Outlet<R> {
         try {
             step.run();
         } catch (Throwable thrown) {
-            loop.execute(() -> failWith(thrown));
+            Throwable stray = takeStrayBug();
+            loop.execute(() -> {
+                if (stray != null) {
+                    loop.holdBack(stray);
+                }
+                failWith(thrown);
+            });
         }
+        Bugs.throwIfAny(takeStrayBug());
+    }
+
+    private void keepStrayBug(Throwable bug) {
+        loop.lock();
+        Throwable earlier = strayBug;
+        strayBug = earlier == null ? bug : earlier;
+        loop.unlock();
+        if (earlier != null) {
+            Bugs.add(earlier, bug);
+        }
+    }
+
+    private @Nullable Throwable takeStrayBug() {
+        if (strayBug == null) {
+            return null;
+        }
+        loop.lock();
+        Throwable bug = strayBug;
+        strayBug = null;
+        loop.unlock();
+        return bug;
     }
 
     final void failWith(Throwable thrown) {
@@ -113,7 +146,7 @@ abstract class Junction<R> extends Outlet<R> {
         }
 
         @Override
-        public final void onNext(T value) {
+        final void receive(T value) {
             next(value);
         }
 
@@ -134,6 +167,9 @@ abstract class Junction<R> extends Outlet<R> {
         private volatile @Nullable Subscription subscription;
         private volatile boolean dropped;
         private boolean paced;
+
+        /** It has had its last signal. It is read only by the thread whose call has just thrown. */
+        private boolean left;
 
         abstract void next(T value);
 
@@ -159,11 +195,27 @@ abstract class Junction<R> extends Outlet<R> {
             upstream.cancel();
         }
 
+        /** Called in a step {@linkplain #outsideLoop outside the loop}. */
         final void subscribeTo(Flow.@Nullable Publisher<? extends T> source) {
             Flow.Publisher<? extends T> checked = notNull(source, "The publisher that a processor's function returns");
             if (!dropped && parts.link(this)) {
-                checked.subscribe(this);
+                try {
+                    checked.subscribe(this);
+                } catch (Throwable thrown) {
+                    if (!isUnharmed()) {
+                        throw thrown;
+                    }
+                    keepStrayBug(thrown);
+                }
             }
+        }
+
+        /**
+         * Whether a call upstream that has thrown leaves this input with all its signals. A call can make a publisher
+         * serve its other subscribers, and then their bugs come out of it.
+         */
+        private boolean isUnharmed() {
+            return left || (subscription instanceof Upstream own && own.isLive());
         }
 
         @Override
@@ -203,13 +255,33 @@ abstract class Junction<R> extends Outlet<R> {
 
         private void askForOne() {
             if (!dropped) {
-                Objects.requireNonNull(subscription).request(1);
+                try {
+                    Objects.requireNonNull(subscription).request(1);
+                } catch (Throwable thrown) {
+                    if (!isUnharmed()) {
+                        throw thrown;
+                    }
+                    loop.holdBack(thrown);
+                }
             }
         }
 
         @Override
-        public void onNext(T value) {
+        public final void onNext(T value) {
             notNull(value, "A publisher's value");
+            try {
+                receive(value);
+            } catch (Throwable bug) {
+                if (dropped || parts.isCancelled()) {
+                    throw bug;
+                }
+                if (!(subscription instanceof Upstream own && own.handBack(bug))) {
+                    Failures.report(null, bug);
+                }
+            }
+        }
+
+        void receive(T value) {
             if (loop.tryEnter()) {
                 try {
                     take(value);
@@ -265,6 +337,7 @@ abstract class Junction<R> extends Outlet<R> {
 
         /** Takes an input that has ended out of the junction. Its values that are still queued will be delivered. */
         final void leave() {
+            left = true;
             parts.unlink(this);
         }
 

@@ -24,8 +24,8 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
 
     // Confined to the loop.
     private final WaitQueue<Outlet<T>> outlets = new WaitQueue<>();
-    /** The same outlets, quicker to go through; made anew at the first value after a change. */
-    private @Nullable List<Outlet<T>> audience;
+    /** Who takes the values for each outlet, quicker to go through; made anew at the first value after a change. */
+    private Consumer<T> @Nullable [] audience;
 
     private boolean ended;
     private @Nullable Throwable error;
@@ -44,17 +44,30 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
 
     @Override
     public final void subscribe(Subscriber<? super T> subscriber) {
-        var outlet = new Outlet<T>(this, subscriber) {
-            @Override
-            void onEnd() {
-                execute(() -> {
-                    outlets.remove(this);
-                    audience = null;
-                });
-            }
-        };
+        var outlet = new Member(subscriber);
         if (outlet.open()) {
             execute(() -> admit(outlet));
+        }
+    }
+
+    private final class Member extends Outlet<T> implements Consumer<T> {
+        Member(Subscriber<? super T> subscriber) {
+            super(Multicast.this, subscriber);
+        }
+
+        @Override
+        public void accept(T value) {
+            if (!pushIfWanted(value)) {
+                offer(this, value);
+            }
+        }
+
+        @Override
+        void onEnd() {
+            execute(() -> {
+                outlets.remove(this);
+                audience = null;
+            });
         }
     }
 
@@ -100,26 +113,23 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
 
     private void deliver(T value) {
         remember(value);
-        List<Outlet<T>> present = audience != null ? audience : listOutlets();
-        for (int i = 0, size = present.size(); i < size; i++) {
+        for (Consumer<T> taker : audience != null ? audience : listAudience()) {
             try {
-                Outlet<T> outlet = present.get(i);
-                if (!outlet.pushIfWanted(value)) {
-                    offer(outlet, value);
-                }
+                taker.accept(value);
             } catch (Throwable bug) {
                 holdBack(bug);
             }
         }
     }
 
-    private List<Outlet<T>> listOutlets() {
-        List<Outlet<T>> all = new ArrayList<>();
+    @SuppressWarnings("unchecked") // a subscriber only consumes, and the array stays in this class
+    private Consumer<T>[] listAudience() {
+        List<Object> takers = new ArrayList<>();
         for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.behind(outlet)) {
-            all.add(outlet);
+            takers.add(outlet.subscriber() instanceof CallbackSubscriber<?> callbacks ? callbacks : outlet);
         }
-        audience = all;
-        return all;
+        audience = (Consumer<T>[]) takers.toArray(new Consumer<?>[0]);
+        return audience;
     }
 
     @Override

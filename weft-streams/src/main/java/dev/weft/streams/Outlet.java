@@ -9,7 +9,6 @@ import dev.weft.internal.WaitQueue;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.Flow.Subscriber;
-import java.util.concurrent.Flow.Subscription;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the values
  */
-abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscription {
+abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Upstream {
     static final long UNBOUNDED = Long.MAX_VALUE;
 
     private static final VarHandle REQUESTED = Handles.field(MethodHandles.lookup(), "requested", long.class);
@@ -126,8 +125,27 @@ abstract class Outlet<T> extends WaitQueue.Place<Outlet<T>> implements Subscript
         return subscriber == null ? null : (Subscriber<? super T>) SUBSCRIBER.getAndSet(this, (Subscriber<?>) null);
     }
 
+    /** The subscriber, until the subscription ends. */
+    final @Nullable Subscriber<? super T> subscriber() {
+        return subscriber;
+    }
+
     final boolean hasEnded() {
         return subscriber == null;
+    }
+
+    @Override
+    public final boolean isLive() {
+        return !hasEnded();
+    }
+
+    @Override
+    public final boolean handBack(Throwable bug) {
+        boolean delivering = loop.isRunByCaller();
+        if (delivering) {
+            loop.holdBack(bug);
+        }
+        return delivering;
     }
 
     final boolean isUnbounded() {

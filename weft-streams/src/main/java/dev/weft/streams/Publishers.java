@@ -86,8 +86,9 @@ public final class Publishers {
      * Runs the block when the subscribers go from none to one; they share its publisher and the latest value. When the
      * last one leaves, or the publisher ends, the block's manager is cancelled, and the next subscriber starts afresh.
      *
-     * <p>The fastest subscriber sets the pace, and one with no demand keeps the latest value. If a subscriber throws at
-     * a value while others remain, that goes to the uncaught-exception handler, as the emitter would drop them all.
+     * <p>The fastest subscriber sets the pace, and one with no demand keeps the latest value. A subscriber's bug is
+     * thrown at the emitter and spares the others. If the source is from another library, or a flow, it would drop them
+     * all for that, so the bug goes to the uncaught-exception handler.
      */
     public static <T> Publisher<T> cold(
             Function<? super CancellableManager, ? extends Flow.Publisher<? extends T>> block) {

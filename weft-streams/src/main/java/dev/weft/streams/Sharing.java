@@ -2,7 +2,6 @@ package dev.weft.streams;
 
 import static dev.weft.internal.Arguments.notNull;
 
-import dev.weft.internal.Failures;
 import dev.weft.internal.SerialLoop;
 import dev.weft.internal.WaitQueue;
 import java.util.concurrent.Flow;
@@ -188,20 +187,6 @@ class Sharing<T> implements Publisher<T> {
         @Override
         void start() {
             new Through() {
-                @Override
-                public void onNext(T value) {
-                    notNull(value, "A publisher's value");
-                    try {
-                        super.onNext(value);
-                    } catch (Throwable bug) {
-                        if (parts.isCancelled()) {
-                            throw bug;
-                        }
-                        // A source drops a subscriber that throws, and others still depend on this one.
-                        Failures.report(null, bug);
-                    }
-                }
-
                 @Override
                 void completed() {
                     if (completesWithRun()) {

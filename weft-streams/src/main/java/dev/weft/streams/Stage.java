@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the values it gets
  * @param <R> the values it gives
  */
-abstract class Stage<T, R> implements Subscriber<T>, Subscription, Abortable {
+abstract class Stage<T, R> implements Subscriber<T>, Upstream, Abortable {
     final Subscriber<? super R> downstream;
 
     /** It has ended, or its subscriber has cancelled. */
@@ -47,6 +47,16 @@ abstract class Stage<T, R> implements Subscriber<T>, Subscription, Abortable {
             unbounded = true;
         }
         Objects.requireNonNull(upstream).request(count);
+    }
+
+    @Override
+    public final boolean handBack(Throwable bug) {
+        return upstream instanceof Upstream own && own.handBack(bug);
+    }
+
+    @Override
+    public final boolean isLive() {
+        return !done && upstream instanceof Upstream own && own.isLive();
     }
 
     /** Asks for a value in place of one that was not passed on. */

@@ -136,7 +136,7 @@ final class Switching {
                     public void onError(Throwable failure) {
                         leave();
                         if (attempt.compareAndSet(this, new Through())) { // so that its queued values are not dropped
-                            outsideLoop(() -> failures.setValue(failure));
+                            failures.setValue(failure);
                         }
                     }
                 };

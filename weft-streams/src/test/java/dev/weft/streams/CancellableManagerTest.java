@@ -233,4 +233,28 @@ class CancellableManagerTest {
         assertThat(reference.get()).as(kind).isNull();
         Reference.reachabilityFence(manager);
     }
+
+    @Test
+    void subscriptionLeavesEveryManagerThatItWasAddedTo() {
+        Subject<Integer> subject = Publishers.publishSubject();
+        var first = new CancellableManager();
+        var second = new CancellableManager();
+        List<Cancellable> handles = new ArrayList<>();
+        handles.add(subject.subscribe(first, _ -> {}));
+        handles.add(subject.first().subscribe(second, _ -> {}));
+        handles.add(subject.subscribe(second, _ -> {}));
+        handles.add(Publishers.just(1).subscribe(second, _ -> {}));
+        Cancellable running = subject.subscribe(second, _ -> {});
+        handles.forEach(second::add);
+        second.add(running);
+
+        first.cancel();
+        subject.setValue(1);
+        handles.get(2).cancel();
+        handles.add(subject.subscribe(first, _ -> {}));
+        second.add(handles.getLast());
+
+        assertThat(handles).noneMatch(second::remove);
+        assertThat(second.remove(running)).isTrue();
+    }
 }

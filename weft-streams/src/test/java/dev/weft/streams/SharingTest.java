@@ -125,24 +125,6 @@ class SharingTest {
     }
 
     @Test
-    void throwingSubscriberCostsTheOthersNothing() {
-        Thread.currentThread().setUncaughtExceptionHandler((_, bug) -> log.add("uncaught " + bug.getMessage()));
-        Publisher<Integer> shared = subject.shared();
-        for (int fatal : List.of(1, 3)) {
-            shared.subscribe(manager, value -> {
-                if (value == fatal) {
-                    throw new IllegalStateException("at " + value);
-                }
-                log.add("got " + value);
-            });
-        }
-        subject.setValue(1);
-        subject.setValue(2);
-        assertThatThrownBy(() -> subject.setValue(3)).hasMessage("at 3");
-        assertThat(log).containsExactly("got 1", "uncaught at 1", "got 2");
-    }
-
-    @Test
     void failingRunsAreRetriedWithoutRecursion() {
         var runs = new AtomicInteger();
         Publisher<Integer> cold = Publishers.cold(_ -> runs.incrementAndGet() < 10_000
