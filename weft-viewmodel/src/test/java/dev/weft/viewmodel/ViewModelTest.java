@@ -131,6 +131,21 @@ class ViewModelTest {
         });
     }
 
+    @Test
+    void publishersCrossBoundThroughInverseOperatorsSettle() {
+        runTest(() -> {
+            var first = new Model(backgroundScope());
+            var second = new Model(backgroundScope());
+            second.count.bind(first.count.publisher().map(it -> it + 100));
+            first.count.bind(second.count.publisher().map(it -> it - 100));
+            first.count.publisher().filter(it -> it == 1).subscribe(manager, _ -> first.count.set(2));
+            first.count.set(1);
+            assertThat(List.of(first.count.get(), second.count.get())).containsExactly(2, 102);
+            second.count.set(105);
+            assertThat(List.of(first.count.get(), second.count.get())).containsExactly(5, 105);
+        });
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"scope", "manager"})
     void bindingsEndWhenReplacedAndWithTheirOwner(String owner) {

@@ -53,16 +53,18 @@ final class BaseClassWriter {
 
     JavaFile write() throws Refusal {
         var inherited = new Inherited(mirrors, viewModel, superclass);
+        for (PropertyModel property : declared) {
+            if (superclass.provides(property)) {
+                inherited.requireSameNullness(property);
+            }
+        }
         addConstructors();
         new MemberWriter(mirrors, typeNames, inherited, type).addMembers(viewModel, properties, declared);
 
-        String javadoc = mirrors.elements.getDocComment(viewModel);
+        DocComment doc = DocComment.of(mirrors.elements, viewModel);
         type.addJavadoc(
-                javadoc != null
-                        ? MemberWriter.javadoc(javadoc)
-                        : CodeBlock.of("The properties of {@link $T}.\n", ClassName.get(viewModel)));
-        type.addOriginatingElement(viewModel)
-                .superclass(typeNames.of(superclass.type().asType()))
+                doc != null ? doc.toCode() : CodeBlock.of("The properties of {@link $T}.\n", ClassName.get(viewModel)));
+        type.superclass(typeNames.of(superclass.type().asType()))
                 .addSuperinterface(typeNames.of(viewModel.asType()));
         viewModel.getTypeParameters().forEach(parameter -> type.addTypeVariable(typeNames.variable(parameter)));
         avoidHiddenImports();
@@ -75,7 +77,9 @@ final class BaseClassWriter {
         if (inherited.leavesAbstractMethod()) {
             type.addModifiers(Modifier.ABSTRACT);
         }
+        // A package's or a module's mark covers this class anyway, and a copy would draw a lint warning of its own.
         if (Mirrors.outward(viewModel)
+                .filter(TypeElement.class::isInstance)
                 .anyMatch(each -> Mirrors.annotation(each, Names.NULL_MARKED.canonicalName()) != null)) {
             type.addAnnotation(Names.NULL_MARKED);
         }

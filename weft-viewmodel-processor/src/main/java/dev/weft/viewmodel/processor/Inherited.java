@@ -104,6 +104,21 @@ final class Inherited {
         return exact ? expected.getKind() == result.getKind() : mirrors.types.isSubtype(result, expected);
     }
 
+    /** Refuses a non-null property that the superclass has already, with a setter that takes {@code null}. */
+    void requireSameNullness(PropertyModel property) throws Refusal {
+        for (Member member : bySignature.getOrDefault(signature(property.accessorName(), List.of()), List.of())) {
+            if (member.isOfClass()
+                    && !member.is(Modifier.ABSTRACT)
+                    && !property.nullable()
+                    && Mirrors.isNullable(member.element().getReturnType())) {
+                throw Refusal.error(
+                        Properties.blame(viewModel, property.accessor()),
+                        property.accessor() + " is nullable in " + member.element().getEnclosingElement()
+                                + ". Mark it @Nullable here too, or choose a superClass without the property");
+            }
+        }
+    }
+
     /** Whether a method is left for a subclass to write. */
     boolean leavesAbstractMethod() {
         return bySignature.entrySet().stream()

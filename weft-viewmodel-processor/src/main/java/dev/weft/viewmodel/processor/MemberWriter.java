@@ -19,10 +19,6 @@ import javax.lang.model.type.TypeMirror;
 
 /** Writes the fields and methods of the properties. */
 final class MemberWriter {
-    /** A Javadoc reference that names a type without its package, at its start or among its parameters. */
-    private static final String IMPORTED =
-            "(\\p{Lu}[\\w.#$]*+(?:\\([^)]*\\))?+|[\\w.]*#\\w+\\([^)]*(?<![\\w.])\\p{Lu}[^)]*\\))";
-
     private final Mirrors mirrors;
     private final TypeNames typeNames;
     private final Inherited inherited;
@@ -42,23 +38,6 @@ final class MemberWriter {
 
     static String field(PropertyModel property) {
         return property.name() + "Property";
-    }
-
-    /**
-     * A doc comment as the compiler hands it over, made safe to write again. A reference that may rest on one of the
-     * interface's imports becomes text, as the generated file lacks them.
-     */
-    static CodeBlock javadoc(String comment) {
-        return CodeBlock.of(
-                "$L\n",
-                comment.stripIndent()
-                        .strip()
-                        .replaceAll("(?m)^ ", "")
-                        .replaceAll("\\{@link(?:plain)?\\s+" + IMPORTED + "\\s*}", "{@code $1}")
-                        .replaceAll("\\{@link(?:plain)?\\s+" + IMPORTED + "\\s+([^{}]+)}", "$2")
-                        .replaceAll("(?m)^\\h*@see\\s+" + IMPORTED + ".*", "@see \"$1\"")
-                        .replace("*/", "*&#47;")
-                        .replace("\\u", "&#92;u"));
     }
 
     /** {@code properties} are the ones to write; {@code all} includes those that the superclass has. */
@@ -91,11 +70,11 @@ final class MemberWriter {
                 Modifier.FINAL);
         var getter =
                 method(cause, property.accessorName(), declared, List.of()).addStatement("return this.$N.get()", field);
-        if (mirrors.elements.isDeprecated(cause) || property.javadoc().contains("@deprecated")) {
+        DocComment doc = property.doc();
+        if (mirrors.elements.isDeprecated(cause) || (doc != null && doc.text().contains("@deprecated"))) {
             getter.addAnnotation(Deprecated.class);
         }
-        type.addMethod(
-                (property.javadoc().isBlank() ? getter : getter.addJavadoc(javadoc(property.javadoc()))).build());
+        type.addMethod((doc == null ? getter : getter.addJavadoc(doc.toCode())).build());
         type.addMethod(method(cause, "set" + stem, nothing(), List.of(new Parameter(declared, "value")))
                 .addJavadoc("Sets $L.\n", link)
                 .addStatement("this.$N.set(value)", field)

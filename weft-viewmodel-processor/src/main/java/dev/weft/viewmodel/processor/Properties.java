@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -103,13 +102,13 @@ final class Properties {
 
     private PropertyModel read(TypeElement viewModel, List<ExecutableElement> declarations) throws Refusal {
         ExecutableElement best = declarations.getFirst();
-        String javadoc = "";
+        DocComment doc = null;
         for (ExecutableElement candidate : declarations) {
             mirrors.requireUsable(typeIn(viewModel, candidate), blame(viewModel, candidate), viewModel);
             if (mirrors.types.isSubtype(typeIn(viewModel, candidate), typeIn(viewModel, best))) {
                 best = candidate;
             }
-            javadoc = Objects.requireNonNullElse(mirrors.elements.getDocComment(candidate), javadoc);
+            doc = DocComment.of(mirrors.elements, candidate) instanceof DocComment nearer ? nearer : doc;
         }
         TypeMirror type = typeIn(viewModel, best);
         boolean nullable =
@@ -119,7 +118,7 @@ final class Properties {
                 PropertyModel.stemOf(best, type),
                 type,
                 nullable && !type.getKind().isPrimitive(),
-                javadoc);
+                doc);
     }
 
     private TypeMirror typeIn(TypeElement viewModel, ExecutableElement accessor) {

@@ -3,6 +3,7 @@ package dev.weft.viewmodel.processor;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One property of an interface.
@@ -10,9 +11,9 @@ import javax.lang.model.type.TypeMirror;
  * @param accessor the most specific declaration of its accessor
  * @param stem what follows "set" in its setter's name
  * @param type its type, with the interface's type arguments filled in
- * @param javadoc the nearest doc comment, or nothing
+ * @param doc the nearest doc comment
  */
-record PropertyModel(ExecutableElement accessor, String stem, TypeMirror type, boolean nullable, String javadoc) {
+record PropertyModel(ExecutableElement accessor, String stem, TypeMirror type, boolean nullable, @Nullable DocComment doc) {
     static String stemOf(ExecutableElement accessor, TypeMirror type) {
         String name = accessor.getSimpleName().toString();
         boolean isBoolean = type.getKind() == TypeKind.BOOLEAN

@@ -155,8 +155,9 @@ public final class ViewModelProcessor extends AbstractProcessor {
             throw Refusal.error(
                     viewModel, viewModel + " and " + rival + " both need the class " + base + ". Rename one");
         }
-        try {
-            file.writeTo(processingEnv.getFiler());
+        try (var out =
+                processingEnv.getFiler().createSourceFile(base, viewModel).openWriter()) {
+            out.write(DocComment.restoreMarkdown(file.toString()));
         } catch (IOException failure) {
             throw Refusal.error(
                     viewModel,

@@ -44,6 +44,14 @@ class BadInputTest {
         return bad(message, FOO, SUB.replace("X.class", name + ".class"), declaration);
     }
 
+    private static Arguments narrowing(String message, String wide) {
+        return bad(
+                message,
+                "interface Wide extends ViewModel { @Published " + wide + " a(); } interface Foo extends Wide {",
+                "@Override String a();",
+                "} " + SUB.replace("X.class", "BaseWideImpl.class"));
+    }
+
     static Stream<Arguments> misplacedAnnotations() {
         return Stream.of(
                 bad("does not belong on a type", "", "@Published class Foo {}", ""),
@@ -63,6 +71,8 @@ class BadInputTest {
                 .collect(Collectors.joining());
         String secret = "class Outer { private static class Secret {}";
         return Stream.of(
+                narrowing("of the same type", "CharSequence"),
+                narrowing("is nullable in p.BaseWideImpl", "@org.jspecify.annotations.Nullable String"),
                 bad("Make it extend ViewModel", "", "interface Foo { @Published int a(); }", ""),
                 bad("Remove sealed", "", "sealed " + FOO, "abstract non-sealed class Bar implements Foo {}"),
                 bad("cannot see p.Outer.Foo", "class Outer {", "private " + FOO, "}"),

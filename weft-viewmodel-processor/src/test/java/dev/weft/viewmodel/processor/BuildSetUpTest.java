@@ -90,6 +90,28 @@ class BuildSetUpTest {
             arguments.add(
                     write("module-info.java", "module app { requires transitive dev.weft.viewmodel; exports app; }"));
         }
+        assertCompilesSilently(arguments);
+        assertThat(out.resolve("app/BaseFooImpl.class")).exists();
+    }
+
+    @Test
+    void generatedCodeAddsNoUnclaimedAnnotationInAMarkedPackage() throws Exception {
+        String out = directory.resolve("out").toString();
+        String path = out + File.pathSeparator + Build.CLASS_PATH;
+        String marked = write("package-info.java", "@org.jspecify.annotations.NullMarked package app;");
+        assertCompilesSilently(List.of("-proc:none", "-cp", path, "-d", out, marked));
+
+        String foo = write("Foo.java", """
+                package app;
+                public interface Foo extends dev.weft.viewmodel.ViewModel { @dev.weft.viewmodel.Published String a(); }
+                """);
+        String processors = pathOf(ViewModelProcessor.class, JavaFile.class);
+        assertCompilesSilently(
+                List.of("-Xlint:processing", "--processor-path", processors, "-cp", path, "-d", out, foo));
+        assertThat(Path.of(out, "app/BaseFooImpl.class")).exists();
+    }
+
+    private static void assertCompilesSilently(List<String> arguments) {
         var messages = new StringWriter();
         var writer = new PrintWriter(messages);
         int status =
@@ -97,7 +119,6 @@ class BuildSetUpTest {
 
         assertThat(messages.toString()).isEmpty();
         assertThat(status).isZero();
-        assertThat(out.resolve("app/BaseFooImpl.class")).exists();
     }
 
     private String write(String name, String text) throws IOException {

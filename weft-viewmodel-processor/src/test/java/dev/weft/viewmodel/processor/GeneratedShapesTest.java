@@ -241,4 +241,18 @@ class GeneratedShapesTest {
                 return foo.shown();
                 """, "2");
     }
+
+    @Test
+    void anInterfaceMayNarrowItsParentsProperty(@TempDir Path classes) throws Exception {
+        assertThat(new Build(classes).run("""
+                interface Wide extends ViewModel { @Published @Nullable CharSequence title(); }
+                ---
+                interface Foo extends Wide { @Override String title(); }
+                """, """
+                var foo = new BaseFooImpl("a", scope);
+                foo.setTitle("b");
+                StateFlow<String> titles = foo.flowForTitle();
+                return titles.value() + ((Wide) foo).title() + new BaseWideImpl(scope).title();
+                """)).isEqualTo("bbnull");
+    }
 }

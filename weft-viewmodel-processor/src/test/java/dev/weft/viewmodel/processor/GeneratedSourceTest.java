@@ -84,4 +84,29 @@ class GeneratedSourceTest {
                 .containsPattern("Map\\. ?@Nullable Entry<String, @Nullable T> entry\\(\\)")
                 .doesNotContain("NullMarked");
     }
+
+    @Test
+    void carriesMarkdownCommentsAsMarkdown(@TempDir Path classes) throws IOException {
+        assertThat(generate(classes, """
+                /// Holds `a < b` and `src/**/x`, for $5.
+                interface Foo extends ViewModel {
+                    /// Not a [BitSet], [added][Deque#add(Object)], [java.util.Set], [#price()], `all[N]` or [Docs].
+                    ///
+                    /// * one
+                    ///   * two
+                    ///
+                    /// [Docs]: guide.html
+                    @Published int price();
+                }
+                """))
+                .contains("\n/// Holds `a < b` and `src/**/x`, for $5.\n@", """
+                            /// Not a `BitSet`, added, [java.util.Set], [#price()], `all[N]` or [Docs].
+                            ///
+                            /// * one
+                            ///   * two
+                            ///
+                            /// [Docs]: guide.html
+                            @Override
+                        """);
+    }
 }
