@@ -49,7 +49,10 @@ public final class SwingBindings {
         return bind(scope, texts, notNull(component, "component")::setText);
     }
 
-    /** Shows the state in the component, and writes the user's edits to it. */
+    /**
+     * Shows the state in the component, and writes the user's edits to it at once, so that the state is never behind.
+     * Replacing text is two edits: a removal and an insertion.
+     */
     public static Job bindTextBothWays(CoroutineScope scope, JTextComponent component, MutableStateFlow<String> state) {
         return bindTextBothWays(scope, component, state, notNull(state, "state")::setValue);
     }
@@ -57,7 +60,7 @@ public final class SwingBindings {
     /** As {@link #bindTextBothWays(CoroutineScope, JTextComponent, MutableStateFlow)}, for a property and its setter. */
     public static Job bindTextBothWays(
             CoroutineScope scope, JTextComponent component, StateFlow<String> state, Consumer<? super String> setter) {
-        Widgets.Source<Boolean> edits = SwingEvents.edits(component);
+        Widgets.Source<?> edits = SwingEvents.edits(component);
         return SwingToolkit.WIDGETS.bindBothWays(scope, state, setter, component::getText, component::setText, edits);
     }
 

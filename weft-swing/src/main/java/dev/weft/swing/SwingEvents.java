@@ -9,6 +9,7 @@ import dev.weft.flow.Flow;
 import dev.weft.flow.WhileBusy;
 import dev.weft.swing.internal.SwingToolkit;
 import dev.weft.ui.Widgets;
+import java.awt.EventQueue;
 import java.awt.event.ActionEvent;
 import java.awt.event.ActionListener;
 import java.beans.PropertyChangeListener;
@@ -30,13 +31,23 @@ public final class SwingEvents {
         return SwingToolkit.WIDGETS.events(actions(button));
     }
 
-    /** The component's present text, and then its text after each change. */
+    /**
+     * The component's present text, and then its text after each change. Swing replaces text by removing and then
+     * inserting; that counts as one change, so {@code setText} gives no empty text on its way.
+     */
     public static Flow<String> textChanges(JTextComponent component) {
-        Widgets.Source<Boolean> edits = edits(component);
+        Widgets.Source<Edit> edits = edits(component);
         return SwingToolkit.WIDGETS
                 .<String>events(listener -> {
-                    listener.accept(component.getText());
-                    return edits.listen(_ -> listener.accept(component.getText()));
+                    Runnable tell = () -> listener.accept(component.getText());
+                    tell.run();
+                    return edits.listen(edit -> {
+                        if (edit == Edit.REMOVAL) {
+                            EventQueue.invokeLater(tell);
+                        } else {
+                            tell.run();
+                        }
+                    });
                 })
                 .distinctUntilChanged();
     }
@@ -62,19 +73,26 @@ public final class SwingEvents {
         };
     }
 
+    enum Edit {
+        INSERTION,
+        /** An insertion may follow within the same event. */
+        REMOVAL,
+        NEW_DOCUMENT
+    }
+
     /** Changes to the text, including a change of the whole document. */
-    static Widgets.Source<Boolean> edits(JTextComponent component) {
+    static Widgets.Source<Edit> edits(JTextComponent component) {
         notNull(component, "component");
         return listener -> {
             var onEdit = new DocumentListener() {
                 @Override
                 public void insertUpdate(DocumentEvent event) {
-                    listener.accept(true);
+                    listener.accept(Edit.INSERTION);
                 }
 
                 @Override
                 public void removeUpdate(DocumentEvent event) {
-                    listener.accept(true);
+                    listener.accept(Edit.REMOVAL);
                 }
 
                 @Override
@@ -87,7 +105,7 @@ public final class SwingEvents {
                     old.removeDocumentListener(onEdit);
                 }
                 component.getDocument().addDocumentListener(onEdit);
-                listener.accept(true);
+                listener.accept(Edit.NEW_DOCUMENT);
             };
             component.getDocument().addDocumentListener(onEdit);
             component.addPropertyChangeListener("document", onNewDocument);

@@ -110,4 +110,23 @@ class SwingEventsTest {
             assertThat(field.getPropertyChangeListeners("document")).isEmpty();
         });
     }
+
+    @Test
+    void replacingTextIsOneChangeAndClearingItIsOneToo() throws Exception {
+        onUi(() -> {
+            var field = new JTextField("old");
+            Job job = launch(
+                    SwingDispatchers.immediate(),
+                    () -> SwingEvents.textChanges(field).collect(log::add));
+            field.setText("new");
+            field.setText("new");
+            field.select(0, 2);
+            field.replaceSelection("sa");
+            settle();
+            field.setText("");
+            settle();
+            job.cancelAndJoin();
+            assertThat(log).containsExactly("old", "new", "saw", "");
+        });
+    }
 }
