@@ -1,6 +1,5 @@
 package dev.weft.flow;
 
-import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
 import dev.weft.Coroutines;
 import dev.weft.Job;
@@ -14,6 +13,7 @@ import dev.weft.internal.Context;
 import dev.weft.internal.Failures;
 import dev.weft.internal.JobNode;
 import dev.weft.internal.LaunchedCoroutine;
+import dev.weft.internal.Producers;
 import dev.weft.internal.Strand;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
@@ -49,13 +49,7 @@ final class Pipe<T extends @Nullable Object> implements AutoCloseable {
     }
 
     private void produce(ThrowingConsumer<SendChannel<T>, ?> body) {
-        try {
-            Coroutines.coroutineScope(() -> body.accept(channel));
-        } catch (CancelledError cancellation) {
-            throw cancellation;
-        } catch (Throwable thrown) {
-            failure = thrown;
-        }
+        failure = Producers.failureOf(() -> body.accept(channel));
     }
 
     /** Gives everything in the channel to the sink, and then ends as the producer did. */

@@ -24,10 +24,16 @@ public abstract class PostingDispatcher extends BaseDispatcher {
     private final Runnable task = this::serveNext;
     private final @Nullable Watchdog watchdog;
 
+    /** An executor that can end without a word, and drop the tasks that it has taken. */
+    public interface Mortal extends Executor {
+        /** Whether it is never going to run another task. */
+        boolean hasEnded();
+    }
+
     PostingDispatcher(String name, Executor executor) {
         super(name);
         this.executor = executor;
-        this.watchdog = executor instanceof ExecutorService service ? new Watchdog(service) : null;
+        this.watchdog = executor instanceof ExecutorService || executor instanceof Mortal ? new Watchdog() : null;
     }
 
     /** Runs one turn, in a task of the executor. */
@@ -79,7 +85,13 @@ public abstract class PostingDispatcher extends BaseDispatcher {
     }
 
     final boolean isShutDown() {
-        return watchdog != null && watchdog.service.isShutdown();
+        return executor instanceof ExecutorService service ? service.isShutdown() : hasEnded();
+    }
+
+    private boolean hasEnded() {
+        return executor instanceof ExecutorService service
+                ? service.isTerminated()
+                : executor instanceof Mortal mortal && mortal.hasEnded();
     }
 
     final RejectedExecutionException rejection(String why, @Nullable Throwable cause) {
@@ -105,12 +117,7 @@ public abstract class PostingDispatcher extends BaseDispatcher {
 
     /** An executor tells nobody that it has terminated, so this looks now and then while anything is queued. */
     private final class Watchdog extends Timer {
-        final ExecutorService service;
         private final AtomicBoolean armed = new AtomicBoolean();
-
-        Watchdog(ExecutorService service) {
-            this.service = service;
-        }
 
         void arm() {
             if (!armed.get() && !queue.isEmpty() && armed.compareAndSet(false, true)) {
@@ -124,7 +131,7 @@ public abstract class PostingDispatcher extends BaseDispatcher {
         }
 
         private void look() {
-            if (service.isTerminated()) {
+            if (hasEnded()) {
                 for (Ready ready = queue.pollFirst(); ready != null; ready = queue.pollFirst()) {
                     refuse(ready, rejection("its executor has shut down", null));
                 }

@@ -13,6 +13,7 @@ import dev.weft.channel.SendChannel;
 import dev.weft.flow.Flow;
 import dev.weft.flow.FlowCollector;
 import dev.weft.internal.Failures;
+import dev.weft.internal.Producers;
 import java.util.concurrent.Flow.Publisher;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
@@ -105,13 +106,7 @@ final class Production<T> implements Subscriber<Production.Turn> {
 
     /** Keeps a failure back, so that it cannot overtake the value that is on its way to the subscriber. */
     private void produce() {
-        try {
-            Coroutines.coroutineScope(() -> body.accept(channel));
-        } catch (CancelledError cancellation) {
-            throw cancellation;
-        } catch (Throwable thrown) {
-            failure = thrown;
-        }
+        failure = Producers.failureOf(() -> body.accept(channel));
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.internal.Arguments;
 import dev.weft.internal.Metronome;
+import dev.weft.internal.SchedulerClock;
 import dev.weft.sync.Mutex;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -23,6 +24,7 @@ import reactor.core.scheduler.Scheduler;
 final class DispatcherScheduler implements Scheduler {
     private final Dispatcher dispatcher;
     private final CoroutineScope scope = CoroutineScope.supervised();
+    private final SchedulerClock clock = new SchedulerClock();
     private final Disposable.Composite lanes = Disposables.composite();
     private final Lane direct;
 
@@ -34,6 +36,12 @@ final class DispatcherScheduler implements Scheduler {
 
     Dispatcher dispatcher() {
         return dispatcher;
+    }
+
+    /** The clock that its delays follow, so virtual time in a test. */
+    @Override
+    public long now(TimeUnit unit) {
+        return clock.virtualNow(unit).orElseGet(() -> Scheduler.super.now(unit));
     }
 
     @Override

@@ -1,17 +1,12 @@
 package dev.weft.reactor;
 
-import java.util.List;
-import java.util.concurrent.AbstractExecutorService;
+import dev.weft.internal.PostingDispatcher;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
-/**
- * Hands out a scheduler's threads as turns. It is an executor <em>service</em> so that the dispatcher notices disposal,
- * which drops queued tasks without a word. The scheduler's life stays with its owner.
- */
-final class SchedulerTurns extends AbstractExecutorService {
+/** Hands out a scheduler's threads as turns. Its owner may dispose of it, which drops the queued tasks. */
+final class SchedulerTurns implements PostingDispatcher.Mortal {
     private final Scheduler scheduler;
 
     /** What a turn holds in place of a thread that must not block. */
@@ -44,31 +39,7 @@ final class SchedulerTurns extends AbstractExecutorService {
     }
 
     @Override
-    public boolean isShutdown() {
+    public boolean hasEnded() {
         return scheduler.isDisposed();
-    }
-
-    @Override
-    public boolean isTerminated() {
-        return scheduler.isDisposed();
-    }
-
-    @Override
-    public void shutdown() {
-        throw notOurs();
-    }
-
-    @Override
-    public List<Runnable> shutdownNow() {
-        throw notOurs();
-    }
-
-    @Override
-    public boolean awaitTermination(long timeout, TimeUnit unit) {
-        throw notOurs();
-    }
-
-    private static UnsupportedOperationException notOurs() {
-        return new UnsupportedOperationException("Dispose of the scheduler instead");
     }
 }

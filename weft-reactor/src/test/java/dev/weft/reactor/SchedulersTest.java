@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -163,5 +164,19 @@ class SchedulersTest {
         loop.dispose();
         never.complete(true);
         StepVerifier.create(asMono(result)).verifyError(RejectedExecutionException.class);
+    }
+
+    @Test
+    void nowIsVirtualInATestAndTheWallClockOutside() {
+        Scheduler madeBefore = asScheduler(Dispatchers.DEFAULT);
+        runTest(() -> {
+            Scheduler scheduler = asScheduler(Dispatchers.DEFAULT);
+            var stamps = Flux.interval(Duration.ofSeconds(10), scheduler).take(2).timestamp(scheduler);
+            assertThat(Reactor.asFlow(stamps.map(stamp -> stamp.getT1())).toList())
+                    .containsExactly(10_000L, 20_000L);
+            assertThat(madeBefore.now(TimeUnit.SECONDS)).isEqualTo(20);
+        });
+        long before = System.currentTimeMillis();
+        assertThat(madeBefore.now(TimeUnit.MILLISECONDS)).isBetween(before, System.currentTimeMillis());
     }
 }

@@ -2,7 +2,9 @@ package dev.weft.rxjava3;
 
 import dev.weft.CoroutineScope;
 import dev.weft.Dispatcher;
+import dev.weft.internal.SchedulerClock;
 import io.reactivex.rxjava3.core.Scheduler;
+import java.util.concurrent.TimeUnit;
 
 /** A dispatcher as a scheduler. RxJava builds direct tasks out of the workers. */
 final class DispatcherScheduler extends Scheduler {
@@ -10,6 +12,8 @@ final class DispatcherScheduler extends Scheduler {
 
     /** Made now, so that it has the clock of whoever made the scheduler. */
     private final CoroutineScope scope = CoroutineScope.supervised();
+
+    private final SchedulerClock clock = new SchedulerClock();
 
     DispatcherScheduler(Dispatcher dispatcher) {
         this.dispatcher = dispatcher;
@@ -19,8 +23,14 @@ final class DispatcherScheduler extends Scheduler {
         return dispatcher;
     }
 
+    /** The clock that its delays follow, so virtual time in a test. */
+    @Override
+    public long now(TimeUnit unit) {
+        return clock.virtualNow(unit).orElseGet(() -> super.now(unit));
+    }
+
     @Override
     public Worker createWorker() {
-        return new SerialWorker(scope, dispatcher);
+        return new SerialWorker(this, scope, dispatcher);
     }
 }

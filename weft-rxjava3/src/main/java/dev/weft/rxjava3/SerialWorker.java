@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs tasks one after another, in a coroutine that lives for as long as any are due. */
 final class SerialWorker extends Scheduler.Worker {
+    private final Scheduler scheduler;
     private final CoroutineScope scope;
     private final Dispatcher dispatcher;
     private final CompositeDisposable unfinished = new CompositeDisposable();
@@ -32,9 +33,15 @@ final class SerialWorker extends Scheduler.Worker {
     private final Queue<Entry> due = new ArrayDeque<>();
     private boolean served;
 
-    SerialWorker(CoroutineScope scope, Dispatcher dispatcher) {
+    SerialWorker(Scheduler scheduler, CoroutineScope scope, Dispatcher dispatcher) {
+        this.scheduler = scheduler;
         this.scope = scope;
         this.dispatcher = dispatcher;
+    }
+
+    @Override
+    public long now(TimeUnit unit) {
+        return scheduler.now(unit);
     }
 
     @Override
@@ -58,7 +65,7 @@ final class SerialWorker extends Scheduler.Worker {
         return entry;
     }
 
-    /** The inherited one measures against the wall clock, which a test does not move. */
+    /** The inherited one runs the ticks that it has missed in a burst. */
     @Override
     public Disposable schedulePeriodically(Runnable task, long initialDelay, long period, TimeUnit unit) {
         var entry = new Entry(task, Math.max(0, notNull(unit, "unit").toNanos(initialDelay)));

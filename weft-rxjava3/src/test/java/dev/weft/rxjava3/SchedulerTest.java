@@ -140,4 +140,18 @@ class SchedulerTest {
     void aRoundTripGivesTheSameDispatcher() {
         assertThat(Rx.asDispatcher(Rx.asScheduler(Dispatchers.IO))).isSameAs(Dispatchers.IO);
     }
+
+    @Test
+    void nowIsVirtualInATestAndTheWallClockOutside() {
+        var madeBefore = Rx.asScheduler(Dispatchers.DEFAULT);
+        runTest(() -> {
+            var scheduler = Rx.asScheduler(Dispatchers.DEFAULT);
+            var stamps = Observable.interval(10, SECONDS, scheduler).take(2).timestamp(SECONDS, scheduler);
+            assertThat(Rx.asFlow(stamps.map(stamp -> stamp.time())).toList()).containsExactly(10L, 20L);
+            assertThat(scheduler.createWorker().now(MILLISECONDS)).isEqualTo(20_000);
+            assertThat(madeBefore.now(SECONDS)).isEqualTo(20);
+        });
+        long before = System.currentTimeMillis();
+        assertThat(madeBefore.now(MILLISECONDS)).isBetween(before, System.currentTimeMillis());
+    }
 }

@@ -1,19 +1,14 @@
 package dev.weft.javafx.internal;
 
-import java.util.List;
-import java.util.concurrent.AbstractExecutorService;
+import dev.weft.internal.PostingDispatcher;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javafx.application.Platform;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The JavaFX application thread, started by the first task if need be. Once JavaFX has exited it drops tasks without a
- * word, so this is an executor service: a dispatcher watches those, and fails what is queued when they terminate.
- */
-final class ApplicationThread extends AbstractExecutorService {
+/** The JavaFX application thread, started by the first task if need be. Once JavaFX has exited it drops tasks. */
+final class ApplicationThread implements PostingDispatcher.Mortal {
     private static final String NAME = "JavaFX Application Thread";
 
     private final AtomicBoolean starting = new AtomicBoolean();
@@ -73,7 +68,7 @@ final class ApplicationThread extends AbstractExecutorService {
     }
 
     @Override
-    public boolean isTerminated() {
+    public boolean hasEnded() {
         if (thread instanceof Thread known) {
             return !known.isAlive();
         }
@@ -82,29 +77,5 @@ final class ApplicationThread extends AbstractExecutorService {
                 && Thread.getAllStackTraces().keySet().stream()
                         .map(Thread::getName)
                         .noneMatch(name -> name.equals(NAME) || name.startsWith("QuantumRenderer"));
-    }
-
-    @Override
-    public boolean isShutdown() {
-        return isTerminated();
-    }
-
-    @Override
-    public void shutdown() {
-        throw notOurs();
-    }
-
-    @Override
-    public List<Runnable> shutdownNow() {
-        throw notOurs();
-    }
-
-    @Override
-    public boolean awaitTermination(long timeout, TimeUnit unit) {
-        throw notOurs();
-    }
-
-    private static UnsupportedOperationException notOurs() {
-        return new UnsupportedOperationException("The application ends JavaFX, with Platform.exit()");
     }
 }
