@@ -27,6 +27,7 @@
     <module>weft-slf4j</module>
     <module>linearizability</module>
     <module>conformance</module>
+    <module>endurance</module>
     <module>benchmarks</module>
     <module>examples</module>
   </modules>

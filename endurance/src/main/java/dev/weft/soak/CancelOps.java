@@ -1,0 +1,128 @@
+package dev.weft.soak;
+
+import static dev.weft.Coroutines.awaitCancellation;
+import static dev.weft.Coroutines.currentJob;
+import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.race;
+import static dev.weft.Coroutines.runBlocking;
+import static dev.weft.Coroutines.yieldNow;
+import static dev.weft.channel.Select.onSend;
+
+import dev.weft.CancelledError;
+import dev.weft.Coroutines;
+import dev.weft.Job;
+import dev.weft.channel.Channel;
+import dev.weft.flow.MutableStateFlow;
+import java.net.ServerSocket;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.SynchronousQueue;
+
+/** Cancels and interrupts waits that nothing else would end, so that a lost cancellation shows as a hang. */
+final class CancelOps {
+    enum EndlessWait {
+        AWAIT_CANCELLATION,
+        DELAY,
+        RECEIVE,
+        SELECT,
+        COLLECT,
+        THREAD_SLEEP,
+        QUEUE_TAKE,
+        SOCKET_ACCEPT
+    }
+
+    private CancelOps() {}
+
+    static void cancelItself(Frame frame) {
+        currentJob().cancel();
+        yieldNow();
+        frame.require(false, "a wait returned in a cancelled coroutine");
+    }
+
+    static void cancelEndlessWait(Frame frame) {
+        EndlessWait wait = Coverage.count(frame.dice.pick(EndlessWait.class));
+        Frame.Body body = child -> {
+            waitForever(child, wait);
+            child.require(false, "an endless wait returned");
+        };
+        Job job = wait.compareTo(EndlessWait.THREAD_SLEEP) < 0 ? frame.spawn(body) : frame.spawnBlocking(body);
+        frame.pause();
+        job.cancelAndJoin();
+        frame.require(job.state() == Job.State.CANCELLED, "a cancelled wait did not end as a cancellation");
+    }
+
+    /** The cleanup of a cancelled child fails, in a finally block or as a resource would. */
+    static void failWhenCancelled(Frame frame) {
+        Job job = frame.spawn(child -> {
+            try {
+                awaitCancellation();
+            } catch (CancelledError cancelled) {
+                if (child.dice.oneIn(2)) {
+                    Failures.raise(child);
+                }
+                cancelled.addSuppressed(Failures.unchecked(child.round));
+                throw cancelled;
+            }
+        });
+        frame.pause();
+        job.cancel();
+    }
+
+    static void firstOfSeveral(Frame frame) {
+        Frame winner = frame.nested();
+        Frame loser = frame.nested();
+        boolean won = race(
+                () -> {
+                    loser.run(_ -> awaitCancellation());
+                    return false;
+                },
+                () -> {
+                    winner.run(Frame::pause);
+                    return true;
+                });
+        loser.end();
+        frame.require(won, "the wrong contender won a race");
+    }
+
+    static void interruptPlainThread(Frame frame) {
+        boolean inScope = frame.dice.oneIn(2);
+        Ledger.Debt end = frame.round.ledger.expect("an interrupted thread comes back from its wait");
+        Thread.Builder builder =
+                frame.dice.oneIn(2) ? Thread.ofVirtual() : Thread.ofPlatform().daemon();
+        Thread thread = builder.start(() -> {
+            try {
+                if (inScope) {
+                    runBlocking(
+                            () -> Coroutines.launch(() -> awaitCancellation()).join());
+                } else {
+                    Channel.rendezvous().receive();
+                }
+                frame.require(false, "an endless wait returned");
+            } catch (CancellationException expected) {
+                frame.require(Thread.currentThread().isInterrupted(), "an interrupted thread lost its flag");
+            }
+            end.settle();
+        });
+        try {
+            frame.pause();
+        } finally {
+            thread.interrupt();
+        }
+    }
+
+    private static void waitForever(Frame frame, EndlessWait wait) throws Exception {
+        switch (wait) {
+            case AWAIT_CANCELLATION -> awaitCancellation();
+            case DELAY -> delay(Commons.NEVER);
+            case RECEIVE -> Channel.rendezvous().receive();
+            case SELECT -> frame.round.commons.selectAmongIdle(onSend(Channel.rendezvous(), frame, () -> true));
+            case COLLECT -> MutableStateFlow.of(0).collect();
+            case THREAD_SLEEP -> Thread.sleep(Commons.NEVER);
+            case QUEUE_TAKE -> new SynchronousQueue<>().take();
+            case SOCKET_ACCEPT -> {
+                try (ServerSocket server = BlockingOps.listen()) {
+                    server.accept().close();
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.weft.soak;
+
+import dev.weft.CancelledError;
+import dev.weft.CoroutineExceptionHandler;
+import dev.weft.TimedOutException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/** Plants failures, and ticks each off where it turns up: thrown, suppressed or at a handler. */
+final class Failures {
+    enum Kind {
+        CHECKED,
+        UNCHECKED,
+        ERROR,
+        STACK_OVERFLOW,
+        THROWING_HANDLER
+    }
+
+    private static final String PLANTED = "planted by the soak";
+
+    /** Not kept by round, because the uncaught-exception handler cannot tell whose failure it has. */
+    private static final Map<Throwable, Ledger.Debt> MISSING = new ConcurrentHashMap<>();
+
+    private Failures() {}
+
+    static void raise(Frame frame) throws IOException {
+        switch (frame.dice.between(0, 7)) {
+            case 0 -> overflow(frame.round);
+            case 1, 2 -> throw plant(frame.round, Kind.ERROR, new AssertionError(PLANTED));
+            case 3, 4 -> throw plant(frame.round, Kind.CHECKED, new IOException(PLANTED));
+            default -> throw unchecked(frame.round);
+        }
+    }
+
+    static RuntimeException unchecked(Round round) {
+        return plant(round, Kind.UNCHECKED, new IllegalStateException(PLANTED));
+    }
+
+    static CoroutineExceptionHandler handler(Round round, boolean throwing) {
+        return (_, failure) -> {
+            RuntimeException own =
+                    throwing ? plant(round, Kind.THROWING_HANDLER, new IllegalStateException(PLANTED)) : null;
+            explain(round, failure);
+            if (own != null) {
+                throw own;
+            }
+        };
+    }
+
+    /** Ticks off what was planted in this failure. Anything else in it must be something that the round provoked. */
+    static void explain(Round round, Throwable failure) {
+        for (Throwable part : parts(failure)) {
+            if (!isPlanted(part) && !isProvoked(round, part)) {
+                round.fail("a failure that nobody planted or provoked", failure);
+            }
+            tickOff(part);
+        }
+    }
+
+    /** Only what a handler throws may get this far, since every round has a handler. */
+    static void uncaught(Thread thread, Throwable failure) {
+        if (!isPlanted(failure)) {
+            Violation.report(new Violation("an uncaught exception on " + thread, null, failure));
+        }
+        parts(failure).forEach(Failures::tickOff);
+    }
+
+    private static <T extends Throwable> T plant(Round round, Kind kind, T failure) {
+        Coverage.count(kind);
+        MISSING.put(failure, round.ledger.expect("a failure turns up: " + kind + " from " + origin()));
+        return failure;
+    }
+
+    private static String origin() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.dropWhile(frame -> frame.getClassName().equals(Failures.class.getName()))
+                        .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
+                        .findFirst())
+                .orElseThrow();
+    }
+
+    private static void tickOff(Throwable failure) {
+        Ledger.Debt debt = MISSING.remove(failure);
+        if (debt != null) {
+            debt.settle();
+        }
+    }
+
+    private static boolean isPlanted(Throwable failure) {
+        return PLANTED.equals(failure.getMessage()) || failure instanceof StackOverflowError;
+    }
+
+    private static boolean isProvoked(Round round, Throwable failure) {
+        return switch (failure) {
+            case CancelledError _, CancellationException _, TimedOutException _, CompletionException _ ->
+                round.isStormy();
+            case InterruptedException _, IOException _ -> round.interruptsCaller();
+            default -> false;
+        };
+    }
+
+    private static List<Throwable> parts(Throwable failure) {
+        List<Throwable> parts = new ArrayList<>(List.of(failure));
+        for (int i = 0; i < parts.size(); i++) {
+            Throwable part = parts.get(i);
+            Stream.concat(Stream.ofNullable(part.getCause()), Stream.of(part.getSuppressed()))
+                    .filter(next -> !parts.contains(next))
+                    .forEach(parts::add);
+        }
+        return parts;
+    }
+
+    private static void overflow(Round round) {
+        try {
+            descend(Long.MAX_VALUE);
+        } catch (StackOverflowError overflow) {
+            throw plant(round, Kind.STACK_OVERFLOW, overflow);
+        }
+    }
+
+    private static void descend(long levels) {
+        if (levels > 0) {
+            descend(levels - 1);
+        }
+    }
+}

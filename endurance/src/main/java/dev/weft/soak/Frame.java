@@ -1,0 +1,192 @@
+package dev.weft.soak;
+
+import static dev.weft.Coroutines.async;
+import static dev.weft.Coroutines.coroutineScope;
+import static dev.weft.Coroutines.currentJob;
+import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.yieldNow;
+
+import dev.weft.Action;
+import dev.weft.CoroutineContext;
+import dev.weft.Coroutines;
+import dev.weft.Job;
+import dev.weft.Start;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** The body of one coroutine or scope function, as the soak sees it: what it should find, and what encloses it. */
+final class Frame {
+    interface Body {
+        void run(Frame frame) throws Exception;
+    }
+
+    private static final ThreadLocal<Object> LOCAL = new ThreadLocal<>();
+    private static final ScopedValue<Object> SCOPED = ScopedValue.newInstance();
+
+    final Round round;
+    final Dice dice;
+
+    private final @Nullable Frame parent;
+    /** What the context binds the thread-local and the scoped value to. */
+    private final Object label;
+    /** Whether the body began undispatched, and so may still be running on its launcher's turn. */
+    private final boolean onLoan;
+
+    private final Queue<Job> children = new ConcurrentLinkedQueue<>();
+    private final AtomicBoolean begun = new AtomicBoolean();
+    private volatile boolean ended;
+
+    Frame(Round round, Dice dice) {
+        this(round, dice, null, new Object(), false);
+    }
+
+    private Frame(Round round, Dice dice, @Nullable Frame parent, Object label, boolean onLoan) {
+        this.round = round;
+        this.dice = dice;
+        this.parent = parent;
+        this.label = label;
+        this.onLoan = onLoan;
+    }
+
+    static boolean threadHasLabel() {
+        return LOCAL.get() != null || SCOPED.isBound();
+    }
+
+    /** A frame inside this one, with the same context. */
+    Frame nested() {
+        return nested(dice.seed());
+    }
+
+    Frame nested(long seed) {
+        return new Frame(round, new Dice(seed), this, label, onLoan);
+    }
+
+    /** A frame inside this one, for a body that is given the new frame's {@link #context}. */
+    Frame relabelled() {
+        return new Frame(round, dice.fork(), this, new Object(), onLoan);
+    }
+
+    CoroutineContext context(Place place) {
+        return round.places
+                .context(Coverage.count(place))
+                .plus(CoroutineContext.of(LOCAL, label))
+                .plus(CoroutineContext.of(SCOPED, label));
+    }
+
+    /** Runs this frame's body, which may happen only once. */
+    void run(Body body) throws Exception {
+        require(!begun.getAndSet(true), "a body ran twice");
+        Ledger.Debt cleanup = round.ledger.expect("a body runs its finally block");
+        try {
+            check();
+            body.run(this);
+        } finally {
+            check();
+            cleanup.settle();
+        }
+    }
+
+    /** Notes that Weft has declared this frame's job over. */
+    void end() {
+        ended = true;
+        require(children.stream().allMatch(Job::isCompleted), "a job ended before one of its children");
+    }
+
+    /** Runs the body in a {@code coroutineScope}. */
+    void scope(Body body) throws Exception {
+        Frame inner = nested();
+        try {
+            coroutineScope(() -> inner.run(body));
+        } finally {
+            inner.end();
+        }
+        check();
+    }
+
+    /** Starts a child on any dispatcher, in any mode. It is cancelled only along with its parent. */
+    Job spawn(Body body) {
+        Job job = start(Step.Child.Builder.LAUNCH, dice.pick(Start.class), dice.pick(Place.class), body);
+        job.start();
+        return job;
+    }
+
+    /** As {@link #spawn}, for a child that nobody depends on, so a strike may cancel it alone. */
+    Job spawnExposed(Body body) {
+        return round.expose(spawn(body));
+    }
+
+    /** Starts a child that may block until another coroutine acts, and so must hold no turn that others need. */
+    Job spawnBlocking(Body body) {
+        return start(Step.Child.Builder.LAUNCH, Start.DEFAULT, Place.IO, body);
+    }
+
+    Job start(Step.Child.Builder builder, Start start, Place place, Body body) {
+        var child = new Frame(round, dice.fork(), this, new Object(), Coverage.count(start) == Start.UNDISPATCHED);
+        Ledger.Debt completion = round.ledger.expect("a job calls its completion handler");
+        Job job = switch (Coverage.count(builder)) {
+            case LAUNCH -> Coroutines.launch(child.context(place), start, () -> child.run(body));
+            case ASYNC ->
+                async(child.context(place), start, () -> {
+                    child.run(body);
+                    return round.plan.seed();
+                });
+        };
+        children.add(job);
+        job.invokeOnCompletion(cause -> {
+            child.end();
+            boolean mayBeSkipped = cause != null && (start == Start.DEFAULT || start == Start.LAZY);
+            require(child.begun.get() || mayBeSkipped, "a coroutine ended without running its body");
+            if (cause != null && !round.isStormy()) {
+                round.fail("a coroutine of a calm round did not succeed", cause);
+            }
+            completion.settle();
+        });
+        return job;
+    }
+
+    /** Waits a little, or not at all. */
+    void pause() {
+        pause(dice);
+    }
+
+    /** As {@link #pause()}, for a coroutine that shares this frame and has brought its own dice. */
+    void pause(Dice own) {
+        switch (own.between(0, 7)) {
+            case 0 -> delay(own.micros(1_000));
+            case 1, 2, 3 -> yieldNow();
+            default -> {}
+        }
+        check();
+    }
+
+    /** Checks what must hold whenever a body runs. Call it after each wait. */
+    @SuppressWarnings("ReferenceEquality") // labels and threads are compared by identity
+    void check() {
+        round.advance();
+        require(LOCAL.get() == label, "a thread-local does not have the value of the context");
+        require(SCOPED.isBound() && SCOPED.get() == label, "a scoped value does not have the value of the context");
+        Thread thread = Thread.currentThread();
+        require(
+                !thread.isInterrupted() || currentJob().isCancelled() || round.mayInterrupt(thread),
+                "a coroutine that nobody cancelled was interrupted");
+        for (Frame frame = this; frame != null; frame = frame.parent) {
+            require(!frame.ended, "a body is running although a job around it has ended");
+        }
+        keepTurn(Thread::onSpinWait);
+    }
+
+    /** Runs code that makes no Weft wait, counting the caller among those that run on its dispatcher. */
+    <X extends Exception> void keepTurn(Action<X> code) throws X {
+        if (onLoan) {
+            code.run();
+        } else {
+            round.places.occupy(round, code);
+        }
+    }
+
+    void require(boolean promise, String otherwise) {
+        round.require(promise, otherwise);
+    }
+}
