@@ -71,6 +71,10 @@ final class Run {
             }
             cycle(10);
         }
+        // How far a stormy round gets depends on timing, so a short run may have missed something rare by chance.
+        for (int tries = 0; tries < 20 && !Coverage.neverDone().isEmpty(); tries++) {
+            wave(4, seeds(100, Mood.STORMY));
+        }
         if (!Coverage.neverDone().isEmpty()) {
             Violation.report("never exercised: " + Coverage.neverDone());
         }
