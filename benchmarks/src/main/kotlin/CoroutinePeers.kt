@@ -2,10 +2,14 @@
 
 package dev.weft.bench.rows
 
+import java.util.concurrent.atomic.AtomicInteger
 import kotlin.coroutines.CoroutineContext
 import kotlin.time.Duration.Companion.minutes
+import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.async
+import kotlinx.coroutines.awaitAll
+import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
@@ -53,3 +57,20 @@ fun delayAll(count: Int, millis: Long, started: Runnable): Unit =
             }
         }
     }
+
+fun meet(count: Int): Unit =
+    runBlocking(Dispatchers.Default) {
+        val missing = AtomicInteger(count)
+        val gate = CompletableDeferred<Boolean>()
+        repeat(count) {
+            launch { if (missing.decrementAndGet() == 0) gate.complete(true) else gate.await() }
+        }
+    }
+
+fun treeSum(leaves: Int, children: Int): Long = runBlocking(Dispatchers.Default) { sum(0, leaves, children) }
+
+private suspend fun sum(first: Int, leaves: Int, children: Int): Long {
+    if (leaves == 1) return first.toLong()
+    val each = leaves / children
+    return coroutineScope { List(children) { i -> async { sum(first + i * each, each, children) } }.awaitAll().sum() }
+}

@@ -1,36 +1,47 @@
 package dev.weft.bench;
 
+import static java.util.stream.Collectors.toCollection;
+
+import dev.weft.bench.probes.ColdDelays;
+import dev.weft.bench.probes.Idle;
+import dev.weft.bench.probes.Scale;
+import dev.weft.bench.probes.SmallHeap;
+import dev.weft.bench.server.LoopbackServer;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeSet;
-import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.format.OutputFormatFactory;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.openjdk.jmh.runner.options.CommandLineOptionException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Measures the chosen rows. The tables go to standard output, and everything else to standard error. */
+/** Measures the chosen rows. The table goes to standard output, and everything else to standard error. */
 public final class Bench {
-    private final Options options;
-    private boolean allRan = true;
+    private static final List<Probe> PROBES =
+            List.of(new LoopbackServer(), new Scale(), new ColdDelays(), new SmallHeap(), new Idle());
 
-    private Bench(Options options) {
+    private final Path root = Path.of(System.getProperty("weft.root", "."));
+    private final Page page = new Page(root.resolve("docs/performance.md"));
+    private final Table table = new Table(rowsInMean());
+    private final Options options;
+    private final String caption;
+
+    private Bench(Options options) throws IOException {
         this.options = options;
+        caption = "`" + options.command() + "` on " + Machine.describe();
     }
 
-    /** Exits with 1 if a benchmark failed to run and with 2 on a bad command line. A missed target is no error. */
+    /** Exits with 1 if a cell failed or hung and with 2 on a bad command line. A missed target is no error. */
     public static void main(String[] args) throws IOException, InterruptedException {
         try {
             var bench = new Bench(Options.parse(List.of(args)));
             bench.run();
-            System.exit(bench.allRan ? 0 : 1);
+            System.exit(bench.allRan() ? 0 : 1);
         } catch (CommandLineOptionException | IllegalArgumentException e) {
             System.err.println("bench: " + e.getMessage());
             System.exit(2);
@@ -42,113 +53,105 @@ public final class Bench {
             System.out.print(Options.USAGE);
             return;
         }
-        List<Family> families = chosenFamilies();
-        List<String> footprints = Contenders.USUAL.stream()
-                .filter(name -> options.picksRow(Footprint.NAME, Footprint.TITLE) && options.picksContender(name))
-                .toList();
-        boolean smallHeap = options.picksRow(SmallHeap.NAME, SmallHeap.TITLE) && options.picksContender(Row.WEFT);
-        if (families.isEmpty() && footprints.isEmpty() && !smallHeap) {
-            throw new IllegalArgumentException("no row matches: ./bench --list names the rows and their contenders");
-        }
+        List<Trial> trials = chosenTrials();
         if (options.jmh().shouldList()) {
-            families.forEach(family -> list(family.name(), family.row().title(), family.contenders()));
-            if (!footprints.isEmpty()) {
-                list(Footprint.NAME, Footprint.TITLE, footprints);
-            }
-            if (smallHeap) {
-                list(SmallHeap.NAME, SmallHeap.TITLE, List.of(Row.WEFT));
-            }
+            list(trials);
             return;
         }
-        System.out.printf(
-                "JDK %s, %s %s, %d cores%n",
-                Runtime.version(),
-                System.getProperty("os.name"),
-                System.getProperty("os.arch"),
-                Runtime.getRuntime().availableProcessors());
-        if (!families.isEmpty()) {
-            var table = new Table();
-            families.forEach(family -> measure(family, table));
-            System.out.print("\n" + table.render());
+        var charts = new ArrayList<>(options.chart().stream().toList());
+        if (options.publish()) {
+            var _ = page.with(""); // Missing markers should show before the run.
+            charts.add(root.resolve("docs/images/speed.svg"));
         }
-        if (!footprints.isEmpty()) {
-            var footprint = Footprint.measure(footprints);
-            allRan &= footprint.allRan();
-            System.out.print("\n" + footprint.render());
+        measure(trials);
+        System.out.print(report());
+        for (Path chart : charts) {
+            Files.createDirectories(chart.toAbsolutePath().getParent());
+            Files.writeString(chart, Chart.draw(table.results(), caption));
         }
-        if (smallHeap) {
-            var check = SmallHeap.measure();
-            allRan &= check.millis().isPresent();
-            System.out.print("\n" + check.render());
+        if (options.publish()) {
+            page.publish(report());
         }
     }
 
-    private static void list(String name, String title, Collection<String> contenders) {
-        System.out.printf("%-24s %s %s%n", name, title, contenders);
+    private static List<Trial> trials(BiFunction<String, Collection<String>, Collection<String>> chooseValues) {
+        return Stream.concat(
+                        Family.discover().stream().flatMap(family -> family.trials(chooseValues).stream()),
+                        PROBES.stream()
+                                .flatMap(probe ->
+                                        probe.contenders().stream().map(contender -> new ProbeTrial(probe, contender))))
+                .toList();
     }
 
-    private List<Family> chosenFamilies() {
-        List<Family> all = Family.discover();
-        var known = new TreeSet<>(Contenders.USUAL);
-        all.forEach(family -> known.addAll(family.contenders()));
+    static List<Trial> allTrials() {
+        return trials((_, declared) -> declared);
+    }
+
+    private static long rowsInMean() {
+        return allTrials().stream()
+                .filter(trial -> trial.contender().equals(Row.KOTLINX))
+                .flatMap(trial -> trial.lines().stream())
+                .filter(line -> line.group().countsInMean())
+                .count();
+    }
+
+    private List<Trial> chosenTrials() {
+        List<Trial> all =
+                trials((name, declared) -> options.jmh().getParameter(name).orElse(declared));
+        var known = all.stream().map(Trial::contender).collect(toCollection(TreeSet::new));
         if (!known.containsAll(options.only())) {
             throw new IllegalArgumentException("--only got " + options.only() + ", but the contenders are " + known);
         }
-        return all.stream()
-                .filter(family -> options.picksRow(family.name(), family.row().title()))
-                .filter(family -> family.contenders().stream().anyMatch(options::picksContender))
-                .toList();
+        List<Trial> chosen = all.stream().filter(options::picks).toList();
+        if (chosen.isEmpty()) {
+            throw new IllegalArgumentException("no row matches: ./bench --list names the rows and their contenders");
+        }
+        return chosen;
     }
 
-    private void measure(Family family, Table table) {
-        for (String contender : family.contenders()) {
-            if (!options.picksContender(contender)) {
-                continue;
+    private static void list(List<Trial> trials) {
+        var contenders = new LinkedHashMap<String, List<String>>();
+        for (Trial trial : trials) {
+            for (Line line : trial.lines()) {
+                contenders
+                        .computeIfAbsent("%-28s %s".formatted(trial.name(), line.title()), _ -> new ArrayList<>())
+                        .add(trial.contender());
             }
-            System.err.println(family.name() + ": " + contender);
-            try {
-                for (RunResult result : runJmh(family, contender)) {
-                    List<String> params = result.getParams().getParamsKeys().stream()
-                            .map(key -> key + "=" + result.getParams().getParam(key))
-                            .toList();
-                    table.add(
-                            family.row(),
-                            params,
-                            contender,
-                            result.getPrimaryResult().getScore());
-                }
-            } catch (RunnerException e) {
-                allRan = false;
-                System.err.println(family.name() + ": " + contender + " failed; -v NORMAL shows JMH's log");
-                e.printStackTrace(System.err);
+        }
+        contenders.forEach((row, names) -> System.out.println(row + " " + names));
+    }
+
+    private void measure(List<Trial> trials) throws IOException, InterruptedException {
+        Path target = Files.createDirectories(root.resolve("benchmarks/target"));
+        Path file = target.resolve("figures.tsv");
+        Journal journal =
+                options.resume() ? Journal.resume(file, options.command()) : Journal.start(file, options.command());
+        for (Trial trial : trials) {
+            Optional<List<Cell>> recalled = journal.recall(trial);
+            List<Cell> cells = recalled.isPresent() ? recalled.get() : trial.run(options);
+            for (int i = 0; i < cells.size(); i++) {
+                record(trial.lines().get(i), trial.contender(), cells.get(i));
+                journal.write(trial.lines().get(i), trial.contender(), cells.get(i));
             }
+            Files.writeString(target.resolve("table.md"), report());
         }
     }
 
-    private Collection<RunResult> runJmh(Family family, String contender) throws RunnerException {
-        var given = options.jmh();
-        var iteration = TimeValue.milliseconds(options.quick() ? 300 : 1000);
-        var jmh = new OptionsBuilder()
-                .parent(given)
-                .include("^" + Pattern.quote(family.className() + "." + Contenders.method(contender)) + "$")
-                .mode(Mode.AverageTime)
-                .timeUnit(TimeUnit.NANOSECONDS)
-                .forks(given.getForkCount().orElse(1))
-                .warmupIterations(given.getWarmupIterations().orElse(2))
-                .warmupTime(given.getWarmupTime().orElse(options.quick() ? TimeValue.milliseconds(500) : iteration))
-                .measurementIterations(given.getMeasurementIterations().orElse(3))
-                .measurementTime(given.getMeasurementTime().orElse(iteration))
-                .timeout(given.getTimeout().orElse(TimeValue.minutes(1)))
-                .jvmArgs(Contenders.jvmArgs(contender, "1g").toArray(String[]::new))
-                .shouldFailOnError(true)
-                .build();
-        // Profilers report through JMH's log.
-        var verbosity =
-                given.verbosity().orElse(given.getProfilers().isEmpty() ? VerboseMode.SILENT : VerboseMode.NORMAL);
-        var results = new Runner(jmh, OutputFormatFactory.createFormatInstance(System.err, verbosity)).run();
-        if (results.isEmpty()) {
-            throw new RunnerException("JMH returned no result");
-        }
-        return results;
+    private void record(Line line, String contender, Cell cell) {
+        table.add(line, contender, cell);
+        String text = cell instanceof Cell.Figure(double value)
+                ? line.unit().format(value) + " " + line.unit().label
+                : cell.toString();
+        System.err.println(line.title() + ": " + contender + " " + text);
+    }
+
+    private String report() {
+        return caption + "\n\n" + table.render();
+    }
+
+    private boolean allRan() {
+        return table.results().stream()
+                .flatMap(result -> result.cells().values().stream())
+                .allMatch(Cell.Figure.class::isInstance);
     }
 }

@@ -1,32 +1,37 @@
 package dev.weft.bench;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
+import java.util.function.BiFunction;
 import org.openjdk.jmh.runner.BenchmarkList;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** One {@link Row} class: the rows that its parameters span, and who contends in them. */
-record Family(String className, Row row, SortedSet<String> contenders) {
+record Family(String className, Row row, SortedSet<String> contenders, Map<String, Collection<String>> params) {
 
     /** Finds every benchmark class that JMH's annotation processor has seen, in the order of their names. */
     static List<Family> discover() {
         var silent = OutputFormatFactory.createFormatInstance(System.err, VerboseMode.SILENT);
         var methods = new TreeMap<String, SortedSet<String>>();
+        var params = new TreeMap<String, Map<String, Collection<String>>>();
         for (var entry : BenchmarkList.defaultList().getAll(silent, List.of())) {
             methods.computeIfAbsent(entry.getUserClassQName(), _ -> new TreeSet<>())
                     .add(lastSegment(entry.getUsername()));
+            var declared = params.computeIfAbsent(entry.getUserClassQName(), _ -> new TreeMap<>());
+            entry.getParams().orElse(Map.of()).forEach((name, values) -> declared.put(name, List.of(values)));
         }
         return methods.entrySet().stream()
-                .map(entry -> of(load(entry.getKey()), entry.getValue()))
+                .map(entry -> of(load(entry.getKey()), entry.getValue(), params.getOrDefault(entry.getKey(), Map.of())))
                 .toList();
     }
 
-    static Family of(Class<?> type, Collection<String> methods) {
+    static Family of(Class<?> type, Collection<String> methods, Map<String, Collection<String>> params) {
         Row row = type.getAnnotation(Row.class);
         if (row == null) {
             throw new IllegalArgumentException(type.getName() + " has benchmarks but no title: annotate it with @Row");
@@ -36,15 +41,45 @@ record Family(String className, Row row, SortedSet<String> contenders) {
         if (contenders.contains(Row.WEFT) && !row.needsFlag()) {
             contenders.add(Row.UNTUNED);
         }
-        for (Row.Goal goal : row.goals()) {
-            var named =
-                    Stream.concat(Stream.of(goal.of()), Stream.of(goal.peers())).toList();
-            if (goal.peers().length == 0 || !contenders.containsAll(named)) {
-                throw new IllegalArgumentException("A goal of %s compares %s: name two or more of %s"
-                        .formatted(type.getName(), named, contenders));
+        List<String> peers = List.of(row.peers());
+        if (row.goal() > 0 && (peers.isEmpty() || !contenders.containsAll(peers))) {
+            throw new IllegalArgumentException("The goal of %s has the peers %s: name one or more of %s"
+                    .formatted(type.getName(), peers, contenders));
+        }
+        return new Family(type.getName().replace('$', '.'), row, contenders, params);
+    }
+
+    /** A trial for each cell, row by row. {@code choose} gets each parameter's name and values, and may replace those. */
+    List<Trial> trials(BiFunction<String, Collection<String>, Collection<String>> choose) {
+        List<Map<String, String>> rows = List.of(Map.of());
+        for (var param : params.entrySet()) {
+            rows = rows.stream()
+                    .flatMap(others -> choose.apply(param.getKey(), param.getValue()).stream()
+                            .map(value -> with(others, param.getKey(), value)))
+                    .toList();
+        }
+        return rows.stream()
+                .flatMap(values -> contenders.stream().<Trial>map(contender -> new JmhTrial(this, values, contender)))
+                .toList();
+    }
+
+    private static Map<String, String> with(Map<String, String> others, String name, String value) {
+        var values = new TreeMap<>(others);
+        values.put(name, value);
+        return values;
+    }
+
+    Line line(Map<String, String> values) {
+        var title = new StringBuilder(row.title());
+        values.forEach((name, value) -> title.append(", " + name + "=" + value));
+        var targets = new ArrayList<Target>();
+        if (row.goal() > 0) {
+            targets.add(new Target.Beats(Row.WEFT, row.goal(), List.of(row.peers())));
+            if (contenders.containsAll(List.of(Row.UNTUNED, Row.THREADS))) {
+                targets.add(new Target.Beats(Row.UNTUNED, 1, List.of(Row.THREADS)));
             }
         }
-        return new Family(type.getName().replace('$', '.'), row, contenders);
+        return new Line(row.group(), title.toString(), row.unit(), targets, row.lopsided());
     }
 
     /** The class name without its package. */

@@ -1,57 +1,100 @@
 package dev.weft.bench;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.openjdk.jmh.runner.options.CommandLineOptionException;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
 
 /** The command line: a few options of our own, and JMH's for the rest. */
-record Options(boolean quick, Set<String> only, List<Pattern> patterns, CommandLineOptions jmh) {
+record Options(
+        String command,
+        boolean quick,
+        boolean resume,
+        boolean publish,
+        Optional<Path> chart,
+        Set<String> only,
+        List<Pattern> patterns,
+        CommandLineOptions jmh) {
     static final String USAGE = """
-            Usage: ./bench [REGEX...] [--quick] [--only NAME,...] [--list] [JMH options]
-              REGEX    measure the rows whose class name or title it matches, in any case
-              --quick  about 2 seconds per cell instead of 5
-              --only   measure these contenders only, as in --only weft,kotlinx
-              --list   build, name the rows and their contenders, and measure nothing
+            Usage: ./bench [REGEX...] [options] [JMH options]
+              REGEX            measure the rows whose class name or title it matches, in any case
+              --quick          about 2 seconds per cell instead of 5
+              --only NAME,...  measure these contenders only, as in --only weft,kotlinx
+              --list           build, name the rows and their contenders, and measure nothing
+              --chart FILE     draw the ratios to kotlinx as SVG
+              --publish        put the table in docs/performance.md and the chart in docs/images/speed.svg
+              --resume         keep the figures of the last run, of the same command, and measure the rest
             Other options go to JMH, as in --prof gc, -f 3 or -p on=DEFAULT.
             """;
 
     static Options parse(List<String> args) throws CommandLineOptionException {
-        boolean quick = false;
+        var flags = new TreeSet<String>();
+        Optional<Path> chart = Optional.empty();
         var only = new TreeSet<String>();
         var rest = new ArrayList<String>();
         for (var remaining = args.iterator(); remaining.hasNext(); ) {
             String arg = remaining.next();
             switch (arg) {
-                case "--quick" -> quick = true;
+                case "--quick", "--resume", "--publish" -> flags.add(arg);
                 case "--list" -> rest.add("-l");
                 case "--help" -> rest.add("-h");
-                case "--only" -> {
-                    if (!remaining.hasNext()) {
-                        throw new IllegalArgumentException("--only needs contenders, as in --only weft,kotlinx");
-                    }
-                    only.addAll(List.of(remaining.next().split(",", -1)));
-                }
+                case "--chart" -> chart = Optional.of(Path.of(value(remaining, "--chart speed.svg")));
+                case "--only" ->
+                    only.addAll(List.of(value(remaining, "--only weft,kotlinx").split(",", -1)));
                 default -> rest.add(arg);
             }
         }
+        boolean quick = flags.contains("--quick");
+        boolean publish = flags.contains("--publish");
+        if (publish && !(rest.isEmpty() && only.isEmpty())) {
+            throw new IllegalArgumentException(
+                    "--publish needs a whole run: it goes with --quick, --resume and --chart alone");
+        }
         var jmh = new JmhOptions(rest.toArray(String[]::new));
-        return new Options(quick, only, jmh.patterns(), jmh);
+        return new Options(
+                command(quick, only, rest),
+                quick,
+                flags.contains("--resume"),
+                publish,
+                chart,
+                only,
+                jmh.patterns(),
+                jmh);
     }
 
-    boolean picksRow(String name, String title) {
-        return patterns.isEmpty()
-                || Stream.of(name, title)
-                        .anyMatch(text -> patterns.stream()
-                                .anyMatch(pattern -> pattern.matcher(text).find()));
+    private static String value(Iterator<String> remaining, String example) {
+        String value = remaining.hasNext() ? remaining.next() : "";
+        if (value.isEmpty() || value.startsWith("--")) {
+            throw new IllegalArgumentException("an option lacks its value: write it as in " + example);
+        }
+        return value;
     }
 
-    boolean picksContender(String contender) {
-        return only.isEmpty() || only.contains(contender);
+    /** The command that measures the same, without the options that only say where the figures go. */
+    private static String command(boolean quick, Set<String> only, List<String> rest) {
+        var command = new StringBuilder(quick ? "./bench --quick" : "./bench");
+        if (!only.isEmpty()) {
+            command.append(" --only ").append(String.join(",", only));
+        }
+        rest.forEach(arg -> command.append(arg.matches("[\\w=,.-]+") ? " " + arg : " '" + arg + "'"));
+        return command.toString();
+    }
+
+    boolean picks(Trial trial) {
+        return (only.isEmpty() || only.contains(trial.contender()))
+                && (patterns.isEmpty()
+                        || matches(trial.name())
+                        || trial.lines().stream().anyMatch(line -> matches(line.title())));
+    }
+
+    private boolean matches(String text) {
+        return patterns.stream().anyMatch(pattern -> pattern.matcher(text).find());
     }
 
     /** Keeps the patterns from JMH, which is told one method at a time. */

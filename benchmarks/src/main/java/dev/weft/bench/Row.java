@@ -26,29 +26,27 @@ public @interface Row {
     /** Plain virtual threads with {@code java.util.concurrent}. */
     String THREADS = "threads";
 
+    /** The part of the table. */
+    Group group();
+
     /** The work, in Markdown. */
     String title();
 
-    /** The speeds to reach. */
-    Goal[] goals() default {};
+    /** {@link Unit#NANOS} or {@link Unit#MILLIS}. */
+    Unit unit() default Unit.NANOS;
+
+    /**
+     * How many times as fast as the fastest of {@link #peers} Weft has to be, or 0 for no target. A row with a target
+     * and a {@link #THREADS} contender also asks {@link #UNTUNED} to keep up with that one.
+     */
+    double goal() default 0;
+
+    /** The contenders that {@link #goal} compares with. */
+    String[] peers() default KOTLINX;
 
     /** Leaves {@link #UNTUNED} out: for work that is impossible without the flag, or that runs no coroutine. */
     boolean needsFlag() default false;
 
-    /** A target: {@link #of} is at least {@link #times} as fast as the fastest of {@link #peers}. */
-    @Retention(RetentionPolicy.RUNTIME)
-    @Target({})
-    @interface Goal {
-        /** The contender that has to reach the target. */
-        String of() default WEFT;
-
-        /** The least ratio of the peer's time to the contender's. */
-        double times();
-
-        /** The contenders to compare with. */
-        String[] peers();
-
-        /** Limits the target to the rows with all these parameters, each as {@code name=value}. */
-        String[] when() default {};
-    }
+    /** Marks a ratio so large that the table also gives the mean without it. */
+    boolean lopsided() default false;
 }

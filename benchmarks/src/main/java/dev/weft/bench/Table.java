@@ -1,93 +1,91 @@
 package dev.weft.bench;
 
+import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.joining;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** Collects timings and renders them, with their ratios and verdicts, as Markdown. */
+/** Collects the cells and renders them, with their ratios, verdicts and means, as Markdown. */
 final class Table {
-    private record Line(Row row, List<String> params) {}
-
-    private final Map<Line, Map<String, Double>> lines = new LinkedHashMap<>();
+    private final Map<Line, Map<String, Cell>> lines = new LinkedHashMap<>();
     private final SortedSet<String> columns = new TreeSet<>(Contenders.COLUMN_ORDER);
+    private final long rowsInMean;
 
-    /** Records a cell. Each parameter is written {@code name=value}. */
-    void add(Row row, List<String> params, String contender, double nanosPerOp) {
+    /** The mean gets its verdict only once it covers {@code rowsInMean} rows. */
+    Table(long rowsInMean) {
+        this.rowsInMean = rowsInMean;
+    }
+
+    void add(Line line, String contender, Cell cell) {
         columns.add(contender);
-        lines.computeIfAbsent(new Line(row, params), _ -> new HashMap<>()).put(contender, nanosPerOp);
+        lines.computeIfAbsent(line, _ -> new HashMap<>()).put(contender, cell);
+    }
+
+    /** The rows by group, and within a group as they came. */
+    List<Result> results() {
+        return lines.entrySet().stream()
+                .map(entry -> new Result(entry.getKey(), entry.getValue()))
+                .sorted(comparing(result -> result.line().group()))
+                .toList();
     }
 
     String render() {
-        var header = new ArrayList<>(List.of("ns/op (and its ratio to weft)"));
-        header.addAll(columns);
-        header.add("Targets");
-        var body = new ArrayList<List<String>>();
-        lines.forEach((line, times) -> body.add(cells(line, times)));
-        return markdown(header, body);
+        var text = new StringBuilder(row("Row (ratios: above 1, Weft is better)", "Unit", name -> name, "Targets"));
+        text.append("|---|---|").append("--:|".repeat(columns.size())).append("---|\n");
+        text.append(means());
+        Group group = null;
+        for (Result result : results()) {
+            Line line = result.line();
+            if (line.group() != group) {
+                group = line.group();
+                text.append(heading(group.title));
+            }
+            text.append(row(line.title(), line.unit().label, result::text, result.verdicts()));
+        }
+        return text.toString();
     }
 
-    /** A table whose first and last columns are text, with right-aligned figures between. */
-    static String markdown(List<String> header, List<List<String>> body) {
-        String rule = "|---|" + "--:|".repeat(header.size() - 2) + "---|\n";
-        return markdownLine(header)
-                + rule
-                + body.stream().map(Table::markdownLine).collect(joining());
-    }
-
-    private static String markdownLine(List<String> cells) {
-        return "| " + String.join(" | ", cells) + " |\n";
-    }
-
-    private List<String> cells(Line line, Map<String, Double> times) {
-        var cells = new ArrayList<String>();
-        cells.add(Stream.concat(Stream.of(line.row().title()), line.params().stream())
-                .collect(joining(", ")));
-        columns.forEach(contender -> cells.add(timing(contender, times)));
-        cells.add(Stream.of(line.row().goals())
-                .filter(goal -> line.params().containsAll(List.of(goal.when())))
-                .map(goal -> verdict(goal, times))
-                .collect(joining("; ")));
-        return cells;
-    }
-
-    private static String timing(String contender, Map<String, Double> times) {
-        Double nanos = times.get(contender);
-        if (nanos == null) {
+    private String means() {
+        Summary all = Summary.of(results().stream());
+        if (all.rows() == 0) {
             return "";
         }
-        String figure = String.format(Locale.ROOT, nanos < 100 ? "%.1f" : "%,.0f", nanos);
-        Double weft = times.get(Row.WEFT);
-        return weft == null || contender.equals(Row.WEFT) ? figure : figure + " (" + ratio(nanos / weft) + ")";
+        String verdict = all.rows() == rowsInMean
+                ? Result.verdict(all.geometricMean() >= Summary.GOAL)
+                : "needs all " + rowsInMean + " rows";
+        String target = "weft " + Unit.plain(Summary.GOAL) + "x kotlinx: " + verdict;
+        String text = heading("Runtime, channels, locks and flows together")
+                + mean("Geometric mean of " + all.rows(), all.geometricMean(), target)
+                + mean("Median of " + all.rows(), all.median(), "");
+        Summary rest =
+                Summary.of(results().stream().filter(result -> !result.line().lopsided()));
+        return rest.rows() == 0 || rest.rows() == all.rows()
+                ? text
+                : text
+                        + mean(
+                                "Geometric mean of " + rest.rows() + ", without `withContext(IO)`",
+                                rest.geometricMean(),
+                                "");
     }
 
-    private static String verdict(Row.Goal goal, Map<String, Double> times) {
-        String target = "%s %sx %s: "
-                .formatted(
-                        goal.of(),
-                        BigDecimal.valueOf(goal.times()).stripTrailingZeros().toPlainString(),
-                        String.join(" and ", goal.peers()));
-        Double own = times.get(goal.of());
-        if (own == null || !times.keySet().containsAll(List.of(goal.peers()))) {
-            return target + "not measured";
-        }
-        double fastestPeer =
-                Stream.of(goal.peers()).mapToDouble(times::get).min().orElseThrow();
-        double reached = fastestPeer / own;
-        return target + (reached >= goal.times() ? "met" : "**missed**") + " (" + ratio(reached) + ")";
+    private String mean(String title, double ratio, String target) {
+        return row(title, "ratio", name -> name.equals(Row.KOTLINX) ? Unit.formatRatio(ratio) : "", target);
     }
 
-    /** Rounds down, so that a near miss never reads as the target itself. */
-    private static String ratio(double value) {
-        return BigDecimal.valueOf(value).setScale(2, RoundingMode.DOWN) + "x";
+    private String heading(String title) {
+        return row("**" + title + "**", "", _ -> "", "");
+    }
+
+    private String row(String title, String unit, UnaryOperator<String> cellOfContender, String targets) {
+        return Stream.of(Stream.of(title, unit), columns.stream().map(cellOfContender), Stream.of(targets))
+                .flatMap(cells -> cells)
+                .collect(joining(" | ", "| ", " |\n"));
     }
 }

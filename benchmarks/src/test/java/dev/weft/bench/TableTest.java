@@ -1,82 +1,104 @@
 package dev.weft.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.weft.bench.Row.Goal;
 import java.util.List;
-import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 
 class TableTest {
-    @Row(
-            title = "Work",
-            goals = {
-                @Goal(
-                        times = 2,
-                        peers = {"kotlinx", "rxjava"}),
-                @Goal(of = "untuned", times = 0.5, peers = "kotlinx", when = "size=64")
-            })
-    private static final class Work {}
+    private final Table table = new Table(4);
 
-    private final Table table = new Table();
+    private void add(Line line, String contender, double figure) {
+        table.add(line, contender, new Cell.Figure(figure));
+    }
 
-    private void add(String param, String contender, double nanos) {
-        table.add(Work.class.getAnnotation(Row.class), List.of(param), contender, nanos);
+    private void addRatio(Group group, double ratio, boolean lopsided) {
+        var line = new Line(group, "At " + ratio, Unit.NANOS, List.of(), lopsided);
+        add(line, "weft", 100);
+        add(line, "kotlinx", 100 * ratio);
     }
 
     @Test
-    void showsTimesRatiosAndTheGoalsThatApply() {
-        add("size=1", "rxjava", 3000);
-        add("size=1", "kotlinx", 100);
-        add("size=1", "weft", 50);
-        add("size=64", "untuned", 400);
-        add("size=64", "kotlinx", 100);
+    void ordersRowsByGroupAndShowsRatiosAboveOneWhereWeftIsBetter() {
+        var time = new Line(Group.SWING, "Time", Unit.NANOS, new Target.Beats("weft", 2, List.of("kotlinx")));
+        var rate = new Line(Group.PROGRAMS, "Rate", Unit.PER_SECOND);
+        var errors = new Line(Group.PROGRAMS, "Errors", Unit.COUNT);
+        add(time, "rxjava", 3000);
+        add(time, "kotlinx", 100);
+        add(time, "weft", 50);
+        add(rate, "weft", 3000);
+        add(rate, "kotlinx", 1000);
+        add(errors, "weft", 1);
+        add(errors, "kotlinx", 2);
 
-        assertThat(table.render().lines())
-                .containsExactly(
-                        "| ns/op (and its ratio to weft) | weft | untuned | kotlinx | rxjava | Targets |",
-                        "|---|--:|--:|--:|--:|---|",
-                        "| Work, size=1 | 50.0 |  | 100 (2.00x) | 3,000 (60.00x) | weft 2x kotlinx and rxjava: met (2.00x) |",
-                        "| Work, size=64 |  | 400 | 100 |  | weft 2x kotlinx and rxjava: not measured;"
-                                + " untuned 0.5x kotlinx: **missed** (0.25x) |");
+        assertThat(table.render()).isEqualTo("""
+                | Row (ratios: above 1, Weft is better) | Unit | weft | kotlinx | rxjava | Targets |
+                |---|---|--:|--:|--:|---|
+                | **Whole programs** |  |  |  |  |  |
+                | Rate | 1/s | 3,000 | 1,000 (3.00x) |  |  |
+                | Errors | count | 1 | 2 |  |  |
+                | **Swing** |  |  |  |  |  |
+                | Time | ns/op | 50.0 | 100 (2.00x) | 3,000 (60.00x) | weft 2x kotlinx: met (2.00x) |
+                """);
     }
 
     @Test
     void aNearMissOfTheFastestPeerIsAMiss() {
-        add("size=1", "weft", 1000);
-        add("size=1", "kotlinx", 9000);
-        add("size=1", "rxjava", 1999);
+        var line = new Line(Group.SWING, "Work", Unit.NANOS, new Target.Beats("weft", 2, List.of("kotlinx", "rxjava")));
+        add(line, "weft", 1000);
+        add(line, "kotlinx", 9000);
+        assertThat(table.render()).contains("weft 2x kotlinx and rxjava: not measured");
 
+        add(line, "rxjava", 1999);
         assertThat(table.render()).contains("**missed** (1.99x)");
     }
 
     @Test
-    void aGoalMustNameContendersOfItsRow() {
-        assertThatIllegalArgumentException()
-                .isThrownBy(() -> Family.of(Work.class, List.of("weft", "kotlinx")))
-                .withMessageContaining("rxjava");
+    void aLimitHasAVerdictForEachScheduler() {
+        var line = new Line(Group.SCALE, "Size", Unit.BYTES, new Target.AtMost(1100));
+        add(line, "weft", 1100);
+        add(line, "untuned", 1101);
+
+        assertThat(table.render()).contains("at most 1100: weft met, untuned **missed**");
     }
 
     @Test
-    void everyBenchmarkIsDiscoveredAsAValidRow() {
-        assertThat(Family.discover())
-                .filteredOn(family -> family.name().equals("AsyncAwait"))
-                .singleElement()
-                .satisfies(family ->
-                        assertThat(family.contenders()).containsExactly("weft", "untuned", "kotlinx", "threads"));
+    void aFailedOrHungCellShowsAndMissesItsTargets() {
+        var beats = new Target.Beats("weft", 1, List.of("kotlinx"));
+        var line = new Line(Group.RUNTIME, "Work", Unit.MILLIS, beats, new Target.Finishes());
+        table.add(line, "weft", Cell.Failure.HUNG);
+        table.add(line, "untuned", Cell.Failure.FAILED);
+        add(line, "kotlinx", 5);
+
+        assertThat(table.render())
+                .contains("| **hung** | **failed** | 5.0 | weft 1x kotlinx: **missed**;"
+                        + " finishes: weft **missed**, untuned **missed** |")
+                .doesNotContain("mean");
     }
 
     @Test
-    void theMemoryTargetNeedsBothAFinishAndASmallFootprint() {
-        assertThat(memoryVerdict(OptionalLong.of(2000), 1100)).endsWith(": met");
-        assertThat(memoryVerdict(OptionalLong.of(2000), 1101)).endsWith("**missed**");
-        assertThat(memoryVerdict(OptionalLong.empty(), 900)).endsWith("**missed**");
+    void theMeanCoversWinsAndLossesOfItsFourGroupsAlone() {
+        addRatio(Group.RUNTIME, 500, true);
+        addRatio(Group.CHANNELS, 3, false);
+        addRatio(Group.LOCKS, 0.1, false);
+        addRatio(Group.FLOWS, 2, false);
+        addRatio(Group.PROGRAMS, 77, false);
+        addRatio(Group.SWING, 0.01, false);
+        add(new Line(Group.LOCKS, "Weft alone", Unit.NANOS), "weft", 1);
+
+        assertThat(table.render().lines())
+                .containsSequence(
+                        "| Geometric mean of 4 | ratio |  | 4.16x | weft 2x kotlinx: met |",
+                        "| Median of 4 | ratio |  | 2.44x |  |",
+                        "| Geometric mean of 3, without `withContext(IO)` | ratio |  | 0.84x |  |");
     }
 
-    private static String memoryVerdict(OptionalLong millis, long bytes) {
-        return new Footprint.Figures("weft", millis, OptionalLong.of(bytes))
-                .cells()
-                .getLast();
+    @Test
+    void theMeanHasNoVerdictUntilAllItsRowsAreMeasured() {
+        List.of(1.0, 3.0, 9.0).forEach(ratio -> addRatio(Group.FLOWS, ratio, false));
+        assertThat(table.render()).contains("weft 2x kotlinx: needs all 4 rows", "| Median of 3 | ratio |  | 3.00x |");
+
+        addRatio(Group.FLOWS, 0.5, false);
+        assertThat(table.render()).contains("| 1.91x | weft 2x kotlinx: **missed** |");
     }
 }

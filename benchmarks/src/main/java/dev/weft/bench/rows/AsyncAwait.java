@@ -1,13 +1,10 @@
 package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.async;
-import static dev.weft.bench.Row.KOTLINX;
-import static dev.weft.bench.Row.THREADS;
-import static dev.weft.bench.Row.UNTUNED;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.bench.VirtualThreads;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -16,9 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation starts a child and waits for its value. */
-@Row(
-        title = "`async` then `await`",
-        goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(group = Group.RUNTIME, title = "`async` then `await`", goal = 1)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(AsyncAwait.COUNT)
 public class AsyncAwait {

@@ -3,6 +3,7 @@ package dev.weft.bench.rows;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.runBlocking;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
 import java.util.concurrent.Executors;
@@ -12,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** As {@link AsyncAwait}, but the one who waits is the platform thread that called {@code runBlocking}. */
-@Row(title = "`async` then `await` in the body of `runBlocking`")
+@Row(group = Group.RUNTIME, title = "`async` then `await` in the body of `runBlocking`")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(AsyncAwaitOnPlatformThread.COUNT)
 public class AsyncAwaitOnPlatformThread {

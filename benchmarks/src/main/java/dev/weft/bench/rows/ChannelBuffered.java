@@ -1,20 +1,14 @@
 package dev.weft.bench.rows;
 
-import static dev.weft.bench.Row.KOTLINX;
-import static dev.weft.bench.Row.THREADS;
-import static dev.weft.bench.Row.UNTUNED;
-
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is an element that goes from one producer to one consumer. */
-@Row(
-        title = "Channel, buffer of 64",
-        goals = {@Goal(times = 2, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(group = Group.CHANNELS, title = "Channel, buffer of 64", goal = 2)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelBuffered.COUNT)
 public class ChannelBuffered {

@@ -1,13 +1,10 @@
 package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.launch;
-import static dev.weft.bench.Row.KOTLINX;
-import static dev.weft.bench.Row.THREADS;
-import static dev.weft.bench.Row.UNTUNED;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.bench.VirtualThreads;
 import dev.weft.channel.Channel;
 import java.util.concurrent.Future;
@@ -18,9 +15,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a round trip: a number goes out on one rendezvous channel and comes back on another. */
-@Row(
-        title = "Channel, rendezvous ping-pong",
-        goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(group = Group.CHANNELS, title = "Channel, rendezvous ping-pong", goal = 1)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelPingPong.COUNT)
 public class ChannelPingPong {

@@ -1,13 +1,12 @@
 package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.launch;
-import static dev.weft.bench.Row.KOTLINX;
 import static dev.weft.channel.Select.onReceive;
 import static dev.weft.channel.Select.select;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.channel.Channel;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -15,7 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a select that receives from one of two buffers of 64, each with its own producer. */
-@Row(title = "`select` over two channels", goals = @Goal(times = 1, peers = KOTLINX))
+@Row(group = Group.CHANNELS, title = "`select` over two channels", goal = 1)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelSelect.COUNT)
 public class ChannelSelect {

@@ -2,9 +2,9 @@ package dev.weft.bench.rows;
 
 import static dev.weft.bench.Row.KOTLINX;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.flow.Flow;
 import io.reactivex.rxjava3.core.Flowable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -15,11 +15,10 @@ import reactor.core.publisher.Flux;
 
 /** One operation is a number that is tripled and, if it is even, added to a sum. */
 @Row(
+        group = Group.FLOWS,
         title = "Flow: `map`, `filter`, `fold`",
-        goals =
-                @Goal(
-                        times = 1.2,
-                        peers = {KOTLINX, "rxjava", "reactor"}))
+        goal = 1.2,
+        peers = {KOTLINX, "rxjava", "reactor"})
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowChain.COUNT)
 public class FlowChain {

@@ -1,10 +1,8 @@
 package dev.weft.bench.rows;
 
-import static dev.weft.bench.Row.KOTLINX;
-
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.flow.Flow;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -12,7 +10,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is an element that one of two flows emits. Either library may combine several in one step. */
-@Row(title = "Flow: `combine`", goals = @Goal(times = 1, peers = KOTLINX))
+@Row(group = Group.FLOWS, title = "Flow: `combine`", goal = 1)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowCombine.COUNT)
 public class FlowCombine {

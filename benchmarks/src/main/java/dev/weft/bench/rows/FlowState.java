@@ -1,11 +1,10 @@
 package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.launch;
-import static dev.weft.bench.Row.KOTLINX;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.channel.Channel;
 import dev.weft.flow.MutableStateFlow;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,7 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a new value that all 100 collectors see. The next waits for that, so conflation saves no work. */
-@Row(title = "`StateFlow` with 100 collectors", goals = @Goal(times = 1, peers = KOTLINX))
+@Row(group = Group.FLOWS, title = "`StateFlow` with 100 collectors", goal = 1)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowState.COUNT)
 public class FlowState {

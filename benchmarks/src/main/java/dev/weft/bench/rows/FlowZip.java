@@ -1,10 +1,8 @@
 package dev.weft.bench.rows;
 
-import static dev.weft.bench.Row.KOTLINX;
-
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.flow.Flow;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -12,7 +10,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a pair, with an element from each of two flows. */
-@Row(title = "Flow: `zip`", goals = @Goal(times = 1, peers = KOTLINX))
+@Row(group = Group.FLOWS, title = "Flow: `zip`", goal = 1)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowZip.COUNT)
 public class FlowZip {

@@ -1,13 +1,10 @@
 package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.launch;
-import static dev.weft.bench.Row.KOTLINX;
-import static dev.weft.bench.Row.THREADS;
-import static dev.weft.bench.Row.UNTUNED;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.bench.VirtualThreads;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -16,9 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a child that stores a number. The parent launches them all and ends after the last. */
-@Row(
-        title = "Launch and join 1M",
-        goals = {@Goal(times = 2, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(group = Group.RUNTIME, title = "Launch and join 1M", goal = 3)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(LaunchAndJoin.COUNT)
 public class LaunchAndJoin {
@@ -27,12 +22,21 @@ public class LaunchAndJoin {
     @Param
     Placement on = Placement.DEFAULT;
 
-    private final int[] slots = new int[COUNT];
+    private final int[] slots;
+
+    public LaunchAndJoin() {
+        this(COUNT);
+    }
+
+    /** The same work with another number of children. */
+    public LaunchAndJoin(int count) {
+        slots = new int[count];
+    }
 
     @Benchmark
     public int[] weft() {
         return on.weft(() -> {
-            for (int i = 0; i < COUNT; i++) {
+            for (int i = 0; i < slots.length; i++) {
                 int index = i;
                 launch(() -> slots[index] = index);
             }
@@ -49,7 +53,7 @@ public class LaunchAndJoin {
     @Benchmark
     public int[] threads() throws Exception {
         return VirtualThreads.run(executor -> {
-            for (int i = 0; i < COUNT; i++) {
+            for (int i = 0; i < slots.length; i++) {
                 int index = i;
                 executor.execute(() -> slots[index] = index);
             }

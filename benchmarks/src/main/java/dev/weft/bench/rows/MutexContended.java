@@ -2,14 +2,11 @@ package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.launch;
-import static dev.weft.bench.Row.KOTLINX;
-import static dev.weft.bench.Row.THREADS;
-import static dev.weft.bench.Row.UNTUNED;
 
 import dev.weft.Start;
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.bench.VirtualThreads;
 import dev.weft.sync.Mutex;
 import java.util.concurrent.locks.ReentrantLock;
@@ -22,9 +19,7 @@ import org.openjdk.jmh.annotations.State;
  * One operation is a lock, an increment and an unlock. The lock is held until all its users have queued for it. It is
  * fair, so each then rejoins behind the others, and none gets a run of uncontended turns.
  */
-@Row(
-        title = "Mutex, contended by 100",
-        goals = {@Goal(times = 1, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(group = Group.LOCKS, title = "Mutex, contended by 100", goal = 1)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(MutexContended.COUNT)
 public class MutexContended {

@@ -1,10 +1,8 @@
 package dev.weft.bench.rows;
 
-import static dev.weft.bench.Row.KOTLINX;
-
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.flow.Flow;
 import dev.weft.reactor.Reactor;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -14,7 +12,7 @@ import org.openjdk.jmh.annotations.State;
 import reactor.core.publisher.Flux;
 
 /** One operation is an element that goes through a {@code Flux}, hidden so that neither library can unwrap it. */
-@Row(title = "Flow: through a `Flux` and back", goals = @Goal(times = 1, peers = KOTLINX))
+@Row(group = Group.REACTOR, title = "Flow: through a `Flux` and back", goal = 1)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ReactorRoundTrip.COUNT)
 public class ReactorRoundTrip {

@@ -1,7 +1,7 @@
 package dev.weft.bench.rows;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.streams.CancellableManager;
 import dev.weft.streams.Publishers;
 import dev.weft.streams.Subject;
@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a number that a subject emits, and that is tripled and, if it is even, added to a sum. */
-@Row(title = "Publisher: `map`, `filter`", goals = @Goal(times = 1, peers = "rxjava"), needsFlag = true)
+@Row(group = Group.PUBLISHERS, title = "Publisher: `map`, `filter`", goal = 1, peers = "rxjava", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(StreamsChain.COUNT)
 public class StreamsChain {

@@ -1,6 +1,7 @@
 package dev.weft.bench.rows;
 
 import dev.weft.Cancellable;
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
 import dev.weft.streams.CancellableManager;
 import dev.weft.streams.Publishers;
@@ -12,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a subscriber that joins many others on one subject, and is cancelled once all have joined. */
-@Row(title = "Subscribe and cancel in a crowd", needsFlag = true)
+@Row(group = Group.PUBLISHERS, title = "Subscribe and cancel in a crowd", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(StreamsCrowd.COUNT)
 public class StreamsCrowd {

@@ -1,7 +1,7 @@
 package dev.weft.bench.rows;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.streams.CancellableManager;
 import dev.weft.streams.Publishers;
 import dev.weft.streams.Subject;
@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a value that a publish subject gives to all its subscribers, which add it to a sum. */
-@Row(title = "Publish subject", goals = @Goal(times = 1, peers = "rxjava"), needsFlag = true)
+@Row(group = Group.PUBLISHERS, title = "Publish subject", goal = 1, peers = "rxjava", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(StreamsSubject.COUNT)
 public class StreamsSubject {

@@ -1,7 +1,7 @@
 package dev.weft.bench.rows;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.streams.CancellableManager;
 import dev.weft.streams.Publishers;
 import dev.weft.streams.Subject;
@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a switch from one behavior subject to the other, whose replayed value is added to a sum. */
-@Row(title = "Publisher: `switchMap`", goals = @Goal(times = 1, peers = "rxjava"), needsFlag = true)
+@Row(group = Group.PUBLISHERS, title = "Publisher: `switchMap`", goal = 1, peers = "rxjava", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(StreamsSwitchMap.COUNT)
 public class StreamsSwitchMap {

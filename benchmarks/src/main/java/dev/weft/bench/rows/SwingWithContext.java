@@ -3,17 +3,16 @@ package dev.weft.bench.rows;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.withContext;
-import static dev.weft.bench.Row.KOTLINX;
 
 import dev.weft.Dispatchers;
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.swing.SwingDispatchers;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
 /** One operation goes from Swing's event thread to the default dispatcher and comes back with a value. */
-@Row(title = "Swing: `withContext(DEFAULT)`", goals = @Goal(times = 1, peers = KOTLINX), needsFlag = true)
+@Row(group = Group.SWING, title = "Swing: `withContext(DEFAULT)`", goal = 1, needsFlag = true)
 @OperationsPerInvocation(SwingWithContext.COUNT)
 public class SwingWithContext {
     static final int COUNT = 2_000;

@@ -3,16 +3,15 @@ package dev.weft.bench.rows;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.yieldNow;
-import static dev.weft.bench.Row.KOTLINX;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.swing.SwingDispatchers;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
 /** One operation gives up Swing's event thread and resumes as its next event. */
-@Row(title = "Swing: `yieldNow`", goals = @Goal(times = 1, peers = KOTLINX), needsFlag = true)
+@Row(group = Group.SWING, title = "Swing: `yieldNow`", goal = 1, needsFlag = true)
 @OperationsPerInvocation(SwingYield.COUNT)
 public class SwingYield {
     static final int COUNT = 10_000;

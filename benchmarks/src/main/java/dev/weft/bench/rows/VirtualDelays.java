@@ -2,11 +2,10 @@ package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.launch;
-import static dev.weft.bench.Row.KOTLINX;
 import static dev.weft.test.TestCoroutines.runTest;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
@@ -14,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a delay that a test's clock skips. The delays are shared evenly among the coroutines. */
-@Row(title = "100,000 virtual delays", goals = @Goal(times = 0.5, peers = KOTLINX))
+@Row(group = Group.VIRTUAL_TIME, title = "100,000 virtual delays", goal = 0.5)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(VirtualDelays.COUNT)
 public class VirtualDelays {

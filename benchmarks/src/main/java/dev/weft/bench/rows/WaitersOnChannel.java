@@ -3,6 +3,7 @@ package dev.weft.bench.rows;
 import static dev.weft.Coroutines.launch;
 
 import dev.weft.Start;
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
 import dev.weft.channel.Channel;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -14,7 +15,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
 /** One operation is a send to the first of many waiting receivers, which sends on and rejoins the queue. */
-@Row(title = "Channel with a long queue")
+@Row(group = Group.CHANNELS, title = "Channel with a long queue")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(WaitersOnChannel.COUNT)
 public class WaitersOnChannel {

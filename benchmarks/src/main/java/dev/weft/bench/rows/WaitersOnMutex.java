@@ -3,6 +3,7 @@ package dev.weft.bench.rows;
 import static dev.weft.Coroutines.launch;
 
 import dev.weft.Start;
+import dev.weft.bench.Group;
 import dev.weft.bench.Row;
 import dev.weft.sync.Mutex;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -14,7 +15,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
 /** One operation is an unlock that hands the mutex to the first of many waiters, and a lock that rejoins the queue. */
-@Row(title = "Mutex with a long queue")
+@Row(group = Group.LOCKS, title = "Mutex with a long queue")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(WaitersOnMutex.COUNT)
 public class WaitersOnMutex {

@@ -1,14 +1,11 @@
 package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.withContext;
-import static dev.weft.bench.Row.KOTLINX;
-import static dev.weft.bench.Row.THREADS;
-import static dev.weft.bench.Row.UNTUNED;
 
 import dev.weft.Dispatchers;
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.bench.VirtualThreads;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -17,9 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation goes to the dispatcher for blocking calls and comes back with a value. */
-@Row(
-        title = "`withContext(IO)`",
-        goals = {@Goal(times = 5, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(group = Group.RUNTIME, title = "`withContext(IO)`", goal = 5, lopsided = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(WithContextIo.COUNT)
 public class WithContextIo {

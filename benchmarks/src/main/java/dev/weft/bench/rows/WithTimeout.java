@@ -1,13 +1,10 @@
 package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.withTimeout;
-import static dev.weft.bench.Row.KOTLINX;
-import static dev.weft.bench.Row.THREADS;
-import static dev.weft.bench.Row.UNTUNED;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.bench.VirtualThreads;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -18,9 +15,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation runs a block that returns at once under a timeout of a minute. */
-@Row(
-        title = "`withTimeout` that does not expire",
-        goals = {@Goal(times = 3, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(group = Group.RUNTIME, title = "`withTimeout` that does not expire", goal = 3)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(WithTimeout.COUNT)
 public class WithTimeout {

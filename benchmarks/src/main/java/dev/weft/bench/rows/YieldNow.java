@@ -2,13 +2,10 @@ package dev.weft.bench.rows;
 
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.yieldNow;
-import static dev.weft.bench.Row.KOTLINX;
-import static dev.weft.bench.Row.THREADS;
-import static dev.weft.bench.Row.UNTUNED;
 
+import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
-import dev.weft.bench.Row.Goal;
 import dev.weft.bench.VirtualThreads;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -17,9 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a yield by one of two coroutines that do nothing else. */
-@Row(
-        title = "`yieldNow`, two coroutines",
-        goals = {@Goal(times = 0.5, peers = KOTLINX), @Goal(of = UNTUNED, times = 1, peers = THREADS)})
+@Row(group = Group.RUNTIME, title = "`yieldNow`, two coroutines", goal = 0.5)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(YieldNow.COUNT)
 public class YieldNow {

@@ -1,0 +1,26 @@
+package dev.weft.bench;
+
+/** The parts of the table, in their order. */
+public enum Group {
+    RUNTIME("Runtime"),
+    CHANNELS("Channels"),
+    LOCKS("Locks"),
+    FLOWS("Flows"),
+    PROGRAMS("Whole programs"),
+    SCALE("Cost per coroutine"),
+    RESOURCES("Memory and idling"),
+    REACTOR("Reactor"),
+    PUBLISHERS("Publishers"),
+    SWING("Swing"),
+    VIRTUAL_TIME("Virtual time");
+
+    final String title;
+
+    Group(String title) {
+        this.title = title;
+    }
+
+    boolean countsInMean() {
+        return this == RUNTIME || this == CHANNELS || this == LOCKS || this == FLOWS;
+    }
+}

@@ -1,0 +1,46 @@
+package dev.weft.bench.server;
+
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.SocketAddress;
+
+/** A connection that speaks the protocol of {@link Wire} over a blocking socket. */
+final class Link implements Closeable {
+    private final Socket socket;
+    private final DataInputStream in;
+    private final DataOutputStream out;
+
+    Link(Socket socket) throws IOException {
+        this.socket = socket;
+        socket.setTcpNoDelay(true);
+        in = new DataInputStream(socket.getInputStream());
+        out = new DataOutputStream(socket.getOutputStream());
+    }
+
+    static Link to(SocketAddress address) throws IOException {
+        var socket = new Socket();
+        socket.connect(address);
+        return new Link(socket);
+    }
+
+    long read() throws IOException {
+        return in.readLong();
+    }
+
+    void write(long number) throws IOException {
+        out.writeLong(number);
+    }
+
+    long call(long request) throws IOException {
+        write(request);
+        return read();
+    }
+
+    @Override
+    public void close() throws IOException {
+        socket.close();
+    }
+}

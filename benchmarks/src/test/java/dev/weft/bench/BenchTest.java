@@ -1,0 +1,106 @@
+package dev.weft.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(60)
+class BenchTest {
+    @Row(group = Group.FLOWS, title = "Work", goal = 2, peers = "rxjava")
+    private static final class Work {}
+
+    /** Has two rows. As {@code fails} it throws after the first figure, and as {@code hangs} it never has one. */
+    public static final class Broken implements Probe {
+        @Override
+        public List<Line> lines() {
+            return List.of(new Line(Group.SCALE, "First", Unit.BYTES), new Line(Group.SCALE, "Second", Unit.BYTES));
+        }
+
+        @Override
+        public String heap() {
+            return "16m";
+        }
+
+        @Override
+        public void run(String contender, boolean quick, DoubleConsumer report) throws InterruptedException {
+            if (contender.equals("hangs")) {
+                Thread.currentThread().join();
+            }
+            report.accept(7);
+            throw new IllegalStateException("This probe is meant to fail");
+        }
+    }
+
+    @Test
+    void aGoalMustNameContendersOfItsRow() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Family.of(Work.class, List.of("weft", "kotlinx"), Map.of()))
+                .withMessageContaining("rxjava");
+    }
+
+    @Test
+    void everyCellHasATrialOfItsOwn() {
+        assertThat(Bench.allTrials().stream()
+                        .flatMap(trial -> trial.lines().stream().map(line -> line.title() + ": " + trial.contender())))
+                .doesNotHaveDuplicates()
+                .contains("`async` then `await`, on=ONE_TURN: untuned", "`async` then `await`, on=DEFAULT: threads");
+    }
+
+    @Test
+    void aProbeThatFailsOrHangsKeepsItsEarlierFigures() throws Exception {
+        assertThat(new ProbeTrial(new Broken(), "fails").run(true, Duration.ofSeconds(50)))
+                .containsExactly(new Cell.Figure(7), Cell.Failure.FAILED);
+        assertThat(new ProbeTrial(new Broken(), "hangs").run(true, Duration.ofMillis(200)))
+                .containsExactly(Cell.Failure.HUNG, Cell.Failure.HUNG);
+    }
+
+    @Test
+    void aRunResumesWithTheFinishedTrialsOfTheSameCommand(@TempDir Path directory) throws Exception {
+        Path file = directory.resolve("figures");
+        var probe = new Broken();
+        var journal = Journal.start(file, "./bench");
+        for (Line line : probe.lines()) {
+            journal.write(line, "weft", new Cell.Figure(1.5));
+        }
+        journal.write(probe.lines().getFirst(), "kotlinx", new Cell.Figure(2));
+        journal.write(probe.lines().getLast(), "kotlinx", Cell.Failure.HUNG);
+
+        var resumed = Journal.resume(file, "./bench");
+        assertThat(resumed.recall(new ProbeTrial(probe, "weft")))
+                .contains(List.of(new Cell.Figure(1.5), new Cell.Figure(1.5)));
+        assertThat(resumed.recall(new ProbeTrial(probe, "kotlinx"))).isEmpty();
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Journal.resume(file, "./bench --quick"))
+                .withMessageContaining("the last was `./bench`");
+    }
+
+    @Test
+    void publishingReplacesOnlyWhatIsBetweenTheMarkers(@TempDir Path directory) throws Exception {
+        var page = new Page(directory.resolve("page.md"));
+        Files.writeString(page.file(), "Before\n<!-- bench:start -->\nOld\n<!-- bench:end -->\nAfter\n");
+        page.publish("New\n");
+        assertThat(page.file()).hasContent("Before\n<!-- bench:start -->\n\nNew\n\n<!-- bench:end -->\nAfter\n");
+
+        Files.writeString(page.file(), "No markers");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> page.publish("New\n"))
+                .withMessageContaining("bench:start");
+    }
+
+    @Test
+    void onlyAWholeRunIsPublished() throws Exception {
+        assertThat(Options.parse(List.of("--publish", "--quick")).command()).isEqualTo("./bench --quick");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Options.parse(List.of("--publish", "yield")))
+                .withMessageContaining("whole run");
+    }
+}
