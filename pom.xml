@@ -25,6 +25,7 @@
     <module>weft-reactor</module>
     <module>weft-rxjava3</module>
     <module>weft-slf4j</module>
+    <module>api</module>
     <module>linearizability</module>
     <module>conformance</module>
     <module>endurance</module>
