@@ -16,6 +16,8 @@
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
+    <!-- The tests end too soon for the optimizing compiler to pay off. -->
+    <weft.test.jvmArgs>-XX:TieredStopAtLevel=1</weft.test.jvmArgs>
   </properties>
 
   <dependencies>

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -73,6 +74,7 @@ class LayeringTest {
     private static JavaClasses weft;
 
     @BeforeAll
+    @Timeout(120)
     static void importClasses() throws Exception {
         List<URL> places = new ArrayList<>();
         for (Library library : Library.ALL) {
@@ -149,7 +151,10 @@ class LayeringTest {
     @Test
     void nothingLooksUpUnsafeByName() throws Exception {
         for (Library library : Library.ALL) {
-            assertThat(library.stringConstants()).noneMatch(constant -> constant.contains("Unsafe"));
+            assertThat(library.stringConstants())
+                    .filteredOn(constant -> constant.contains("Unsafe"))
+                    .as("strings in %s", library.name())
+                    .isEmpty();
         }
     }
 

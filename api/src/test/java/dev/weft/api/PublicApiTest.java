@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class PublicApiTest {
@@ -31,6 +32,7 @@ class PublicApiTest {
     private static PublicApi api;
 
     @BeforeAll
+    @Timeout(120)
     static void readApi(@TempDir Path scratch) throws IOException {
         api = PublicApi.read(scratch);
     }
