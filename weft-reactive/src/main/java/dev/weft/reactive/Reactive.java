@@ -11,6 +11,7 @@ import dev.weft.flow.Flow;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.FlowAdapters;
 import org.reactivestreams.Publisher;
@@ -98,8 +99,9 @@ public final class Reactive {
     }
 
     /** The first value, or the default if the publisher is empty. */
-    public static <T> T awaitFirstOrDefault(Publisher<? extends T> publisher, T defaultValue) {
-        return orDefault(Reactive.<T>awaitFirstOrNull(publisher), defaultValue);
+    public static <T extends @Nullable Object> T awaitFirstOrDefault(
+            Publisher<? extends @NonNull T> publisher, T defaultValue) {
+        return Reactive.<T>orDefault(Reactive.<@NonNull T>awaitFirstOrNull(publisher), defaultValue);
     }
 
     /** The first value, or {@code null} if the publisher is empty. */
@@ -117,8 +119,9 @@ public final class Reactive {
     }
 
     /** The last value, or the default if the publisher is empty. */
-    public static <T> T awaitLastOrDefault(Publisher<? extends T> publisher, T defaultValue) {
-        return orDefault(Reactive.<T>asFlow(publisher).lastOrNull(), defaultValue);
+    public static <T extends @Nullable Object> T awaitLastOrDefault(
+            Publisher<? extends @NonNull T> publisher, T defaultValue) {
+        return Reactive.<T>orDefault(Reactive.<@NonNull T>asFlow(publisher).lastOrNull(), defaultValue);
     }
 
     /**
@@ -136,8 +139,9 @@ public final class Reactive {
      *
      * @throws IllegalArgumentException if it sends a second value
      */
-    public static <T> T awaitSingleOrDefault(Publisher<? extends T> publisher, T defaultValue) {
-        return orDefault(Reactive.<T>singleOrNull(publisher), defaultValue);
+    public static <T extends @Nullable Object> T awaitSingleOrDefault(
+            Publisher<? extends @NonNull T> publisher, T defaultValue) {
+        return Reactive.<T>orDefault(Reactive.<@NonNull T>singleOrNull(publisher), defaultValue);
     }
 
     private static <T> @Nullable T singleOrNull(Publisher<? extends T> publisher) {
@@ -156,7 +160,7 @@ public final class Reactive {
         return Reactive.<T>asFlow(capped).take(count);
     }
 
-    private static <T> T orDefault(@Nullable T value, T defaultValue) {
+    private static <T extends @Nullable Object> T orDefault(@Nullable T value, T defaultValue) {
         return value == null ? defaultValue : value;
     }
 

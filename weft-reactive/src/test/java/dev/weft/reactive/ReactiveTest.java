@@ -242,6 +242,8 @@ class ReactiveTest {
             assertThat(outcomes(p -> Reactive.awaitFirstOrDefault(p, -1))).containsExactly(-1, 0, 0);
             assertThat(outcomes(Reactive::awaitLast)).containsExactly(none, 0, 199);
             assertThat(outcomes(p -> Reactive.awaitLastOrDefault(p, -1))).containsExactly(-1, 0, 199);
+            assertThat(Reactive.awaitLastOrDefault(Reactive.asPublisher(Flow.<Integer>empty()), null))
+                    .isNull();
             assertThat(outcomes(Reactive::awaitSingle)).containsExactly(none, 0, many);
             assertThat(outcomes(p -> Reactive.awaitSingleOrDefault(p, -1))).containsExactly(-1, 0, many);
         });

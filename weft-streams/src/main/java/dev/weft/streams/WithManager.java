@@ -1,5 +1,7 @@
 package dev.weft.streams;
 
+import static dev.weft.internal.Arguments.notNull;
+
 /**
  * A value and a manager for the work that it starts.
  *
@@ -7,4 +9,10 @@ package dev.weft.streams;
  * @param manager cancelled at the next value, or when the subscription ends
  * @param value the value
  */
-public record WithManager<T>(CancellableManager manager, T value) {}
+public record WithManager<T>(CancellableManager manager, T value) {
+    /** Makes one. */
+    public WithManager {
+        notNull(manager, "manager");
+        notNull(value, "value");
+    }
+}

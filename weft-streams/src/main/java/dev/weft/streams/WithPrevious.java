@@ -1,5 +1,7 @@
 package dev.weft.streams;
 
+import static dev.weft.internal.Arguments.notNull;
+
 import java.util.Optional;
 
 /**
@@ -9,4 +11,10 @@ import java.util.Optional;
  * @param previous the value before; absent the first time
  * @param value the present value
  */
-public record WithPrevious<T>(Optional<T> previous, T value) {}
+public record WithPrevious<T>(Optional<T> previous, T value) {
+    /** Makes one. */
+    public WithPrevious {
+        notNull(previous, "previous");
+        notNull(value, "value");
+    }
+}

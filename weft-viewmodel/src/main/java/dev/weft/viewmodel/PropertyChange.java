@@ -1,5 +1,7 @@
 package dev.weft.viewmodel;
 
+import static dev.weft.internal.Arguments.notNull;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,4 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param newValue its value after
  */
 public record PropertyChange(
-        String name, @Nullable Object oldValue, @Nullable Object newValue) {}
+        String name, @Nullable Object oldValue, @Nullable Object newValue) {
+    /** Makes one. */
+    public PropertyChange {
+        notNull(name, "name");
+    }
+}

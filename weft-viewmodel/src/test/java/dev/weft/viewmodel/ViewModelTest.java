@@ -59,6 +59,11 @@ class ViewModelTest {
     }
 
     @Test
+    void changeNeedsAName() {
+        assertThatThrownBy(() -> new PropertyChange(null, 1, 2)).hasMessage("name must not be null");
+    }
+
+    @Test
     void nullIsRefusedByNameUnlessNullable() {
         watch();
         assertThatThrownBy(() -> model.count.set(null)).hasMessageContaining("count must not be null");
