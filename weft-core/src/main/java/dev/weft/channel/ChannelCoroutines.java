@@ -36,7 +36,7 @@ final class ChannelCoroutines {
         producer.invokeOnCompletion(cause -> {
             if (cause != null && producer.failure() == null) {
                 channel.cancel("The channel's producer was cancelled");
-            } else if (!channel.close(cause)) {
+            } else if (channel.isCancelled() || !channel.close(cause)) {
                 producer.reportUnlessTakenOver(); // no receiver is going to see a failure
             }
         });

@@ -31,6 +31,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     private List<Consumer<? super @Nullable Throwable>> closeHandlers = List.of();
     private List<Job> producers = List.of();
     private boolean cancelled;
+    private @Nullable Job whenClosed;
 
     private volatile @Nullable Job lazyActor;
 
@@ -298,12 +299,24 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     public <X extends Exception> void awaitClose(Action<X> cleanup) throws X {
         Arguments.notNull(cleanup, "cleanup");
         try {
-            var closing = CompletableJob.create();
-            invokeOnClose(_ -> closing.complete());
-            closing.join();
+            whenClosed().join();
         } finally {
             cleanup.run();
         }
+    }
+
+    /** One job for all who wait for the closing, so that a wait that is cancelled leaves no handler behind. */
+    private Job whenClosed() {
+        var fresh = CompletableJob.create();
+        lock();
+        Job earlier = whenClosed;
+        whenClosed = earlier != null ? earlier : fresh;
+        unlock();
+        if (earlier != null) {
+            return earlier;
+        }
+        invokeOnClose(_ -> fresh.complete());
+        return fresh;
     }
 
     private void callCloseHandler(Consumer<? super @Nullable Throwable> handler) {
@@ -321,6 +334,14 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
         boolean drained = closed && buffer.isEmpty() && !hasWaitingSender();
         unlock();
         return drained;
+    }
+
+    /** True from the start of a cancellation, which reaches the producers before it closes the channel. */
+    boolean isCancelled() {
+        lock();
+        boolean begun = cancelled;
+        unlock();
+        return begun;
     }
 
     void addProducer(Job producer) {

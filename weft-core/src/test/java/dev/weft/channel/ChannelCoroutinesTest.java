@@ -21,6 +21,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.weft.CancelledError;
 import dev.weft.CoroutineName;
+import dev.weft.CoroutineScope;
+import dev.weft.Dispatchers;
 import dev.weft.Start;
 import java.time.Duration;
 import java.util.List;
@@ -227,5 +229,19 @@ class ChannelCoroutinesTest extends ChannelFixture {
         assertThatIllegalStateException()
                 .isThrownBy(() -> Channel.actor(open(Kind.ONE), _ -> {}))
                 .withMessageContaining("actor");
+    }
+
+    @Test
+    void aProducerThatFailsWhileItsChannelIsBeingCancelledIsReported() {
+        var context = Dispatchers.UNCONFINED.plus(loggingHandler());
+        var channel = Channel.<Integer>produce(CoroutineScope.global(), context, Channel.rendezvous(), out -> {
+            try {
+                out.send(1);
+            } catch (CancelledError cancellation) {
+                throw boom;
+            }
+        });
+        channel.cancel();
+        assertThat(log).containsExactly(boom);
     }
 }

@@ -10,6 +10,7 @@ import static dev.weft.channel.Select.select;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.CompletableDeferred;
+import dev.weft.Coroutines;
 import dev.weft.Job;
 import dev.weft.Start;
 import java.lang.ref.Reference;
@@ -90,5 +91,24 @@ class ChannelMemoryTest extends ChannelFixture {
             }
             selector.join();
         });
+    }
+
+    @Test
+    void cancelledWaitsForTheClosingLeaveNothingForItToDo() {
+        var channel = Channel.rendezvous();
+        runBlocking(() -> {
+            long before = usedHeap();
+            for (int i = 0; i < 50_000; i++) {
+                Coroutines.coroutineScope(() -> launch(Start.UNDISPATCHED, () -> channel.awaitClose(() -> {}))
+                        .cancel());
+            }
+            assertThat(usedHeap() - before).isLessThan(2_000_000);
+        });
+        assertThat(channel.close()).isTrue();
+    }
+
+    private static long usedHeap() {
+        System.gc();
+        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     }
 }
