@@ -126,26 +126,23 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
                 return;
             }
         }
-        try (var pipe = new Pipe<T>(context, newChannel(), body)) {
-            pipe.drainTo(sink);
-        }
+        new Pipe<T>(context, newChannel(), body).use(pipe -> pipe.drainTo(sink));
     }
 
     /** With the same dispatcher nobody asked for concurrency: after each value the producer waits to be asked again. */
     private void runInLockstep(Flow<T> flow, Sink<T> sink) throws Exception {
-        try (var pipe = new Pipe<Cell<T>>(
+        var lockstep = new Pipe<Cell<T>>(
                 context,
                 Channel.rendezvous(),
                 out -> BaseFlow.<T>run(flow, value -> {
                     var cell = Cell.<T>of(value);
                     out.send(cell);
                     out.send(cell); // empty by now, and taken only when the collector comes back for more
-                }))) {
-            pipe.drainTo(cell -> {
-                if (cell.isFull()) {
-                    sink.accept(cell.take());
-                }
-            });
-        }
+                }));
+        lockstep.use(pipe -> pipe.drainTo(cell -> {
+            if (cell.isFull()) {
+                sink.accept(cell.take());
+            }
+        }));
     }
 }

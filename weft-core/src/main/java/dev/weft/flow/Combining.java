@@ -1,5 +1,6 @@
 package dev.weft.flow;
 
+import dev.weft.CancelledError;
 import dev.weft.Coroutines;
 import dev.weft.Job;
 import dev.weft.Task;
@@ -36,24 +37,28 @@ final class Combining {
 
     static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> Flow<R> zip(
             Flow<A> left, Flow<B> right, ThrowingBiFunction<? super A, ? super B, ? extends R, ?> zipper) {
-        return BaseFlow.<R>cold(sink -> {
-            try (var pipe = Pipe.<B>of(right, Channel.<B>rendezvous())) {
-                var end = new EndOfRight(pipe);
-                end.cutsShort(() -> BaseFlow.<A>runWhile(left, first -> {
-                    if (!end.beginPair()) {
-                        return false;
-                    }
-                    if (!(pipe.channel.receiveCatching() instanceof ChannelResult.Value<B> second)) {
-                        pipe.finish();
-                        return false;
-                    }
-                    Strand.checkActive();
-                    sink.accept(zipper.apply(first, second.value()));
-                    end.endPair();
-                    return true;
+        return BaseFlow.<R>cold(sink -> Pipe.<B>of(right, Channel.<B>rendezvous())
+                .use(pipe -> {
+                    var end = new EndOfRight(pipe);
+                    end.cutsShort(() -> BaseFlow.<A>runWhile(left, first -> {
+                        if (!end.beginPair()) {
+                            return false;
+                        }
+                        try {
+                            if (!(pipe.channel.receiveCatching() instanceof ChannelResult.Value<B> second)) {
+                                pipe.finish();
+                                return false;
+                            }
+                            Strand.checkActive();
+                            sink.accept(zipper.apply(first, second.value()));
+                        } catch (CancelledError cancellation) {
+                            end.dropPair();
+                            throw cancellation;
+                        }
+                        end.endPair();
+                        return true;
+                    }));
                 }));
-            }
-        });
     }
 
     /** Stops the left flow of a zip as soon as the right one has ended, but never in the middle of a pair. */
@@ -94,6 +99,9 @@ final class Combining {
                 throw ofLeft;
             }
             Strand.ensureNotDoomed();
+            if (cancelledLeft) {
+                right.finish();
+            }
         }
 
         /** If a failure of the right flow stopped the left one, that failure comes first. */
@@ -110,6 +118,16 @@ final class Combining {
             return taken.compareAndSet(false, true);
         }
 
+        /** The left flow may go on if a timeout of its own cancelled the pair, but not if the collector has had enough. */
+        void dropPair() {
+            if (!Strand.isCallerActive()) {
+                taken.set(false);
+                if (right.producer.isCompleted()) {
+                    cancelLeft.run();
+                }
+            }
+        }
+
         void endPair() {
             taken.set(false);
             if (right.producer.isCompleted()) {
@@ -123,18 +141,17 @@ final class Combining {
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> combine(
             List<Flow<? extends T>> flows, ThrowingFunction<? super List<T>, ? extends R, ?> combiner) {
-        return BaseFlow.<R>cold(sink -> {
-            try (var pipe = new Pipe<Update<T>>(
-                    Context.EMPTY, Channel.buffered(flows.size()), out -> Combining.<T>report(flows, out))) {
-                var latest = new Latest<T>(flows.size());
-                pipe.drainTo(first -> {
-                    latest.absorb(first, pipe.channel);
-                    if (latest.isComplete()) {
-                        sink.accept(combiner.apply(latest.snapshot()));
-                    }
-                });
-            }
-        });
+        return BaseFlow.<R>cold(sink -> new Pipe<Update<T>>(
+                        Context.EMPTY, Channel.buffered(flows.size()), out -> Combining.<T>report(flows, out))
+                .use(pipe -> {
+                    var latest = new Latest<T>(flows.size());
+                    pipe.drainTo(first -> {
+                        latest.absorb(first, pipe.channel);
+                        if (latest.isComplete()) {
+                            sink.accept(combiner.apply(latest.snapshot()));
+                        }
+                    });
+                }));
     }
 
     private static <T extends @Nullable Object> void report(List<Flow<? extends T>> flows, SendChannel<Update<T>> out) {

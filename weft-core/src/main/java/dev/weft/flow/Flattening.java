@@ -58,7 +58,7 @@ final class Flattening {
             var running = new Cell<Job>();
             BaseFlow.<T>run(upstream, value -> {
                 if (running.isFull()) {
-                    running.take().cancelAndJoin();
+                    running.get().cancelAndJoin();
                 }
                 running.set(scope.launch(Start.UNDISPATCHED, () -> body.accept(value, out::send)));
             });
@@ -69,27 +69,27 @@ final class Flattening {
             Flow<T> upstream, int concurrency, ThrowingFunction<? super T, ? extends R, ?> mapper) {
         return BaseFlow.<R>cold(sink -> {
             var permits = new Semaphore(concurrency);
-            try (var pipe = new Pipe<Deferred<R>>(Context.EMPTY, Channel.unlimited(), out -> {
+            var results = new Pipe<Deferred<R>>(Context.EMPTY, Channel.unlimited(), out -> {
                 CoroutineScope scope = Coroutines.currentScope();
                 try {
-                    BaseFlow.<T>run(upstream, value -> {
+                    // In a scope of its own, so that a failure stops what the upstream has launched, and no mapping.
+                    Coroutines.coroutineScope(() -> BaseFlow.<T>run(upstream, value -> {
                         permits.acquire();
-                        out.send(scope.<R>async(() -> mapper.apply(value)));
-                    });
+                        out.trySend(scope.<R>async(() -> mapper.apply(value))); // send could throw, and lose the permit
+                    }));
                 } catch (Exception upstreamFailure) {
                     letChildrenFinish(scope.job());
                     throw upstreamFailure;
                 }
-            })) {
-                pipe.drainTo(result -> {
-                    result.join();
-                    if (result.isCancelled()) {
-                        pipe.abort();
-                    }
-                    permits.release();
-                    sink.accept(result.await());
-                });
-            }
+            });
+            results.use(pipe -> pipe.drainTo(result -> {
+                result.join();
+                if (result.isCancelled()) {
+                    pipe.abort();
+                }
+                permits.release();
+                sink.accept(result.await());
+            }));
         });
     }
 

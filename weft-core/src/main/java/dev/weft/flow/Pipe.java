@@ -10,6 +10,7 @@ import dev.weft.channel.ChannelResult;
 import dev.weft.channel.Select;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.Context;
+import dev.weft.internal.Failure;
 import dev.weft.internal.Failures;
 import dev.weft.internal.JobNode;
 import dev.weft.internal.LaunchedCoroutine;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the values
  */
-final class Pipe<T extends @Nullable Object> implements AutoCloseable {
+final class Pipe<T extends @Nullable Object> {
     final Channel<T> channel;
     final Job producer;
 
@@ -52,6 +53,30 @@ final class Pipe<T extends @Nullable Object> implements AutoCloseable {
         failure = Producers.failureOf(() -> body.accept(channel));
     }
 
+    /**
+     * Runs the collector's side, and then {@linkplain #close closes}. A {@code try} with a resource would not do: both
+     * sides may throw the same exception, or one that refers to the other's.
+     */
+    void use(ThrowingConsumer<Pipe<T>, ?> collector) throws Exception {
+        try {
+            collector.accept(this);
+        } catch (Throwable first) {
+            closeAfter(first);
+            throw first;
+        }
+        close();
+    }
+
+    private void closeAfter(Throwable first) {
+        try {
+            close();
+        } catch (Throwable later) {
+            if (!new Failure(first).attach(Failures.original(later))) {
+                Failures.report((JobNode) producer, Failures.original(later));
+            }
+        }
+    }
+
     /** Gives everything in the channel to the sink, and then ends as the producer did. */
     void drainTo(Sink<T> sink) throws Exception {
         Strand strand = Strand.current();
@@ -70,7 +95,10 @@ final class Pipe<T extends @Nullable Object> implements AutoCloseable {
                         Select.<T, ChannelResult<T>>onReceiveCatching(channel, received -> received),
                         Select.<ChannelResult<T>>onTimeout(Duration.ofNanos(nanos), ChannelResult.Empty::new));
         Strand.checkActive();
-        if (result instanceof ChannelResult.Closed) {
+        if (result instanceof ChannelResult.Closed<T> closed) {
+            if (closed.cause() instanceof Throwable cause) {
+                throw Failures.unchecked(cause);
+            }
             finish();
         }
         return result;
@@ -93,11 +121,10 @@ final class Pipe<T extends @Nullable Object> implements AutoCloseable {
     }
 
     /** Stops the producer and waits for its cleanup. A failure that nobody has seen yet is thrown now. */
-    @Override
-    public void close() {
+    void close() {
+        producer.cancel();
+        channel.cancel(); // even if the producer has ended: a callback may be waiting to send
         if (!producer.isCompleted()) {
-            producer.cancel();
-            channel.cancel();
             Coroutines.nonCancellable(producer::join);
         }
         throwFailure();

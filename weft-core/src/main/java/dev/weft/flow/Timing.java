@@ -23,30 +23,29 @@ final class Timing {
 
     static <T extends @Nullable Object> Flow<T> debounce(
             Flow<T> upstream, ThrowingFunction<? super T, Duration, ?> quietTime) {
-        return BaseFlow.<T>cold(sink -> {
-            try (var pipe = Pipe.<T>of(upstream, Channel.<T>rendezvous())) {
-                var pending = new Cell<T>();
-                boolean open = true;
-                while (open) {
-                    long nanos = pending.isFull()
-                            ? nonNegativeNanos(quietTime.apply(pending.get()), "The quiet time")
-                            : FOR_EVER;
-                    ChannelResult<T> next = nanos == 0 ? new ChannelResult.Empty<T>() : pipe.receive(nanos);
-                    open = !(next instanceof ChannelResult.Closed);
-                    if (next instanceof ChannelResult.Value<T> received) {
-                        pending.set(received.value());
-                    } else if (pending.isFull()) {
-                        sink.accept(pending.take());
+        return BaseFlow.<T>cold(sink -> Pipe.<T>of(upstream, Channel.<T>rendezvous())
+                .use(pipe -> {
+                    var pending = new Cell<T>();
+                    boolean open = true;
+                    while (open) {
+                        long nanos = pending.isFull()
+                                ? nonNegativeNanos(quietTime.apply(pending.get()), "The quiet time")
+                                : FOR_EVER;
+                        ChannelResult<T> next = nanos == 0 ? new ChannelResult.Empty<T>() : pipe.receive(nanos);
+                        open = !(next instanceof ChannelResult.Closed);
+                        if (next instanceof ChannelResult.Value<T> received) {
+                            pending.set(received.value());
+                        } else if (pending.isFull()) {
+                            sink.accept(pending.take());
+                        }
                     }
-                }
-            }
-        });
+                }));
     }
 
     static <T extends @Nullable Object> Flow<T> sample(Flow<T> upstream, long periodNanos) {
         return BaseFlow.<T>cold(sink -> {
             Clock clock = Strand.currentContext().clock();
-            try (var pipe = Pipe.<T>of(upstream, Channel.<T>conflated())) {
+            Pipe.<T>of(upstream, Channel.<T>conflated()).use(pipe -> {
                 var latest = new Cell<T>();
                 long due = clock.deadlineAfter(periodNanos);
                 while (true) {
@@ -66,33 +65,31 @@ final class Timing {
                         }
                     }
                 }
-            }
+            });
         });
     }
 
     static <T extends @Nullable Object> Flow<T> timeout(Flow<T> upstream, Duration limit) {
         long nanos = positiveNanos(limit, "timeout");
-        return BaseFlow.<T>cold(sink -> {
-            try (var pipe = ChannelFlow.<T>startFused(upstream)) {
-                while (true) {
-                    // Declared in the loop, so that the last value is not reachable during the next wait.
-                    ChannelResult<T> next = pipe.receive(nanos);
-                    if (next instanceof ChannelResult.Value<T> received) {
-                        sink.accept(received.value());
-                    } else if (next instanceof ChannelResult.Closed) {
-                        return;
-                    } else {
-                        throw new TimedOutException("The flow emitted nothing for " + Durations.format(limit));
-                    }
+        return BaseFlow.<T>cold(sink -> ChannelFlow.<T>startFused(upstream).use(pipe -> {
+            while (true) {
+                // Declared in the loop, so that the last value is not reachable during the next wait.
+                ChannelResult<T> next = pipe.receive(nanos);
+                if (next instanceof ChannelResult.Value<T> received) {
+                    sink.accept(received.value());
+                } else if (next instanceof ChannelResult.Closed) {
+                    return;
+                } else {
+                    throw new TimedOutException("The flow emitted nothing for " + Durations.format(limit));
                 }
             }
-        });
+        }));
     }
 
     static <T extends @Nullable Object> Flow<List<T>> chunked(Flow<T> upstream, int size, long windowNanos) {
         return BaseFlow.cold(sink -> {
             Clock clock = Strand.currentContext().clock();
-            try (var pipe = Pipe.<T>of(upstream, Channel.<T>rendezvous())) {
+            Pipe.<T>of(upstream, Channel.<T>rendezvous()).use(pipe -> {
                 while (pipe.receive(FOR_EVER) instanceof ChannelResult.Value<T> first) {
                     long due = clock.deadlineAfter(windowNanos);
                     List<T> chunk = new ArrayList<>();
@@ -104,7 +101,7 @@ final class Timing {
                     }
                     sink.accept(chunk);
                 }
-            }
+            });
         });
     }
 }
