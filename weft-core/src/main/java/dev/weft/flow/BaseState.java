@@ -3,6 +3,7 @@ package dev.weft.flow;
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Action;
+import dev.weft.channel.Overflow;
 import dev.weft.internal.Strand;
 import java.util.Collections;
 import java.util.List;
@@ -34,8 +35,9 @@ abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<
     }
 
     @Override
-    public final Flow<T> conflate() {
-        return Reading.skipsNothing(cells()) ? super.conflate() : this;
+    final boolean behavesLikeBuffer(int capacity, Overflow overflow) {
+        boolean conflates = (capacity == 0 || capacity == 1) && overflow == Overflow.DROP_OLDEST;
+        return conflates ? !Reading.skipsNothing(cells()) : super.behavesLikeBuffer(capacity, overflow);
     }
 
     @Override
@@ -55,6 +57,7 @@ abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<
         Strand strand = Strand.checkActive();
         List<StateCell<?>> cells = cells();
         var reading = new Reading(cells);
+        Runnable leave = evenIfAbandoned(strand, () -> cells.forEach(cell -> cell.subscribers.add(-1)));
         cells.forEach(cell -> cell.subscribers.add(1));
         try {
             subscribed.run();
@@ -76,7 +79,7 @@ abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<
                 }
             }
         } finally {
-            cells.forEach(cell -> cell.subscribers.add(-1));
+            leave.run();
         }
     }
 }

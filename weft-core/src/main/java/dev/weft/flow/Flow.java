@@ -250,7 +250,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /**
      * Runs the upstream with more context; the downstream keeps the collector's. With another dispatcher the two run
-     * concurrently, across a {@link #buffer()}.
+     * concurrently, across a {@link #buffer()}. It has no effect on a {@link SharedFlow}, whose emitters run where they are.
      */
     default Flow<T> flowOn(CoroutineContext context) {
         return ChannelFlow.<T>fusedWith(this).withContext(notNull(context, "context"));
@@ -263,7 +263,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /**
      * Runs the upstream in a coroutine of its own, at most this many values ahead of the collector. Adjacent buffers,
-     * {@link #flowOn} and the operators that have a channel of their own all share one.
+     * {@link #flowOn} and the operators that have a channel of their own all share one. A capacity of 0 has no effect on a {@link SharedFlow}.
      */
     default Flow<T> buffer(int capacity) {
         return buffer(capacity, Overflow.SUSPEND);

@@ -3,7 +3,12 @@ package dev.weft.flow;
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.Action;
+import dev.weft.Cancellable;
+import dev.weft.CoroutineContext;
 import dev.weft.ThrowingConsumer;
+import dev.weft.channel.Overflow;
+import dev.weft.internal.BoundStrand;
+import dev.weft.internal.Strand;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +24,37 @@ abstract non-sealed class HotFlow<T extends @Nullable Object> extends BaseFlow<T
     @Override
     final void run(Sink<T> sink) throws Exception {
         subscribe(sink, () -> {});
+    }
+
+    /**
+     * A subscriber's cleanup, for its {@code finally} block. A coroutine whose thread has gone never gets there, and
+     * would hold emitters back for ever, so the end of its job runs the cleanup instead.
+     */
+    static Runnable evenIfAbandoned(@Nullable Strand strand, Runnable cleanup) {
+        if (!(strand instanceof BoundStrand)) {
+            return cleanup;
+        }
+        Cancellable fallback = strand.scope().invokeOnCompletion(_ -> cleanup.run());
+        return () -> {
+            fallback.cancel();
+            cleanup.run();
+        };
+    }
+
+    @Override
+    public final Flow<T> flowOn(CoroutineContext context) {
+        notNull(context, "context");
+        return this;
+    }
+
+    @Override
+    public final Flow<T> buffer(int capacity, Overflow overflow) {
+        return behavesLikeBuffer(capacity, overflow) ? this : super.buffer(capacity, overflow);
+    }
+
+    /** Whether its subscribers are served as if through such a buffer already. */
+    boolean behavesLikeBuffer(int capacity, Overflow overflow) {
+        return capacity == 0 && overflow == Overflow.SUSPEND;
     }
 
     @Override

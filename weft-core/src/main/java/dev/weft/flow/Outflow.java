@@ -53,7 +53,9 @@ final class Outflow<T extends @Nullable Object> implements Subscription {
             subscriber.onSubscribe(outflow);
             if (outflow.subscriber != null) {
                 // Atomic, because even a coroutine that is cancelled before its turn owes the subscriber an end.
-                CoroutineScope.global().launch(context, Start.ATOMIC, () -> outflow.serve(flow));
+                CoroutineScope.global()
+                        .launch(context, Start.ATOMIC, () -> outflow.serve(flow))
+                        .invokeOnCompletion(outflow::endIfAbandoned);
             }
         };
     }
@@ -84,6 +86,15 @@ final class Outflow<T extends @Nullable Object> implements Subscription {
         }
     }
 
+    /** A coroutine whose thread has gone is ended from outside, and never reaches the end of {@link #serve}. */
+    private void endIfAbandoned(@Nullable Throwable cause) {
+        Subscriber<? super T> target = subscriber;
+        if (target != null) {
+            subscriber = null;
+            signalEnd(target, refusal != null ? refusal : cause);
+        }
+    }
+
     private static void signalEnd(Subscriber<?> target, @Nullable Throwable error) {
         switch (error) {
             case null -> target.onComplete();
@@ -110,7 +121,9 @@ final class Outflow<T extends @Nullable Object> implements Subscription {
         delivered++;
         try {
             target.onNext(value);
-        } catch (RuntimeException bug) {
+        } catch (CancelledError cancellation) {
+            throw cancellation;
+        } catch (RuntimeException | Error bug) {
             subscriber = null; // a subscriber that throws counts as having cancelled
             throw bug;
         }

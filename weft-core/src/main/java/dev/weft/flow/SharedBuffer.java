@@ -214,6 +214,10 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
     @Override
     void subscribe(Sink<T> sink, Action<?> subscribed) throws Exception {
         var subscriber = new Subscriber(Strand.checkActive());
+        Runnable leave = evenIfAbandoned(subscriber.strand, () -> {
+            subscriber.leave();
+            subscribers.add(-1);
+        });
         subscriber.join();
         try {
             subscribers.add(1);
@@ -222,8 +226,7 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
                 subscriber.step(sink);
             }
         } finally {
-            subscriber.leave();
-            subscribers.add(-1);
+            leave.run();
         }
     }
 

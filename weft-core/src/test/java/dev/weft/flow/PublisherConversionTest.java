@@ -209,6 +209,21 @@ class PublisherConversionTest extends ColdFlowFixture {
     }
 
     @Test
+    void subscriberThatThrowsAnErrorIsNotSentItBack() {
+        runTest(() -> {
+            endless(1).asPublisher(handler).subscribe(new Recorder() {
+                @Override
+                public void onNext(Object value) {
+                    throw new AssertionError("broken");
+                }
+            });
+            upstream.request(1);
+            runCurrent();
+            assertTrace("stopped", "handled broken");
+        });
+    }
+
+    @Test
     void roundTripOnRealThreadsKeepsEveryValueInOrder() {
         Flow<Integer> numbers = Flow.range(0, 50_000);
         assertThat(Flow.fromPublisher(numbers.asPublisher()).toList()).isEqualTo(numbers.toList());

@@ -7,6 +7,8 @@ import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.CoroutineName;
+import dev.weft.Dispatchers;
+import dev.weft.channel.Overflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -44,5 +46,18 @@ class SharingFusionTest {
             assertThat(names.shareIn(backgroundScope(), SharingStarted.LAZILY).first())
                     .isEqualTo("source");
         });
+    }
+
+    @Test
+    void flowOnAndARendezvousHaveNoEffectOnAHotFlow() {
+        var shared = MutableSharedFlow.<Integer>create();
+        var state = MutableStateFlow.of(0);
+        for (Flow<Integer> hot : List.of(shared, shared.asSharedFlow(), state, state.mapState(n -> n + 1))) {
+            assertThat(hot.flowOn(Dispatchers.IO)).isSameAs(hot);
+            assertThat(hot.buffer(0)).isSameAs(hot);
+            assertThat(hot.buffer(1)).isNotSameAs(hot);
+        }
+        assertThat(state.buffer(1, Overflow.DROP_OLDEST)).isSameAs(state);
+        assertThat(shared.conflate()).isNotSameAs(shared);
     }
 }
