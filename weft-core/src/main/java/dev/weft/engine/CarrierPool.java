@@ -76,12 +76,53 @@ public final class CarrierPool {
         }
     }
 
-    /** Says that the caller will keep running, so the thread it just woke had better go to another carrier. */
-    static void spread() {
-        Carrier carrier = currentCarrier();
-        if (carrier != null) {
-            carrier.shareNext();
+    /** Adds the work to the caller's batch. Returns false if the caller is not on a carrier. */
+    static boolean launch(Work work) {
+        if (currentCarrier() == null || !Thread.currentThread().isVirtual()) {
+            return false;
         }
+        JdkInternals.pin();
+        try {
+            ownCarrier().launch(work);
+        } finally {
+            JdkInternals.unpin();
+        }
+        return true;
+    }
+
+    /** Called by a worker that has taken the first work of a batch, and leaves more behind. */
+    static void requeue(Batch batch) {
+        JdkInternals.pin();
+        try {
+            ownCarrier().runNext(batch);
+            ownCarrier().spread();
+        } finally {
+            JdkInternals.unpin();
+        }
+    }
+
+    /** See {@link Carrier#spread}. The caller must be a worker. */
+    static void spread() {
+        JdkInternals.pin();
+        try {
+            ownCarrier().spread();
+        } finally {
+            JdkInternals.unpin();
+        }
+    }
+
+    /** Whether any task waits for the calling worker's carrier. */
+    static boolean hasOtherWork() {
+        return ownCarrier().hasOtherWork();
+    }
+
+    /** Called by a worker that goes on to its next work without leaving the carrier. */
+    static void countProgress() {
+        ownCarrier().countProgress();
+    }
+
+    private static Carrier ownCarrier() {
+        return (Carrier) JdkInternals.currentCarrierThread();
     }
 
     void submit(Runnable task) {
@@ -200,12 +241,12 @@ public final class CarrierPool {
         Runnable task = shared.poll();
         Carrier[] all = carriers;
         for (int i = 0; task == null && i < all.length; i++) {
-            task = all[i].queue.poll();
+            task = all[i].pollQueue();
         }
         return task;
     }
 
-    private boolean hasQueuedWork() {
+    boolean hasQueuedWork() {
         for (Carrier carrier : carriers) {
             if (!carrier.queue.isEmpty()) {
                 return true;

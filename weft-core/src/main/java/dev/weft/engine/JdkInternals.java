@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * {@code null} if the flag is missing or the JDK has changed; callers ask first.
  */
 final class JdkInternals {
-    private record Threads(MethodHandle newBuilder, MethodHandle scheduler, MethodHandle currentCarrier) {}
+    private record Threads(MethodHandle newBuilder, MethodHandle scheduler, MethodHandle currentCarrier, MethodHandle pin, MethodHandle unpin) {}
 
     private record Continuations(
             Object scope,
@@ -66,6 +66,23 @@ final class JdkInternals {
     static Thread currentCarrierThread() {
         try {
             return (Thread) present(THREADS).currentCarrier.invokeExact();
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    /** Keeps the calling virtual thread on its carrier until {@link #unpin}. */
+    static void pin() {
+        try {
+            present(THREADS).pin.invokeExact();
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
+    }
+
+    static void unpin() {
+        try {
+            present(THREADS).unpin.invokeExact();
         } catch (Throwable failure) {
             throw unchecked(failure);
         }
@@ -158,14 +175,18 @@ final class JdkInternals {
             Lookup lang = MethodHandles.privateLookupIn(Thread.class, MethodHandles.lookup());
             Class<?> builder = Class.forName("java.lang.ThreadBuilders$VirtualThreadBuilder");
             Class<?> virtualThread = Class.forName("java.lang.VirtualThread");
+            export(Object.class.getModule(), "jdk.internal.vm");
+            Class<?> continuation = Class.forName("jdk.internal.vm.Continuation");
             return new Threads(
                     lang.findConstructor(builder, methodType(void.class, Executor.class))
                             .asType(methodType(Thread.Builder.OfVirtual.class, Executor.class)),
                     MethodHandles.privateLookupIn(virtualThread, MethodHandles.lookup())
                             .findGetter(virtualThread, "scheduler", Executor.class)
                             .asType(methodType(Executor.class, Thread.class)),
-                    lang.findStatic(Thread.class, "currentCarrierThread", methodType(Thread.class)));
-        } catch (ReflectiveOperationException | RuntimeException | LinkageError unavailable) {
+                    lang.findStatic(Thread.class, "currentCarrierThread", methodType(Thread.class)),
+                    MethodHandles.lookup().findStatic(continuation, "pin", methodType(void.class)),
+                    MethodHandles.lookup().findStatic(continuation, "unpin", methodType(void.class)));
+        } catch (Throwable unavailable) {
             return null;
         }
     }

@@ -1,5 +1,8 @@
 package dev.weft.engine;
 
+import java.util.Objects;
+import java.util.function.Predicate;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.Executor;
@@ -30,6 +33,11 @@ final class Worker implements Runnable, Executor {
 
     private volatile @Nullable Work assigned;
 
+    /** The batch that it is working through, and the slot to look at next. */
+    private @Nullable Batch batch;
+
+    private int cursor;
+
     private Worker(Work first) {
         assigned = first;
         var builder = CarrierPool.isInUse() ? JdkInternals.virtualThreadBuilder(this) : Thread.ofVirtual();
@@ -54,6 +62,10 @@ final class Worker implements Runnable, Executor {
         return null;
     }
 
+    static Worker require() {
+        return Objects.requireNonNull(current());
+    }
+
     @SuppressWarnings("ReferenceEquality")
     private boolean isOn(Thread current) {
         return thread == current;
@@ -61,7 +73,7 @@ final class Worker implements Runnable, Executor {
 
     /** Wakes this worker, which the caller took from the idle stack. */
     void assign(Work work) {
-        ASSIGNED.setRelease(this, work);
+        assigned = work; // volatile: unparking a thread that has a permit left over orders nothing
         LockSupport.unpark(thread);
     }
 
@@ -86,11 +98,54 @@ final class Worker implements Runnable, Executor {
                     Parking.yieldIfWanted();
                 }
                 if (work == null) {
-                    work = Workers.pollBacklog();
+                    work = pollIf(_ -> true);
                 }
             }
         } while (Workers.offerIdle(this));
         slot = null;
+    }
+
+    /** Makes this the batch that the worker goes on with, and takes its first work from this slot on. */
+    @Nullable
+    Work turnTo(Batch next, int from) {
+        batch = next;
+        cursor = from;
+        return pollBatch(next, _ -> true);
+    }
+
+    void leaveBatch() {
+        batch = null;
+    }
+
+    boolean hasBatch() {
+        return batch != null;
+    }
+
+    @Nullable
+    Work pollIf(Predicate<Work> wanted) {
+        if (batch == null) {
+            return Backlog.pollIf(wanted);
+        }
+        Work work = pollBatch(batch, wanted);
+        if (work != null) {
+            CarrierPool.countProgress();
+        }
+        return work;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Work pollBatch(Batch from, Predicate<Work> wanted) {
+        for (Work work; (work = from.peek(cursor)) != null; cursor++) {
+            if (work != Batch.TAKEN && !wanted.test(work)) {
+                return null;
+            }
+            if (work != Batch.TAKEN && from.take(cursor, work)) {
+                cursor++;
+                return work;
+            }
+        }
+        batch = null;
+        return null;
     }
 
     private Work awaitAssignment() {

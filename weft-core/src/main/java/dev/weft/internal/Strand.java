@@ -259,6 +259,7 @@ public abstract class Strand extends SpinLock implements Ready {
             outer.inner = inner;
             if (outer.isCancelled()) {
                 if (!inner.is(JobNode.SHIELDED)) {
+                    inner.finish(null); // a canceller that has seen it must not deliver to it later
                     outer.inner = null;
                     return false;
                 }

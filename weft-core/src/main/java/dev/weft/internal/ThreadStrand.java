@@ -49,7 +49,7 @@ class ThreadStrand extends Strand {
 
     @Override
     public final void grant(Turn next) {
-        GRANTED.setRelease(this, next);
+        granted = next; // volatile: unparking a thread that has a permit left over orders nothing
         LockSupport.unpark(thread);
     }
 
