@@ -6,6 +6,7 @@ import dev.weft.CompletableJob;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Transfer.Outcome;
+import dev.weft.engine.Headroom;
 import dev.weft.internal.Arguments;
 import dev.weft.internal.Failures;
 import dev.weft.internal.Strand;
@@ -153,6 +154,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     }
 
     private boolean attemptAlone(Transfer<T> transfer) {
+        Headroom.require();
         lock();
         try {
             return attempt(transfer);
@@ -229,6 +231,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
 
     @Override
     public boolean close(@Nullable Throwable reason) {
+        Headroom.require();
         startLazyActor();
         // Thrown at a healthy peer, a CancelledError would stop it silently.
         return shut(reason instanceof CancelledError ? new CancellationException(reason.getMessage()) : reason, false);
@@ -240,6 +243,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     }
 
     void cancel(String why) {
+        Headroom.require();
         lock();
         cancelled = true;
         List<Job> toCancel = producers;

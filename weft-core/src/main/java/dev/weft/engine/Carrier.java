@@ -138,6 +138,7 @@ final class Carrier extends Thread {
             offer(task);
         } else if (next == null) {
             NEXT.setRelease(this, task); // nobody else fills the slot
+            pool.rouseLookout();
         } else if (NEXT.getAndSet(this, task) instanceof Runnable displaced && !isSpent(displaced)) {
             offer(displaced);
         }
@@ -259,7 +260,8 @@ final class Carrier extends Thread {
         return task instanceof Batch batch && !batch.staysQueued();
     }
 
-    @Nullable Runnable takeNext() {
+    @Nullable
+    Runnable takeNext() {
         return next == null ? null : (Runnable) NEXT.getAndSet(this, (Runnable) null);
     }
 

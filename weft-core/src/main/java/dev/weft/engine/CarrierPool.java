@@ -134,6 +134,7 @@ public final class CarrierPool {
     void signal() {
         if (searching.get() <= 0 && awake.get() < wakeLimit) {
             wakeIdleCarrier();
+            lookout.rouse(); // it adds a carrier if none was idle, and may have missed one that was not counted yet
         }
     }
 

@@ -19,7 +19,7 @@ public class Gate {
         }
         boolean interrupted = false;
         while (!open) {
-            LockSupport.park(this);
+            block();
             if (Thread.interrupted()) {
                 interrupted = true;
                 onInterrupt();
@@ -28,6 +28,10 @@ public class Gate {
         if (interrupted) {
             waiter.interrupt();
         }
+    }
+
+    protected void block() {
+        LockSupport.park(this);
     }
 
     protected void onInterrupt() {}

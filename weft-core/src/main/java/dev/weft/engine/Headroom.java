@@ -1,20 +1,62 @@
 package dev.weft.engine;
 
-/** Brings a {@link StackOverflowError} forward, to a point where it does no harm. */
+import static java.lang.constant.ConstantDescs.CD_Class;
+import static java.lang.constant.ConstantDescs.CD_Object;
+import static java.lang.constant.ConstantDescs.CD_void;
+
+import java.lang.classfile.ClassFile;
+import java.lang.constant.ClassDesc;
+import java.lang.constant.MethodTypeDesc;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+
+/**
+ * Brings a {@link StackOverflowError} forward, to a point where it does no harm.
+ *
+ * <p>It calls a method that has a great many local variables. Compiled code does not store them, but on entry still
+ * checks that the stack could hold them, in case it has to go back to the interpreter. That costs one store a page.
+ */
 public final class Headroom {
-    /** Even at the 16 bytes of the smallest frame, this covers the kernel's deepest calls when they are interpreted. */
-    private static final int FRAMES = 1024;
+    /** 16 KB, which covers the kernel's deepest calls when they are interpreted. */
+    private static final int LOCALS = 2048;
+
+    private static final MethodHandle WIDE_FRAME = defineWideFrame();
+
+    /** Not a constant, so that its null check remains a place where compiled code may have to give up. */
+    @SuppressWarnings("FieldCanBeFinal")
+    private static Object witness = new Object();
 
     private Headroom() {}
 
-    /** Overflows the stack now if it is nearly full. It takes a microsecond or two. */
+    /** Overflows the stack now if it is nearly full. Call it before the first step of a transition. */
     public static void require() {
-        if (descend(FRAMES) != FRAMES) {
-            throw new AssertionError("The result is used so that the JIT keeps the calls");
+        try {
+            WIDE_FRAME.invokeExact(witness);
+        } catch (Error overflow) {
+            throw overflow;
+        } catch (Throwable impossible) {
+            throw new AssertionError(impossible);
         }
     }
 
-    private static int descend(int frames) {
-        return frames == 0 ? 0 : descend(frames - 1) + 1;
+    private static MethodHandle defineWideFrame() {
+        byte[] bytes = ClassFile.of()
+                .build(
+                        ClassDesc.of(Headroom.class.getPackageName(), "WideFrame"),
+                        type -> type.withMethodBody(
+                                "enter",
+                                MethodTypeDesc.of(CD_void, CD_Object),
+                                ClassFile.ACC_STATIC,
+                                code -> code.aload(0)
+                                        .invokevirtual(CD_Object, "getClass", MethodTypeDesc.of(CD_Class))
+                                        .astore(LOCALS - 1)
+                                        .return_()));
+        try {
+            var lookup = MethodHandles.lookup().defineHiddenClass(bytes, true);
+            return lookup.findStatic(lookup.lookupClass(), "enter", MethodType.methodType(void.class, Object.class));
+        } catch (ReflectiveOperationException failure) {
+            throw new LinkageError("WideFrame", failure);
+        }
     }
 }

@@ -17,7 +17,12 @@ import org.jspecify.annotations.Nullable;
  * {@code null} if the flag is missing or the JDK has changed; callers ask first.
  */
 final class JdkInternals {
-    private record Threads(MethodHandle newBuilder, MethodHandle scheduler, MethodHandle currentCarrier, MethodHandle pin, MethodHandle unpin) {}
+    private record Threads(
+            MethodHandle newBuilder,
+            MethodHandle scheduler,
+            MethodHandle currentCarrier,
+            MethodHandle pin,
+            MethodHandle unpin) {}
 
     private record Continuations(
             Object scope,

@@ -1,5 +1,6 @@
 package dev.weft.engine;
 
+import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -29,6 +30,9 @@ final class Lookout implements Runnable {
     private final CarrierPool pool;
     private final Thread thread = Daemons.create("weft-lookout", this);
     private volatile boolean asleep;
+    /** How many carriers have long been on one task, such as a read from a pipe. They need no watching. */
+    private int blocked;
+
     private long lookedAt = System.nanoTime();
 
     Lookout(CarrierPool pool) {
@@ -42,6 +46,7 @@ final class Lookout implements Runnable {
     /** Called by a carrier that counts as awake. */
     void rouse() {
         if (asleep) {
+            asleep = false;
             LockSupport.unpark(thread);
         }
     }
@@ -52,7 +57,7 @@ final class Lookout implements Runnable {
         long round = MIN_ROUND_NANOS;
         while (true) {
             Thread.interrupted(); // a stray interrupt would keep park from parking
-            quiet = pool.awakeCount() == 0 ? quiet + 1 : 0;
+            quiet = pool.awakeCount() == blocked ? quiet + 1 : 0;
             if (quiet < QUIET_ROUNDS) {
                 LockSupport.parkNanos(this, round);
                 round = Math.min(round * 2, MAX_ROUND_NANOS);
@@ -67,14 +72,21 @@ final class Lookout implements Runnable {
 
     private void sleep() {
         asleep = true;
-        if (pool.awakeCount() == 0) {
+        if (blocked > 0) {
+            LockSupport.parkNanos(this, MAX_ROUND_NANOS); // run-next slots are filled without a fence
+        }
+        if (pool.awakeCount() == blocked
+                && !pool.hasQueuedWork()
+                && Arrays.stream(pool.carriers()).noneMatch(Carrier::hasNext)
+                && asleep) {
             LockSupport.park(this);
         }
         asleep = false;
-        lookedAt = System.nanoTime();
+        long now = System.nanoTime();
         for (Carrier carrier : pool.carriers()) {
-            carrier.seenAt = lookedAt;
+            carrier.seenAt += now - lookedAt;
         }
+        lookedAt = now;
     }
 
     private void look() {
@@ -103,6 +115,7 @@ final class Lookout implements Runnable {
             longStuck += now - carrier.seenAt >= LONG_STUCK_NANOS ? 1 : 0;
         }
         lookedAt = now;
+        blocked = longStuck;
         pool.allowFor(stuck, longStuck);
         try {
             pool.reinforce();

@@ -90,7 +90,11 @@ public final class SystemClock extends SpinLock implements Clock {
             due.fire();
         } else {
             Thread.interrupted(); // a stray interrupt would keep park from parking
-            LockSupport.parkNanos(this, until - now);
+            if (until == Long.MAX_VALUE) {
+                LockSupport.park(this);
+            } else {
+                LockSupport.parkNanos(this, until - now);
+            }
         }
     }
 }

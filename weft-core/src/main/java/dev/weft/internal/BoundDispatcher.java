@@ -5,6 +5,7 @@ import dev.weft.engine.Fiber;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs coroutines on the very thread of a single-threaded executor, each as a {@link BoundStrand}. */
@@ -92,12 +93,21 @@ public class BoundDispatcher extends PostingDispatcher {
      * Parks the dispatcher's own thread, or serves a turn if one is queued. A plain wait there, such as
      * {@code runBlocking}, may well be waiting for that very turn.
      */
-    @SuppressWarnings("NonAtomicVolatileUpdate")
     final void serveOrPark(Object blocker) {
+        parkUnless(this::serveNext, blocker);
+    }
+
+    /** As {@link #serveOrPark}, but serves only a coroutine whose launcher stands still for it. */
+    final void serveUndispatchedOrPark(Object blocker) {
+        parkUnless(() -> queue.peekFirst() instanceof Undispatched && serveNext(), blocker);
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    private void parkUnless(BooleanSupplier served, Object blocker) {
         thread = Thread.currentThread();
         blockedWaits++;
         try {
-            if (!serveNext()) {
+            if (!served.getAsBoolean()) {
                 LockSupport.park(blocker);
             }
         } finally {

@@ -1,8 +1,11 @@
 package dev.weft.internal;
 
 import dev.weft.CancellableContinuation;
+import dev.weft.CancelledError;
 import dev.weft.ThrowingConsumer;
+import dev.weft.engine.Headroom;
 import dev.weft.engine.SystemClock;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -90,10 +93,15 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
 
     @Override
     public boolean resumeWithException(Throwable failure) {
-        return settle(Arguments.notNull(failure, "failure"));
+        // Thrown at a healthy coroutine, a CancelledError would stop it silently.
+        return settle(
+                Arguments.notNull(failure, "failure") instanceof CancelledError
+                        ? new CancellationException(failure.getMessage())
+                        : failure);
     }
 
     private boolean settle(Object result) {
+        Headroom.require();
         if (resumed.getAndSet(true)) {
             throw new IllegalStateException(
                     "This continuation has already been resumed. Resume it only once; for many values use a channel");

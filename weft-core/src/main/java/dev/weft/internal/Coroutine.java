@@ -2,6 +2,7 @@ package dev.weft.internal;
 
 import dev.weft.CancelledError;
 import dev.weft.Start;
+import dev.weft.engine.Headroom;
 import dev.weft.engine.Work;
 import dev.weft.engine.Workers;
 import java.util.ArrayList;
@@ -38,6 +39,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     }
 
     final void begin(Start start) {
+        Headroom.require();
         if (Debug.ENABLED) {
             Debug.onLaunch(this);
         }
@@ -86,7 +88,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         strand.turn = firstTurn;
         firstTurn = Turn.FREE;
         if (endBody(runBody(strand)) == Ending.COMPLETED) {
-            if (parallel && holdsNoResult()) {
+            if (parallel && isLight()) {
                 runSiblingsAndLeave(strand);
             } else {
                 leaveParent(List.of());
@@ -107,8 +109,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         while (parent != null
                 && ended.size() < MAX_BATCH
                 && strand.turn == Turn.FREE
-                && Workers.pollIf(work ->
-                                work instanceof Coroutine next && next.parent() == parent && next.holdsNoResult())
+                && Workers.pollIf(work -> work instanceof Coroutine next && next.parent() == parent && next.isLight())
                         instanceof Coroutine sibling) {
             Thread.interrupted(); // as between any two pieces of a worker's work
             if (sibling.endBody(sibling.runBody(strand)) != Ending.COMPLETED) {
@@ -124,8 +125,10 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     }
 
     /** Whether keeping this job a little longer keeps nothing else. */
-    private boolean holdsNoResult() {
-        return this instanceof LaunchedCoroutine;
+    private boolean isLight() {
+        return this instanceof LaunchedCoroutine
+                && parent() instanceof JobNode parent
+                && context().others == parent.context().others;
     }
 
     final void runOn(Strand strand) {

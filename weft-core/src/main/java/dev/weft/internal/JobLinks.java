@@ -28,6 +28,15 @@ abstract class JobLinks extends SpinLock {
         return startedChildren > 0;
     }
 
+    /** A child that has ended may not have left yet. */
+    final boolean hasUnsealedChildren() {
+        JobNode child = firstChild;
+        while (child != null && child.is(JobFlags.SEALED)) {
+            child = after(child);
+        }
+        return child != null;
+    }
+
     final void linkChild(JobNode child) {
         JobNode first = firstChild;
         JobNode last = first == null ? child : requireNonNull(links(first).olderSibling);
@@ -64,10 +73,13 @@ abstract class JobLinks extends SpinLock {
     }
 
     final void copyChildrenTo(List<? super JobNode> target) {
-        for (JobNode child = firstChild; child != null; ) {
+        for (JobNode child = firstChild; child != null; child = after(child)) {
             target.add(child);
-            child = links(child).youngerSibling == firstChild ? null : links(child).youngerSibling;
         }
+    }
+
+    private @Nullable JobNode after(JobNode child) {
+        return links(child).youngerSibling == firstChild ? null : links(child).youngerSibling;
     }
 
     final void linkListener(Listener listener) {

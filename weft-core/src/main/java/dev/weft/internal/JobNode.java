@@ -5,6 +5,7 @@ import dev.weft.CancelledError;
 import dev.weft.CoroutineName;
 import dev.weft.Job;
 import dev.weft.engine.Handles;
+import dev.weft.engine.Headroom;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -105,6 +106,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         if (is(STARTED | BODY_DONE)) {
             return false;
         }
+        Headroom.require();
         JobNode above = parent;
         if (above != null) {
             above.lock();
@@ -125,6 +127,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
 
     @Override
     public final void cancel() {
+        Headroom.require();
         cancel("it was cancelled");
     }
 
@@ -141,7 +144,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
             }
             outcome = reason;
             copyChildrenTo(children);
-            set(CANCELLED | (hasChildren() ? CUT_SHORT : 0) | (endsOnCancel() ? BODY_DONE : 0));
+            set(CANCELLED | (hasUnsealedChildren() ? CUT_SHORT : 0) | (endsOnCancel() ? BODY_DONE : 0));
             return true;
         } finally {
             unlock();
@@ -338,6 +341,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
 
     @Override
     public final Cancellable invokeOnCompletion(Consumer<? super @Nullable Throwable> handler) {
+        Headroom.require();
         Arguments.notNull(handler, "handler");
         var listener = new Listener() {
             @Override

@@ -8,4 +8,14 @@ class Loan extends Gate implements Turn {
     public void giveBack() {
         open();
     }
+
+    @Override
+    protected void block() {
+        BoundDispatcher host = Thread.currentThread().isVirtual() ? null : BoundDispatcher.ofCurrentThread();
+        if (host == null) {
+            super.block();
+        } else {
+            host.serveUndispatchedOrPark(this); // the borrower may in turn be waiting to start a coroutine here
+        }
+    }
 }

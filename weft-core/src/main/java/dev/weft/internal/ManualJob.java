@@ -4,6 +4,7 @@ import dev.weft.CancelledError;
 import dev.weft.CompletableDeferred;
 import dev.weft.CompletableJob;
 import dev.weft.Job;
+import dev.weft.engine.Headroom;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,7 @@ public abstract class ManualJob extends JobNode {
     }
 
     private static <J extends JobNode> J attached(J job) {
+        Headroom.require();
         job.attach();
         return job;
     }
@@ -58,6 +60,7 @@ public abstract class ManualJob extends JobNode {
     }
 
     public final boolean completeExceptionally(Throwable failure) {
+        Headroom.require();
         if (Arguments.notNull(failure, "failure") instanceof CancelledError) {
             // Passed on from a completion handler, most likely.
             return Propagation.cancel(this, "it was cancelled", BODY_DONE);
@@ -73,6 +76,7 @@ public abstract class ManualJob extends JobNode {
 
         @Override
         public boolean complete() {
+            Headroom.require();
             return finish(null);
         }
 
@@ -94,6 +98,7 @@ public abstract class ManualJob extends JobNode {
 
         @Override
         public boolean complete(T value) {
+            Headroom.require();
             return finish(value);
         }
 

@@ -3,6 +3,7 @@ package dev.weft.internal;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
 import dev.weft.Task;
+import dev.weft.engine.Headroom;
 import dev.weft.engine.ThreadSlot;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
@@ -59,6 +60,7 @@ public final class Scopes {
     }
 
     public static <T extends @Nullable Object, X extends Exception> T shield(Task<T, X> body) throws X {
+        Headroom.require();
         Strand strand = Strand.current();
         return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SHIELDED), body);
     }

@@ -24,12 +24,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Strand extends SpinLock implements Ready {
     private static final VarHandle WAITER = Handles.field(MethodHandles.lookup(), "waiter", Waiter.class);
 
-    /** Deeper nesting suggests a recursion, which must not overflow the stack in the middle of a transition. */
-    private static final int UNSUSPICIOUS_DEPTH = 16;
-
     // Written only by the strand itself.
-    /** How many scope functions it is in. */
-    private int depth;
     /** The innermost job whose body is running; {@code null} between coroutines and on a plain thread. */
     @Nullable
     JobNode scope;
@@ -80,6 +75,7 @@ public abstract class Strand extends SpinLock implements Ready {
 
     /** As {@link #current}, but throws if the caller is cancelled or, outside a coroutine, interrupted. */
     public static @Nullable Strand checkActive() {
+        Headroom.require();
         Strand strand = current();
         checkActive(strand);
         return strand;
@@ -246,9 +242,6 @@ public abstract class Strand extends SpinLock implements Ready {
 
     /** Goes into a scope function. Returns false, having changed nothing, if the present scope is cancelled. */
     final boolean enter(JobNode inner, boolean runsHere) {
-        if (depth > UNSUSPICIOUS_DEPTH) {
-            Headroom.require();
-        }
         JobNode outer = scope;
         if (runsHere) {
             JobNode.STRAND.set(inner, this);
@@ -269,13 +262,11 @@ public abstract class Strand extends SpinLock implements Ready {
         if (runsHere) {
             scope = inner;
         }
-        depth++;
         return true;
     }
 
     /** Comes back out of a scope function. Unless the caller throws a cancellation, {@link #remind} must follow. */
     final void leave(@Nullable JobNode outer) {
-        depth--;
         scope = outer;
         if (outer != null) {
             outer.inner = null;

@@ -3,6 +3,7 @@ package dev.weft.sync;
 import dev.weft.Action;
 import dev.weft.Job;
 import dev.weft.Task;
+import dev.weft.engine.Headroom;
 import dev.weft.engine.SpinLock;
 import dev.weft.internal.Arguments;
 import dev.weft.internal.Caller;
@@ -74,6 +75,7 @@ final class Permits extends SpinLock {
     }
 
     boolean tryAcquire(int weight) {
+        Headroom.require();
         return tryAcquire(Caller.of(Strand.current()), weight);
     }
 
