@@ -7,6 +7,7 @@ import java.awt.Component;
 import java.awt.Font;
 import java.awt.Graphics;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import javax.swing.JComponent;
 import javax.swing.JList;
 import javax.swing.ListCellRenderer;
@@ -18,6 +19,7 @@ final class MatchRenderer extends JComponent implements ListCellRenderer<Match> 
     private static final Color PLACE = new Color(0x4f6b8a);
     private static final Color TEXT = new Color(0x1f2328);
     private static final Color HIT = new Color(0xffe08a);
+    private static final Pattern HALF_A_FOLDER = Pattern.compile("^…[^/]+/");
 
     private final Font placeFont = UIManager.getFont("List.font");
     private final Font textFont = new Font(Font.MONOSPACED, Font.PLAIN, placeFont.getSize());
@@ -48,7 +50,7 @@ final class MatchRenderer extends JComponent implements ListCellRenderer<Match> 
         graphics.setFont(placeFont);
         graphics.setColor(PLACE);
         var place = tail(graphics, match.file() + ":" + match.line(), column - 2 * margin);
-        draw(graphics, place.replaceFirst("^…[^/]+/", "…/"), margin); // no half of a folder's name
+        draw(graphics, HALF_A_FOLDER.matcher(place).replaceFirst("…/"), margin);
 
         graphics.setFont(textFont);
         var metrics = graphics.getFontMetrics();
@@ -58,7 +60,7 @@ final class MatchRenderer extends JComponent implements ListCellRenderer<Match> 
         int room = getWidth() - column - margin - hitWidth;
         var before = tail(graphics, text.substring(0, match.start()).stripLeading(), room);
         graphics.setColor(HIT);
-        graphics.fillRoundRect(column + metrics.stringWidth(before), 3, hitWidth, getHeight() - 6, 6, 6);
+        graphics.fillRect(column + metrics.stringWidth(before), 3, hitWidth, getHeight() - 6);
         graphics.setColor(TEXT);
         draw(graphics, before + text.substring(match.start()), column);
     }

@@ -23,12 +23,16 @@ public final class SearchModel extends BaseSearchViewModelImpl {
     private static final int BATCH_SIZE = 1_000;
     private static final String PROMPT = "Type to search";
 
+    /** Scanning cached files keeps a core busy, so one core is left to the UI thread. */
+    private static final CoroutineContext SEARCHERS = Dispatchers.IO.limitedParallelism(
+            Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
+
     private final Function<String, Flow<Finding>> search;
     private final CoroutineContext worker;
 
     /** Searches the files under {@code root} until the scope ends. Results are set on the scope's dispatcher. */
     public SearchModel(Path root, CoroutineScope scope) {
-        this(query -> FileSearch.search(root, query), Dispatchers.IO, scope);
+        this(query -> FileSearch.search(root, query), SEARCHERS, scope);
     }
 
     /** Collects the flows that {@code search} gives in the context {@code worker}. */

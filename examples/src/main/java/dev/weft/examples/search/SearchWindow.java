@@ -16,6 +16,7 @@ import dev.weft.swing.SwingScopes;
 import java.awt.BorderLayout;
 import java.awt.Dimension;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.Objects;
 import javax.swing.DefaultListModel;
 import javax.swing.JComponent;
@@ -30,6 +31,9 @@ import javax.swing.UIManager;
 
 /** Shows a {@link SearchModel}. Closing the window cancels its scope, and with it the search and every binding. */
 final class SearchWindow {
+    private static final int REHEARSALS = 10;
+    private static final int REHEARSED_ROWS = 20;
+
     final JFrame frame = new JFrame();
     final CoroutineScope scope = SwingScopes.of(frame);
     final JTextField query = new JTextField();
@@ -73,18 +77,24 @@ final class SearchWindow {
         return window;
     }
 
-    /** Paints a result once, unseen. The first takes a while to load its fonts and classes, and would stall the typing. */
+    /**
+     * Paints a few pages of results, unseen. The first ones load fonts and classes and run in the interpreter, which
+     * would stall the typing. A volatile image is drawn on by the same code as the screen.
+     */
     private void rehearse() {
-        matches.addElement(new Match(Path.of("folder", "file"), 1, "The quick brown fox", 4, 9));
+        var sample = new Match(Path.of("folder", "file"), 1, "The quick brown fox jumps over the lazy dog", 4, 9);
         progress.setIndeterminate(true);
         progress.setVisible(true);
         frame.addNotify();
-        frame.validate();
-        var graphics = frame.getGraphicsConfiguration()
-                .createCompatibleImage(frame.getWidth(), frame.getHeight())
-                .createGraphics();
-        frame.getRootPane().print(graphics);
-        graphics.dispose();
+        var image = frame.createVolatileImage(frame.getWidth(), frame.getHeight());
+        for (int i = 0; i < REHEARSALS; i++) {
+            matches.addAll(Collections.nCopies(REHEARSED_ROWS, sample));
+            frame.validate();
+            var graphics = image.createGraphics();
+            frame.getRootPane().paint(graphics);
+            graphics.dispose();
+        }
+        image.flush();
         matches.clear();
         progress.setIndeterminate(false);
         progress.setVisible(false);
