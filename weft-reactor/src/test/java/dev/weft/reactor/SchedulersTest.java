@@ -171,7 +171,8 @@ class SchedulersTest {
         Scheduler madeBefore = asScheduler(Dispatchers.DEFAULT);
         runTest(() -> {
             Scheduler scheduler = asScheduler(Dispatchers.DEFAULT);
-            var stamps = Flux.interval(Duration.ofSeconds(10), scheduler).take(2).timestamp(scheduler);
+            var stamps =
+                    Flux.interval(Duration.ofSeconds(10), scheduler).take(2).timestamp(scheduler);
             assertThat(Reactor.asFlow(stamps.map(stamp -> stamp.getT1())).toList())
                     .containsExactly(10_000L, 20_000L);
             assertThat(madeBefore.now(TimeUnit.SECONDS)).isEqualTo(20);

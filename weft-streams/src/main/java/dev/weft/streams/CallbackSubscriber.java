@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the values
  */
-final class CallbackSubscriber<T> extends CancellableManager.Child implements Subscriber<T>, Consumer<T>, Cancellable, Abortable {
+final class CallbackSubscriber<T> extends CancellableManager.Child
+        implements Subscriber<T>, Consumer<T>, Cancellable, Abortable {
     private final CancellableManager manager;
     private final Consumer<? super T> onNext;
     private final Consumer<? super Throwable> onError;

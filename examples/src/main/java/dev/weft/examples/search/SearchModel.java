@@ -24,8 +24,8 @@ public final class SearchModel extends BaseSearchViewModelImpl {
     private static final String PROMPT = "Type to search";
 
     /** Scanning cached files keeps a core busy, so one core is left to the UI thread. */
-    private static final CoroutineContext SEARCHERS = Dispatchers.IO.limitedParallelism(
-            Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
+    private static final CoroutineContext SEARCHERS =
+            Dispatchers.IO.limitedParallelism(Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
 
     private final Function<String, Flow<Finding>> search;
     private final CoroutineContext worker;

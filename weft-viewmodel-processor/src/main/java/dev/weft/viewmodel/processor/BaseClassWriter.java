@@ -64,8 +64,7 @@ final class BaseClassWriter {
         DocComment doc = DocComment.of(mirrors.elements, viewModel);
         type.addJavadoc(
                 doc != null ? doc.toCode() : CodeBlock.of("The properties of {@link $T}.\n", ClassName.get(viewModel)));
-        type.superclass(typeNames.of(superclass.type().asType()))
-                .addSuperinterface(typeNames.of(viewModel.asType()));
+        type.superclass(typeNames.of(superclass.type().asType())).addSuperinterface(typeNames.of(viewModel.asType()));
         viewModel.getTypeParameters().forEach(parameter -> type.addTypeVariable(typeNames.variable(parameter)));
         avoidHiddenImports();
         if (mirrors.elements.isDeprecated(viewModel)) {

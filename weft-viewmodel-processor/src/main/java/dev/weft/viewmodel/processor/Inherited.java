@@ -113,7 +113,8 @@ final class Inherited {
                     && Mirrors.isNullable(member.element().getReturnType())) {
                 throw Refusal.error(
                         Properties.blame(viewModel, property.accessor()),
-                        property.accessor() + " is nullable in " + member.element().getEnclosingElement()
+                        property.accessor() + " is nullable in "
+                                + member.element().getEnclosingElement()
                                 + ". Mark it @Nullable here too, or choose a superClass without the property");
             }
         }

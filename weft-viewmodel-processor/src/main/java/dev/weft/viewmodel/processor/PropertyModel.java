@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param type its type, with the interface's type arguments filled in
  * @param doc the nearest doc comment
  */
-record PropertyModel(ExecutableElement accessor, String stem, TypeMirror type, boolean nullable, @Nullable DocComment doc) {
+record PropertyModel(
+        ExecutableElement accessor,
+        String stem,
+        TypeMirror type,
+        boolean nullable,
+        @Nullable DocComment doc) {
     static String stemOf(ExecutableElement accessor, TypeMirror type) {
         String name = accessor.getSimpleName().toString();
         boolean isBoolean = type.getKind() == TypeKind.BOOLEAN

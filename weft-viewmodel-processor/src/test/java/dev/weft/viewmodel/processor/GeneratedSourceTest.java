@@ -98,8 +98,7 @@ class GeneratedSourceTest {
                     /// [Docs]: guide.html
                     @Published int price();
                 }
-                """))
-                .contains("\n/// Holds `a < b` and `src/**/x`, for $5.\n@", """
+                """)).contains("\n/// Holds `a < b` and `src/**/x`, for $5.\n@", """
                             /// Not a `BitSet`, added, [java.util.Set], [#price()], `all[N]` or [Docs].
                             ///
                             /// * one
