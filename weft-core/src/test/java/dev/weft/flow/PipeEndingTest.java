@@ -15,7 +15,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.Coroutines;
+import dev.weft.Job;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -151,6 +153,27 @@ class PipeEndingTest extends ColdFlowFixture {
                 }
             });
             assertThat(timeline(flow)).isEqualTo("1@0 9@20 end@45");
+        });
+    }
+
+    @Test
+    void mapConcurrentKeepsAPermitThatCameJustBeforeItsUpstreamWasCutShort() {
+        runTest(() -> {
+            var attempt = new AtomicReference<Job>();
+            var cutShort = Flow.<Integer>flow(out -> {
+                try {
+                    Coroutines.coroutineScope(() -> {
+                        attempt.set(Coroutines.currentJob());
+                        out.emitAll(Flow.of(1, 2));
+                    });
+                } catch (CancellationException expected) {
+                    log("cut short");
+                }
+            });
+            var mapped = cutShort.concat(Flow.of(3)).mapConcurrent(1, value -> value);
+            var cancelling = mapped.onEach(_ -> attempt.get().cancel());
+            assertThat(withTimeout(ofSeconds(1), () -> cancelling.toList())).containsExactly(1, 2, 3);
+            assertTrace("cut short");
         });
     }
 }
