@@ -36,6 +36,14 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
+    <!-- The date of every entry in every jar, so that the same sources give the same bytes. -->
+    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+
+    <!-- Skipping the tests also skips the coverage check and the build of the consumer project. -->
+    <maven.test.skip>false</maven.test.skip>
+    <skipTests>${maven.test.skip}</skipTests>
+    <jacoco.skip>${skipTests}</jacoco.skip>
+    <invoker.skip>${skipTests}</invoker.skip>
 
     <!-- The JVM flag that turns on the tuned scheduler. -->
     <weft.flag>--add-opens java.base/java.lang=ALL-UNNAMED</weft.flag>
@@ -46,6 +54,9 @@
     <!-- True skips the second test run, the one without the flag. Set it with -D, or in a module's pom. -->
     <weft.test.once>false</weft.test.once>
     <weft.stress>false</weft.stress>
+    <!-- In a library, JaCoCo sets these to the options of its agent for the first and the second test run. -->
+    <weft.agent.first/>
+    <weft.agent.second/>
 
     <!--
       module:     qualified exports name modules that are built later.
@@ -174,6 +185,10 @@
           <version>3.2.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-invoker-plugin</artifactId>
+          <version>3.10.1</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <!-- Later versions pass module-info.class to the jar tool of Maven's own JDK, and JDK 17's cannot read it. -->
           <version>3.1.1</version>
@@ -187,8 +202,17 @@
           <version>3.6.2</version>
         </plugin>
         <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-toolchains-plugin</artifactId>
           <version>3.3.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.16</version>
         </plugin>
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
@@ -225,7 +249,7 @@
             <useModulePath>false</useModulePath>
             <!-- The Reactive Streams TCK brings TestNG along, but JUnit runs it. -->
             <includeJUnit5Engines>junit-jupiter</includeJUnit5Engines>
-            <argLine>${weft.flag} ${weft.test.jvmArgs}</argLine>
+            <argLine>@{weft.agent.first} ${weft.flag} ${weft.test.jvmArgs}</argLine>
             <systemPropertyVariables>
               <weft.test.tuned>true</weft.test.tuned>
               <weft.stress>${weft.stress}</weft.stress>
@@ -270,7 +294,10 @@
   </build>
 
   <profiles>
-    <!-- A module with a module-info.java is a library: its Javadoc is checked and its tests run on both schedulers. -->
+    <!--
+      A module with a module-info.java is a library: it has jars of sources and Javadoc, its tests run on both
+      schedulers, and together the two runs must cover 90% of its lines.
+    -->
     <profile>
       <id>library</id>
       <activation>
@@ -300,7 +327,7 @@
                 <configuration>
                   <!-- skipExec, so that -DskipTests and -Dmaven.test.skip still reach this run. -->
                   <skipExec>${weft.test.once}</skipExec>
-                  <argLine>-ea ${weft.test.jvmArgs}</argLine>
+                  <argLine>@{weft.agent.second} -ea ${weft.test.jvmArgs}</argLine>
                   <reportNameSuffix>without-flag</reportNameSuffix>
                   <systemPropertyVariables>
                     <weft.test.tuned>false</weft.test.tuned>
@@ -309,8 +336,141 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>record-first-run</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>weft.agent.first</propertyName>
+                  <includes>dev.weft.*</includes>
+                  <!-- What an earlier build covered does not count. -->
+                  <append>false</append>
+                </configuration>
+              </execution>
+              <execution>
+                <id>record-second-run</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>weft.agent.second</propertyName>
+                  <includes>dev.weft.*</includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>coverage</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>report</goal>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <rule>
+                      <element>BUNDLE</element>
+                      <limits>
+                        <limit>
+                          <counter>LINE</counter>
+                          <value>COVEREDRATIO</value>
+                          <minimum>0.90</minimum>
+                        </limit>
+                      </limits>
+                    </rule>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>sources</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <!--
+            maven-javadoc-plugin cannot read the module descriptor while Maven runs on an older JDK. Given that
+            descriptor alone, the tool documents what the module exports to everyone, and nothing else.
+          -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>javadoc</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>javadoc</executable>
+                  <classpathScope>compile</classpathScope>
+                  <arguments>
+                    <argument>-J-XX:TieredStopAtLevel=1</argument>
+                    <argument>-J-Duser.language=en</argument>
+                    <argument>-quiet</argument>
+                    <argument>-Werror</argument>
+                    <argument>-Xdoclint:all,-missing</argument>
+                    <argument>-notimestamp</argument>
+                    <!-- The fonts would add 4 MB to every jar. -->
+                    <argument>--no-fonts</argument>
+                    <argument>-windowtitle</argument>
+                    <argument>${project.name} ${project.version}</argument>
+                    <argument>-d</argument>
+                    <argument>${project.build.directory}/apidocs</argument>
+                    <argument>--module-path</argument>
+                    <modulepath/>
+                    <argument>--source-path</argument>
+                    <argument>${project.build.sourceDirectory}</argument>
+                    <argument>${project.build.sourceDirectory}/module-info.java</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>javadoc</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>javadoc</classifier>
+                  <classesDirectory>${project.build.directory}/apidocs</classesDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- A choice of tests, as in -Dtest=MutexTest, says nothing about coverage. -->
+    <profile>
+      <id>some-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <jacoco.skip>true</jacoco.skip>
+      </properties>
     </profile>
 
     <!-- Stress tests read weft.stress and run many more rounds. -->

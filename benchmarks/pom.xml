@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>benchmarks</artifactId>
+  <name>Weft benchmarks</name>
   <description>Weft beside its peers, measured with JMH. Run ./bench.</description>
 
   <properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>conformance</artifactId>
+  <name>Weft conformance checks</name>
   <description>Runs random flows on Weft and on kotlinx.coroutines, and compares them. Tests only.</description>
 
   <properties>

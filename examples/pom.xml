@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>examples</artifactId>
+  <name>Weft examples</name>
   <description>The programs behind ./demo, and the test that runs every example in the docs.</description>
 
   <properties>

@@ -9,6 +9,7 @@
   <artifactId>weft-bom</artifactId>
   <version>0.1.0</version>
   <packaging>pom</packaging>
+  <name>Weft BOM</name>
   <description>The versions of Weft's modules.</description>
 
   <dependencyManagement>

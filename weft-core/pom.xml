@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-core</artifactId>
+  <name>Weft Core</name>
   <description>Structured coroutines on virtual threads.</description>
 
   <build>

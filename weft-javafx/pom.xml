@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-javafx</artifactId>
+  <name>Weft for JavaFX</name>
   <description>Coroutines on the JavaFX application thread, with event flows and bindings.</description>
 
   <properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-reactive</artifactId>
+  <name>Weft for Reactive Streams</name>
   <description>Coroutines, channels and flows for Reactive Streams.</description>
 
   <properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-reactor</artifactId>
+  <name>Weft for Reactor</name>
   <description>Coroutines, channels and flows for Project Reactor.</description>
 
   <properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-rxjava3</artifactId>
+  <name>Weft for RxJava 3</name>
   <description>Coroutines, channels and flows for RxJava 3.</description>
 
   <properties>

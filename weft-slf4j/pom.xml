@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-slf4j</artifactId>
+  <name>Weft for SLF4J</name>
   <description>SLF4J's MDC as an element of the coroutine context.</description>
 
   <properties>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-streams</artifactId>
+  <name>Weft Streams</name>
   <description>Publishers, subjects and cancellables.</description>
 
   <dependencies>

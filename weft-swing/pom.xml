@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-swing</artifactId>
+  <name>Weft for Swing</name>
   <description>Coroutines on the Swing event thread, with event flows and bindings.</description>
 
   <dependencies>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-test</artifactId>
+  <name>Weft Test</name>
   <description>Virtual time and reproducible schedules for testing coroutines.</description>
 
   <dependencies>

@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-viewmodel-processor</artifactId>
+  <name>Weft View Model Processor</name>
   <description>The annotation processor that writes view models from their interfaces.</description>
 
   <properties>

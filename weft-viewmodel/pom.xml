@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>weft-viewmodel</artifactId>
+  <name>Weft View Models</name>
   <description>Observable view models.</description>
 
   <dependencies>
