@@ -26,6 +26,7 @@
     <module>weft-rxjava3</module>
     <module>weft-slf4j</module>
     <module>api</module>
+    <module>packaging</module>
     <module>linearizability</module>
     <module>conformance</module>
     <module>endurance</module>
@@ -208,6 +209,11 @@
         <plugin>
           <artifactId>maven-toolchains-plugin</artifactId>
           <version>3.3.0</version>
+        </plugin>
+        <plugin>
+          <groupId>io.github.zlika</groupId>
+          <artifactId>reproducible-build-maven-plugin</artifactId>
+          <version>0.17</version>
         </plugin>
         <plugin>
           <groupId>org.jacoco</groupId>
@@ -452,6 +458,25 @@
                 <configuration>
                   <classifier>javadoc</classifier>
                   <classesDirectory>${project.build.directory}/apidocs</classesDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Our maven-jar-plugin predates outputTimestamp, and writes the builder's name into the manifest. -->
+          <plugin>
+            <groupId>io.github.zlika</groupId>
+            <artifactId>reproducible-build-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>reproducible-jars</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>strip-jar</goal>
+                </goals>
+                <configuration>
+                  <zipDateTime>${project.build.outputTimestamp}</zipDateTime>
+                  <zipDateTimeFormatPattern>yyyy-MM-dd'T'HH:mm:ss'Z'</zipDateTimeFormatPattern>
+                  <fixZipExternalFileAttributes>true</fixZipExternalFileAttributes>
                 </configuration>
               </execution>
             </executions>

@@ -1,0 +1,82 @@
+package dev.weft.packaging;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Runs the project in {@code src/it/consumer}, which the invoker has just built. */
+class ConsumerTest {
+    private static final Path TARGET = Build.CONSUMER.resolve("target");
+    private static final String CLASS_PATH = "-cp consumer-1.jar:dependency/* consumer.Main";
+    private static final String MODULE_PATH = "-p consumer-1.jar:dependency -m consumer/consumer.Main";
+
+    @TempDir
+    Path scratch;
+
+    @ParameterizedTest
+    @CsvSource({
+        "null, --add-opens java.base/java.lang=ALL-UNNAMED " + CLASS_PATH,
+        "dev.weft, --add-opens java.base/java.lang=dev.weft " + MODULE_PATH,
+        "null, -jar executable.jar"
+    })
+    void runsOnTheTunedSchedulerWithTheFlag(String module, String arguments) throws Exception {
+        assertThat(java(arguments)).isEqualTo(results(module) + "tuned: true\nbound thread: waited on solo\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"null, ALL-UNNAMED, " + CLASS_PATH, "dev.weft, dev.weft, " + MODULE_PATH})
+    void runsWithoutTheFlagAndNamesItWhereItIsNeeded(String module, String target, String arguments) throws Exception {
+        assertThat(java(arguments))
+                .startsWith(results(module) + "tuned: false\nbound thread: ")
+                .contains("--add-opens java.base/java.lang=" + target);
+    }
+
+    @Test
+    void inheritsNothingOfWeftsOwnBuild() {
+        assertThat(TARGET.resolve("dependency").toFile().list())
+                .containsExactlyInAnyOrder("weft-core.jar", "weft-streams.jar", "weft-viewmodel.jar", "jspecify.jar");
+    }
+
+    private static String results(String module) {
+        return """
+                module: %s
+                coroutines: 42
+                flow: [1, 4, 9]
+                title: Untitled
+                title: Engines
+                """.formatted(module);
+    }
+
+    /** All that the JVM prints, warnings included. */
+    private String java(String arguments) throws IOException, InterruptedException {
+        var command = new ArrayList<String>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of(arguments.replace(":", File.pathSeparator).split(" ", -1)));
+        var output = scratch.resolve("output");
+        var builder = new ProcessBuilder(command)
+                .directory(TARGET.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile());
+        builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+        var process = builder.start();
+        try {
+            boolean exited = process.waitFor(20, SECONDS);
+            String printed = Files.readString(output).replace(System.lineSeparator(), "\n");
+            assertThat(exited).as("the JVM exits by itself, after%n%s", printed).isTrue();
+            assertThat(process.exitValue()).as(printed).isZero();
+            return printed;
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+}
