@@ -48,6 +48,8 @@
 
     <!-- The JVM flag that turns on the tuned scheduler. -->
     <weft.flag>--add-opens java.base/java.lang=ALL-UNNAMED</weft.flag>
+    <!-- For a JVM that ends too soon for the optimizing compiler to pay off, and does not look for races. -->
+    <weft.quickJvm>-XX:TieredStopAtLevel=1</weft.quickJvm>
     <!-- Further JVM options for a module's tests. -->
     <weft.test.jvmArgs/>
     <!-- The limit of every test that declares no @Timeout of its own. -->
@@ -55,9 +57,8 @@
     <!-- True skips the second test run, the one without the flag. Set it with -D, or in a module's pom. -->
     <weft.test.once>false</weft.test.once>
     <weft.stress>false</weft.stress>
-    <!-- In a library, JaCoCo sets these to the options of its agent for the first and the second test run. -->
-    <weft.agent.first/>
-    <weft.agent.second/>
+    <!-- In a library, JaCoCo sets this to the JVM option for its agent. -->
+    <weft.agent/>
 
     <!--
       module:     qualified exports name modules that are built later.
@@ -255,7 +256,7 @@
             <useModulePath>false</useModulePath>
             <!-- The Reactive Streams TCK brings TestNG along, but JUnit runs it. -->
             <includeJUnit5Engines>junit-jupiter</includeJUnit5Engines>
-            <argLine>@{weft.agent.first} ${weft.flag} ${weft.test.jvmArgs}</argLine>
+            <argLine>@{weft.agent} ${weft.flag} ${weft.test.jvmArgs}</argLine>
             <systemPropertyVariables>
               <weft.test.tuned>true</weft.test.tuned>
               <weft.stress>${weft.stress}</weft.stress>
@@ -333,11 +334,35 @@
                 <configuration>
                   <!-- skipExec, so that -DskipTests and -Dmaven.test.skip still reach this run. -->
                   <skipExec>${weft.test.once}</skipExec>
-                  <argLine>@{weft.agent.second} -ea ${weft.test.jvmArgs}</argLine>
+                  <argLine>@{weft.agent} -ea ${weft.test.jvmArgs}</argLine>
                   <reportNameSuffix>without-flag</reportNameSuffix>
                   <systemPropertyVariables>
                     <weft.test.tuned>false</weft.test.tuned>
                   </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Every test JVM adds to one file. What an earlier build left there must not count. -->
+          <plugin>
+            <artifactId>maven-clean-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>forget-coverage</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>clean</goal>
+                </goals>
+                <configuration>
+                  <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                  <filesets>
+                    <fileset>
+                      <directory>${project.build.directory}</directory>
+                      <includes>
+                        <include>jacoco.exec</include>
+                      </includes>
+                    </fileset>
+                  </filesets>
                 </configuration>
               </execution>
             </executions>
@@ -347,26 +372,13 @@
             <artifactId>jacoco-maven-plugin</artifactId>
             <executions>
               <execution>
-                <id>record-first-run</id>
+                <id>record-coverage</id>
                 <phase>process-test-classes</phase>
                 <goals>
                   <goal>prepare-agent</goal>
                 </goals>
                 <configuration>
-                  <propertyName>weft.agent.first</propertyName>
-                  <includes>dev.weft.*</includes>
-                  <!-- What an earlier build covered does not count. -->
-                  <append>false</append>
-                </configuration>
-              </execution>
-              <execution>
-                <id>record-second-run</id>
-                <phase>process-test-classes</phase>
-                <goals>
-                  <goal>prepare-agent</goal>
-                </goals>
-                <configuration>
-                  <propertyName>weft.agent.second</propertyName>
+                  <propertyName>weft.agent</propertyName>
                   <includes>dev.weft.*</includes>
                 </configuration>
               </execution>
@@ -424,7 +436,7 @@
                   <executable>javadoc</executable>
                   <classpathScope>compile</classpathScope>
                   <arguments>
-                    <argument>-J-XX:TieredStopAtLevel=1</argument>
+                    <argument>-J${weft.quickJvm}</argument>
                     <argument>-J-Duser.language=en</argument>
                     <argument>-quiet</argument>
                     <argument>-Werror</argument>

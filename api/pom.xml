@@ -11,13 +11,13 @@
   </parent>
 
   <artifactId>api</artifactId>
+  <name>Weft API checks</name>
   <description>Holds the public API to its committed dump, and the packages to their layers. Tests only.</description>
 
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
-    <!-- The tests end too soon for the optimizing compiler to pay off. -->
-    <weft.test.jvmArgs>-XX:TieredStopAtLevel=1</weft.test.jvmArgs>
+    <weft.test.jvmArgs>${weft.quickJvm}</weft.test.jvmArgs>
   </properties>
 
   <dependencies>

@@ -18,7 +18,7 @@
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <rsocket.version>1.1.5</rsocket.version>
-    <weft.test.jvmArgs>"-Dweft.root=${project.basedir}/.."</weft.test.jvmArgs>
+    <weft.test.jvmArgs>${weft.quickJvm} "-Dweft.root=${project.basedir}/.."</weft.test.jvmArgs>
   </properties>
 
   <!-- The examples in the docs can use whatever is listed here, in any scope. -->

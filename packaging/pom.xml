@@ -18,7 +18,7 @@
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
-    <weft.test.jvmArgs>-XX:TieredStopAtLevel=1 "-Dweft.root=${project.basedir}/.." -Dweft.version=${project.version}</weft.test.jvmArgs>
+    <weft.test.jvmArgs>${weft.quickJvm} "-Dweft.root=${project.basedir}/.." -Dweft.version=${project.version}</weft.test.jvmArgs>
   </properties>
 
   <!-- Maven builds these first, and the invoker installs them in the consumer's own repository. -->
@@ -92,7 +92,7 @@
             <!-- An offline build may still copy from your local repository. -->
             <aether.offline.protocols>file</aether.offline.protocols>
           </properties>
-          <mavenOpts>-XX:TieredStopAtLevel=1</mavenOpts>
+          <mavenOpts>${weft.quickJvm}</mavenOpts>
           <streamLogsOnFailures>true</streamLogsOnFailures>
         </configuration>
         <executions>

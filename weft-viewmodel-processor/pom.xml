@@ -16,6 +16,7 @@
 
   <properties>
     <weft.test.once>true</weft.test.once>
+    <weft.test.jvmArgs>${weft.quickJvm}</weft.test.jvmArgs>
     <!-- requires-automatic: JavaPoet has no module descriptor. -->
     <weft.xlint>-Xlint:all,-module,-try,-processing,-requires-automatic</weft.xlint>
   </properties>

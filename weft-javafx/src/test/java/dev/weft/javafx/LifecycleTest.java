@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.javafx.programs.Programs;
 import java.io.File;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,6 +41,10 @@ class LifecycleTest {
             command.addAll(List.of(
                     "-p", path(".*(weft-core|weft-javafx.target.classes|openjfx).*"), "--add-modules=dev.weft.javafx"));
         }
+        // What the programs reach counts towards coverage.
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.startsWith("-javaagent:") && option.contains("jacoco"))
+                .forEach(command::add);
         command.addAll(List.of(Programs.class.getName(), program));
         Path output = folder.resolve("output");
         Process process = new ProcessBuilder(command)
