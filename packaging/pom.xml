@@ -115,6 +115,10 @@
             <goals>
               <goal>testCompile</goal>
             </goals>
+            <configuration>
+              <!-- It would warn that there is no classes folder. -->
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -36,7 +36,9 @@ class ArtifactsTest {
         var pom = Build.pom(module);
 
         assertThat(pom.texts("name")).as("<name> in %s/pom.xml", module).hasSize(1);
-        assertThat(pom.texts("description")).as("<description> in %s/pom.xml", module).hasSize(1);
+        assertThat(pom.texts("description"))
+                .as("<description> in %s/pom.xml", module)
+                .hasSize(1);
     }
 
     @ParameterizedTest
@@ -54,7 +56,8 @@ class ArtifactsTest {
     @ParameterizedTest
     @MethodSource(LIBRARIES)
     void theSourcesCoverEveryPackage(String library) throws IOException {
-        var sources = entries(library, "-sources").stream().map(ZipEntry::getName).toList();
+        var sources =
+                entries(library, "-sources").stream().map(ZipEntry::getName).toList();
 
         assertThat(descriptor(library).packages())
                 .isNotEmpty()

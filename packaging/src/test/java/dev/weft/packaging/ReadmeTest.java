@@ -13,7 +13,8 @@ import org.junit.jupiter.api.Test;
 class ReadmeTest {
     @Test
     void theMavenSnippetIsWhatTheConsumerBuildsWith() throws IOException {
-        var snippet = Xml.parse("<project>" + find("(?s)```xml(.*?)```").getFirst().group(1) + "</project>");
+        var snippet =
+                Xml.parse("<project>" + find("(?s)```xml(.*?)```").getFirst().group(1) + "</project>");
         var consumer = Xml.read(Build.CONSUMER.resolve("pom.xml"));
 
         assertThat(snippet.children())
@@ -22,8 +23,7 @@ class ReadmeTest {
         assertThat(consumer.all("parent")).isEmpty();
         assertThat(consumer.all("dependencyManagement")).isEqualTo(snippet.all("dependencyManagement"));
         assertThat(consumer.all("dependencies")).isEqualTo(snippet.all("dependencies"));
-        assertThat(consumer.all("build", "plugins", "plugin"))
-                .containsAll(snippet.all("build", "plugins", "plugin"));
+        assertThat(consumer.all("build", "plugins", "plugin")).containsAll(snippet.all("build", "plugins", "plugin"));
     }
 
     @Test

@@ -35,7 +35,10 @@ record Xml(String name, String text, List<Xml> children) {
                 children.add(of(child));
             }
         }
-        return new Xml(element.getTagName(), children.isEmpty() ? element.getTextContent().strip() : "", children);
+        return new Xml(
+                element.getTagName(),
+                children.isEmpty() ? element.getTextContent().strip() : "",
+                children);
     }
 
     /** The elements at the end of this path of names. */

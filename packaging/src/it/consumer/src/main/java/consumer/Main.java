@@ -42,7 +42,8 @@ public final class Main {
     /** Only the flag lets a coroutine wait on a thread-bound dispatcher. */
     private static String waitOnOneThread() {
         try (var thread = Dispatchers.newSingleThread("solo")) {
-            return runBlocking(thread, () -> later("waited on ") + Thread.currentThread().getName());
+            return runBlocking(
+                    thread, () -> later("waited on ") + Thread.currentThread().getName());
         } catch (RuntimeException refusal) {
             return refusal.getMessage();
         }
