@@ -45,11 +45,10 @@ final class Chart {
         chart.text(MARGIN, 52, "font-size=\"11\"", caption);
         chart.text(AXIS - 12, TOP - 24, "text-anchor=\"end\"", "kotlinx is better");
         chart.text(AXIS + 12, TOP - 24, "", "Weft is better");
-        Summary summary = Summary.of(results.stream());
-        if (summary.rows() > 0) {
-            chart.heading("Runtime, channels, locks and flows together");
-            chart.bar("Geometric mean of " + summary.rows(), summary.geometricMean());
-            chart.bar("Median of " + summary.rows(), summary.median());
+        var averages = Summary.averages(results);
+        if (!averages.isEmpty()) {
+            chart.heading(Summary.TITLE);
+            averages.forEach(chart::bar);
         }
         Group group = null;
         for (Result result : results) {

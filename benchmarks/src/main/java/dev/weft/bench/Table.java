@@ -61,18 +61,12 @@ final class Table {
                 ? Result.verdict(all.geometricMean() >= Summary.GOAL)
                 : "needs all " + rowsInMean + " rows";
         String target = "weft " + Unit.plain(Summary.GOAL) + "x kotlinx: " + verdict;
-        String text = heading("Runtime, channels, locks and flows together")
-                + mean("Geometric mean of " + all.rows(), all.geometricMean(), target)
-                + mean("Median of " + all.rows(), all.median(), "");
-        Summary rest =
-                Summary.of(results().stream().filter(result -> !result.line().lopsided()));
-        return rest.rows() == 0 || rest.rows() == all.rows()
-                ? text
-                : text
-                        + mean(
-                                "Geometric mean of " + rest.rows() + ", without `withContext(IO)`",
-                                rest.geometricMean(),
-                                "");
+        var text = new StringBuilder(heading(Summary.TITLE));
+        for (var average : Summary.averages(results()).entrySet()) {
+            text.append(mean(average.getKey(), average.getValue(), target));
+            target = ""; // only the first has one
+        }
+        return text.toString();
     }
 
     private String mean(String title, double ratio, String target) {
