@@ -1,11 +1,12 @@
 package dev.weft.soak;
 
 import static dev.weft.Coroutines.delay;
-import static dev.weft.Coroutines.yieldNow;
 
 import dev.weft.CompletableDeferred;
+import dev.weft.Coroutines;
 import dev.weft.channel.Channel;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Makes the scheduler grow and shrink. */
 final class LoadOps {
@@ -38,24 +39,34 @@ final class LoadOps {
         });
     }
 
-    /** Keeps coroutines waking each other, with no timer to stir the pool, until the spare carriers have retired. */
+    /**
+     * Has the pool add carriers, retire them and add others, while it is so busy that no carrier looks for work. A
+     * player that a retiring carrier takes along is then lost for good.
+     */
     static void rally(Frame frame) throws Exception {
-        long end = System.nanoTime() + RETIREMENT.plusMillis(200).toNanos();
+        var over = new AtomicBoolean();
         frame.scope(inner -> {
-            for (int pairs = inner.dice.between(1, 4); pairs > 0; pairs--) {
-                Channel<Boolean> balls = Channel.rendezvous();
-                inner.spawnBlocking(receiver -> balls.consumeEach(_ -> receiver.check()));
-                inner.spawnBlocking(sender -> {
-                    while (System.nanoTime() - end < 0) {
-                        balls.send(true);
-                        if (sender.dice.oneIn(50)) {
-                            yieldNow();
-                        }
-                    }
-                    balls.close();
-                });
+            for (int i = inner.dice.between(4, 8) * Setup.current().carriers(); i > 0; i--) {
+                inner.spawnBlocking(_ -> play(over, Coroutines::yieldNow));
             }
+            for (int pairs = inner.dice.between(0, 4); pairs > 0; pairs--) {
+                Channel<Boolean> balls = Channel.rendezvous();
+                inner.spawnBlocking(_ -> balls.consumeEach(_ -> {}));
+                inner.spawnBlocking(_ -> play(over, () -> balls.send(true)))
+                        .invokeOnCompletion(_ -> balls.close());
+            }
+            compute(inner);
+            delay(RETIREMENT.plusMillis(300));
+            compute(inner);
+            over.set(true);
         });
+    }
+
+    /** Shows the watchdog no progress, or the players would cover up for a referee that hangs. */
+    private static void play(AtomicBoolean over, Runnable stroke) {
+        while (!over.get()) {
+            stroke.run();
+        }
     }
 
     /** Leaves the pool idle, and wakes coroutines one by one around the time when the spare carriers retire. */

@@ -25,7 +25,7 @@ final class Planner {
         List<Step> steps = switch (Mood.of(seed)) {
             case CALM, STORMY -> List.of(child(DEPTH), step(DEPTH), step(DEPTH));
             case HEAVY -> List.of(aside(Op.COMPUTE), aside(Op.BURST), child(DEPTH), leaf(Op.COMPUTE), step(DEPTH));
-            case STEADY -> List.of(leaf(Op.COMPUTE), leaf(Op.RALLY), step(DEPTH));
+            case STEADY -> List.of(leaf(Op.RALLY), step(DEPTH));
             case SLEEPY -> List.of(leaf(Op.COMPUTE), leaf(Op.DOZE), step(DEPTH));
         };
         List<Plan.Strike> strikes = Stream.generate(
