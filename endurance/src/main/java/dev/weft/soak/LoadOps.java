@@ -52,8 +52,7 @@ final class LoadOps {
             for (int pairs = inner.dice.between(0, 4); pairs > 0; pairs--) {
                 Channel<Boolean> balls = Channel.rendezvous();
                 inner.spawnBlocking(_ -> balls.consumeEach(_ -> {}));
-                inner.spawnBlocking(_ -> play(over, () -> balls.send(true)))
-                        .invokeOnCompletion(_ -> balls.close());
+                inner.spawnBlocking(_ -> play(over, () -> balls.send(true))).invokeOnCompletion(_ -> balls.close());
             }
             compute(inner);
             delay(RETIREMENT.plusMillis(300));

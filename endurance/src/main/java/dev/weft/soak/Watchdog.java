@@ -48,7 +48,10 @@ final class Watchdog {
         if (round.hasAdvanced()) {
             ticks.set(0);
         } else if (ticks.incrementAndGet() > patience.dividedBy(TICK) && Violation.first() == null) {
-            Violation.report(new Violation("a round hangs or has lost something: it has stood still for " + patience.toSeconds() + " s", round, null));
+            Violation.report(new Violation(
+                    "a round hangs or has lost something: it has stood still for " + patience.toSeconds() + " s",
+                    round,
+                    null));
             System.out.println(threadDump());
             stillFor.keySet().stream()
                     .filter(other -> !other.equals(round))
