@@ -46,7 +46,7 @@ public final class Workers {
      */
     public static void letBacklogGather() {
         Worker worker = Worker.current();
-        if (worker == null || !worker.hasBatch() && !CarrierPool.hasOtherWork()) {
+        if (worker == null || !(worker.hasBatch() || CarrierPool.hasOtherWork())) {
             Parking.spin(GATHER_NANOS);
         }
     }

@@ -125,6 +125,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     }
 
     /** Whether keeping this job a little longer keeps nothing else. */
+    @SuppressWarnings("ReferenceEquality")
     private boolean isLight() {
         return this instanceof LaunchedCoroutine
                 && parent() instanceof JobNode parent
