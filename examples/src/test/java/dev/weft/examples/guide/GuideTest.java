@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -17,9 +16,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Keeps the docs true: docs/guide/README.md gives the rules that an example follows. */
 class GuideTest {
-    private static final Path ROOT =
-            Path.of(System.getProperty("weft.root", "..")).normalize();
-
     @TempDir
     static Path classes;
 
@@ -27,20 +23,12 @@ class GuideTest {
     @Timeout(180)
     Stream<DynamicTest> everyExampleDoesWhatItsPageSays() throws IOException {
         var examples = new ArrayList<Example>();
-        for (Path page : pages()) {
-            examples.addAll(Example.allIn(ROOT.relativize(page).toString(), Files.readString(page)));
+        for (Path page : Pages.all()) {
+            examples.addAll(Example.allIn(Pages.ROOT.relativize(page).toString(), Files.readString(page)));
         }
-        assertThat(examples).as("examples under %s", ROOT).isNotEmpty();
+        assertThat(examples).as("examples under %s", Pages.ROOT).isNotEmpty();
 
         var checker = new ExampleChecker(examples, classes, Duration.ofSeconds(20));
         return examples.stream().map(example -> dynamicTest(example.location(), () -> checker.check(example)));
-    }
-
-    private static List<Path> pages() throws IOException {
-        try (var docs = Files.walk(ROOT.resolve("docs"))) {
-            return Stream.concat(Stream.of(ROOT.resolve("README.md")), docs.sorted())
-                    .filter(file -> file.toString().endsWith(".md"))
-                    .toList();
-        }
     }
 }
