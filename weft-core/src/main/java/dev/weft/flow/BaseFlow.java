@@ -1,6 +1,7 @@
 package dev.weft.flow;
 
 import dev.weft.CancelledError;
+import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingPredicate;
 import dev.weft.internal.Failures;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,17 @@ abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T
 
     /** Gives every value to the sink, in the calling coroutine, and lets checked exceptions through as they are. */
     abstract void run(Sink<T> sink) throws Exception;
+
+    /**
+     * Runs the flow and adds up its values. A flow that can pass the total along as an argument overrides this, which
+     * lets the JIT keep it in a register.
+     */
+    <R extends @Nullable Object> R addUp(R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step)
+            throws Exception {
+        var total = Cell.<R>of(seed);
+        run(value -> total.set(step.apply(total.get(), value)));
+        return total.get();
+    }
 
     static <T extends @Nullable Object> Flow<T> cold(Body<T> body) {
         return new BaseFlow<T>() {

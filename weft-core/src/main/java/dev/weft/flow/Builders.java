@@ -6,7 +6,6 @@ import dev.weft.ThrowingConsumer;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.Failures;
-import dev.weft.internal.JobNode;
 import dev.weft.internal.Metronome;
 import dev.weft.internal.Strand;
 import java.util.Iterator;
@@ -17,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Flows that have no upstream. Each checks for cancellation at every value. */
 final class Builders {
-    private static final int STRETCH = 256;
-
     private Builders() {}
 
     static <T extends @Nullable Object> Flow<T> flow(ThrowingConsumer<FlowCollector<T>, ?> body) {
@@ -49,27 +46,6 @@ final class Builders {
                 });
             }
         });
-    }
-
-    static Flow<Integer> range(int start, int endExclusive) {
-        return BaseFlow.cold(sink -> {
-            Strand strand = Strand.current();
-            for (long from = start; from < endExclusive; from += STRETCH) {
-                Strand.checkActive(strand);
-                emitStretch((int) from, (int) Math.min(from + STRETCH, endExclusive), strand, sink);
-            }
-        });
-    }
-
-    /** A volatile read at every value would keep the JIT from turning the whole chain into one tight loop. */
-    private static void emitStretch(int from, int to, @Nullable Strand strand, Sink<Integer> sink) throws Exception {
-        JobNode job = strand == null ? null : strand.scope();
-        for (int value = from; value < to; value++) {
-            if (job == null || job.looksCancelled()) {
-                Strand.checkActive(strand);
-            }
-            sink.accept(value);
-        }
     }
 
     static Flow<Long> interval(long initialDelayNanos, long periodNanos) {

@@ -84,7 +84,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /** The numbers from {@code start} up to, but not including, the end. */
     static Flow<Integer> range(int start, int endExclusive) {
-        return Builders.range(start, endExclusive);
+        return new Range(start, endExclusive);
     }
 
     /** As {@link #interval(Duration, Duration)}, with the first number after one period. */

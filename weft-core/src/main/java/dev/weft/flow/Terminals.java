@@ -34,8 +34,9 @@ final class Terminals {
 
     static <T extends @Nullable Object, R extends @Nullable Object> R fold(
             Flow<T> flow, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
-        var total = Cell.<R>of(seed);
-        Terminals.<T>collect(flow, value -> total.set(step.apply(total.get(), value)));
+        var total = new Cell<R>();
+        Strand.checkActive();
+        Failures.runUnchecked(() -> total.set(((BaseFlow<T>) flow).<R>addUp(seed, step)));
         return total.get();
     }
 

@@ -16,7 +16,19 @@ final class Transforming {
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> map(
             Flow<T> upstream, ThrowingFunction<? super T, ? extends R, ?> mapper) {
-        return BaseFlow.<R>cold(sink -> BaseFlow.<T>run(upstream, value -> sink.accept(mapper.apply(value))));
+        return new BaseFlow<R>() {
+            @Override
+            void run(Sink<R> sink) throws Exception {
+                BaseFlow.<T>run(upstream, value -> sink.accept(mapper.apply(value)));
+            }
+
+            @Override
+            <S extends @Nullable Object> S addUp(S seed, ThrowingBiFunction<? super S, ? super R, ? extends S, ?> step)
+                    throws Exception {
+                return ((BaseFlow<T>) upstream)
+                        .<S>addUp(seed, (total, value) -> step.apply(total, mapper.apply(value)));
+            }
+        };
     }
 
     static <T extends @Nullable Object, R> Flow<R> mapNotNull(
@@ -30,11 +42,23 @@ final class Transforming {
     }
 
     static <T extends @Nullable Object> Flow<T> filter(Flow<T> upstream, ThrowingPredicate<? super T, ?> keeps) {
-        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(upstream, value -> {
-            if (keeps.test(value)) {
-                sink.accept(value);
+        return new BaseFlow<T>() {
+            @Override
+            void run(Sink<T> sink) throws Exception {
+                BaseFlow.<T>run(upstream, value -> {
+                    if (keeps.test(value)) {
+                        sink.accept(value);
+                    }
+                });
             }
-        }));
+
+            @Override
+            <S extends @Nullable Object> S addUp(S seed, ThrowingBiFunction<? super S, ? super T, ? extends S, ?> step)
+                    throws Exception {
+                return ((BaseFlow<T>) upstream)
+                        .<S>addUp(seed, (total, value) -> keeps.test(value) ? step.apply(total, value) : total);
+            }
+        };
     }
 
     static <T extends @Nullable Object> Flow<T> onEach(Flow<T> upstream, ThrowingConsumer<? super T, ?> action) {

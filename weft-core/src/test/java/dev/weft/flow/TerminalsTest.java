@@ -1,5 +1,7 @@
 package dev.weft.flow;
 
+import static dev.weft.Coroutines.currentJob;
+import static dev.weft.Coroutines.launch;
 import static dev.weft.test.TestCoroutines.runTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -26,6 +28,41 @@ class TerminalsTest extends ColdFlowFixture {
         assertThat(numbers.count(value -> value == 3)).isEqualTo(2);
         assertThat(numbers.reduce(Integer::sum)).isEqualTo(9);
         assertThat(numbers.fold("", (text, value) -> text + value)).isEqualTo("3132");
+    }
+
+    @Test
+    void foldTakesEachValueThroughAllStagesBeforeTheNext() {
+        for (Flow<Integer> source : List.of(Flow.range(1, 4), Flow.of(1, 2, 3))) {
+            var steps = new ArrayList<String>();
+            String total = source.map(n -> {
+                        steps.add("map " + n);
+                        return n * 3;
+                    })
+                    .filter(n -> steps.add("filter " + n) && n % 2 == 1)
+                    .fold("", (text, n) -> {
+                        steps.add("add " + n);
+                        return text + n;
+                    });
+            assertThat(total).isEqualTo("39");
+            assertThat(steps)
+                    .containsExactly("map 1", "filter 3", "add 3", "map 2", "filter 6", "map 3", "filter 9", "add 9");
+        }
+    }
+
+    @Test
+    void foldOfALongRangeCarriesItsTotalAndStopsAtOnceWhenCancelled() {
+        assertThat(Flow.range(-300, 1000).fold(0L, (sum, n) -> sum + n)).isEqualTo(454_350L);
+        var seen = new ArrayList<Integer>();
+        runTest(() -> {
+            launch(() -> Flow.range(0, 1000).map(n -> n + 1).fold(0, (sum, n) -> {
+                seen.add(n);
+                if (n == 2) {
+                    currentJob().cancel();
+                }
+                return sum + n;
+            }));
+        });
+        assertThat(seen).containsExactly(1, 2);
     }
 
     @Test
