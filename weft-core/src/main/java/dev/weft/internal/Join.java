@@ -31,7 +31,7 @@ public final class Join extends Waiter {
         }
     }
 
-    /** Waits for the scope function that the strand is in. */
+    /** Waits for the scope function that the strand is in. The caller has found no obstacle. */
     static void awaitScope(Strand strand, JobNode scope) {
         var join = new Join(strand, scope);
         if (scope.addListener(join.listener)) {

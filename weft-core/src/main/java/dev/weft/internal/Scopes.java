@@ -154,9 +154,10 @@ public final class Scopes {
     }
 
     private static void awaitChildren(Strand strand, Scope scope) {
-        try {
+        IllegalStateException cannotWait = strand.obstacle();
+        if (cannotWait == null) {
             Join.awaitScope(strand, scope);
-        } catch (IllegalStateException cannotWait) {
+        } else if (!scope.isCompleted()) {
             if (scope.parent() instanceof JobNode outer) {
                 orphan(scope, outer);
             }

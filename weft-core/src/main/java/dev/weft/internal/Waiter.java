@@ -101,7 +101,13 @@ public abstract class Waiter {
      */
     public final Object await() {
         if (state == null) {
-            suspend(true);
+            IllegalStateException obstacle = strand.obstacle();
+            if (obstacle == null) {
+                suspend(true);
+            } else if (claimForCancellation()) {
+                withdraw();
+                throw obstacle;
+            }
         }
         Object result = state;
         if (result == CANCELLED || result == null) {
@@ -114,20 +120,15 @@ public abstract class Waiter {
         return result;
     }
 
-    /** Waits whatever happens, for a scope function's children. Cancellation does not look for such a waiter. */
+    /**
+     * Waits whatever happens, for a scope function's children. Cancellation does not look for such a waiter. The caller
+     * has found no {@linkplain Strand#obstacle obstacle}.
+     */
     final void awaitUncancellably() {
         suspend(false);
     }
 
     private void suspend(boolean cancellable) {
-        IllegalStateException obstacle = strand.obstacle();
-        if (obstacle != null) {
-            if (claimForCancellation()) {
-                withdraw();
-                throw obstacle;
-            }
-            return;
-        }
         strand.setWaiter(this);
         if (STATE.compareAndSet(this, (Object) null, PARKED)) {
             JobNode job = strand.scope;

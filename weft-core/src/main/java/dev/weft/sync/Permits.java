@@ -76,10 +76,7 @@ final class Permits extends SpinLock {
 
     boolean tryAcquire(int weight) {
         Headroom.require();
-        return tryAcquire(Caller.of(Strand.current()), weight);
-    }
-
-    private boolean tryAcquire(Caller caller, int weight) {
+        Caller caller = Caller.of(Strand.current());
         lock();
         try {
             boolean granted = isFree(weight) && !isReentry(caller);
@@ -95,21 +92,17 @@ final class Permits extends SpinLock {
     void acquire(int weight) {
         Strand strand = Strand.checkActive();
         Caller caller = Caller.of(strand);
-        if (!tryAcquire(caller, weight)) {
-            await(new Request(strand, caller, weight));
-        }
-    }
-
-    private void await(Request request) {
+        Request request;
         lock();
         try {
-            if (isReentry(request.caller)) {
+            if (isReentry(caller)) {
                 throw new IllegalStateException(kind.reentry);
             }
-            if (isFree(request.weight)) {
-                take(request.caller, request.weight);
+            if (isFree(weight)) {
+                take(caller, weight);
                 return;
             }
+            request = new Request(strand, caller, weight);
             queue.add(request);
         } finally {
             unlock();
