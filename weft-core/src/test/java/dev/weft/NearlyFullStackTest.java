@@ -10,6 +10,8 @@ import static dev.weft.Coroutines.withTimeout;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.channel.Channel;
+import dev.weft.flow.MutableSharedFlow;
+import dev.weft.flow.MutableStateFlow;
 import dev.weft.sync.Mutex;
 import java.time.Duration;
 import java.util.List;
@@ -28,6 +30,8 @@ class NearlyFullStackTest {
             "close",
             "cancel",
             "complete",
+            "setValue",
+            "tryEmit",
             "lock",
             "hop",
             "timeout",
@@ -72,9 +76,13 @@ class NearlyFullStackTest {
                 coroutineScope(() -> {
                     Channel<Integer> channel = Channel.rendezvous();
                     var signal = CompletableJob.create();
+                    MutableStateFlow<Integer> state = MutableStateFlow.of(0);
+                    MutableSharedFlow<Integer> events = MutableSharedFlow.create(1);
                     List<Job> peers = List.of(
                             launch(Start.UNDISPATCHED, channel::receiveCatching),
-                            launch(Start.UNDISPATCHED, signal::join));
+                            launch(Start.UNDISPATCHED, signal::join),
+                            launch(Start.UNDISPATCHED, () -> state.collect(_ -> {})),
+                            launch(Start.UNDISPATCHED, () -> events.collect(_ -> {})));
                     Runnable operation = switch (name) {
                         case "launch" -> () -> launch(() -> {});
                         case "await" -> () -> async(() -> 1).await();
@@ -84,6 +92,8 @@ class NearlyFullStackTest {
                         case "close" -> channel::close;
                         case "cancel" -> peers.getFirst()::cancel;
                         case "complete" -> signal::complete;
+                        case "setValue" -> () -> state.setValue(1);
+                        case "tryEmit" -> () -> events.tryEmit(1);
                         case "lock" -> () -> MUTEX.withLock(() -> {});
                         case "hop" -> () -> withContext(SERIAL, () -> {});
                         case "timeout" -> () -> withTimeout(Duration.ofDays(1), () -> {});

@@ -2,6 +2,7 @@ package dev.weft.flow;
 
 import dev.weft.Action;
 import dev.weft.channel.Overflow;
+import dev.weft.engine.Headroom;
 import dev.weft.internal.RingQueue;
 import dev.weft.internal.Strand;
 import dev.weft.internal.WaitQueue;
@@ -79,6 +80,7 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
 
     @Override
     public boolean tryEmit(T value) {
+        Headroom.require();
         lock.lock();
         try {
             return accept(value);
@@ -336,6 +338,7 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
 
     @Override
     public void resetReplayCache() {
+        Headroom.require();
         lock.lock();
         try {
             replayed = 0;

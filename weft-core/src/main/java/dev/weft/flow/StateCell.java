@@ -3,6 +3,7 @@ package dev.weft.flow;
 import static dev.weft.internal.Arguments.notNull;
 
 import dev.weft.ThrowingFunction;
+import dev.weft.engine.Headroom;
 import dev.weft.internal.Strand;
 import dev.weft.internal.WaitQueue;
 import java.util.List;
@@ -111,6 +112,7 @@ final class StateCell<T extends @Nullable Object> extends BaseState<T> implement
         if (Objects.equals(seen.value, value)) {
             return true;
         }
+        Headroom.require();
         var next = new Version<T>(value);
         lock.lock();
         try {
