@@ -61,7 +61,7 @@ final class HotFlowOps {
                 inner.spawnExposed(subscriber -> {
                             int[] next = new int[emitters];
                             events.onSubscription(_ -> subscribed.complete(true))
-                                    .take(emitters * count)
+                                    .take((long) emitters * count)
                                     .collect(event -> {
                                         subscriber.require(
                                                 event.number() == next[event.emitter()]++,
