@@ -16,6 +16,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.weft.channel.Channel;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -95,6 +96,31 @@ class SchedulerTest extends TracedTest {
             });
         });
         assertTrace("got a turn");
+    }
+
+    @Test
+    void pairsThatKeepPassingElementsStarveNoSleeper() {
+        coroutineScope(() -> {
+            var busy = launch(() -> {
+                for (int i = 0; i < 2 * MORE_THAN_CORES; i++) {
+                    Channel<Integer> channel = Channel.rendezvous();
+                    launch(() -> channel.consumeEach(_ -> {}));
+                    launch(() -> {
+                        while (true) {
+                            channel.send(1);
+                        }
+                    });
+                }
+            });
+            launch(() -> {
+                for (int i = 0; i < 10; i++) {
+                    delay(5);
+                }
+                busy.cancel();
+                log("woke every time");
+            });
+        });
+        assertTrace("woke every time");
     }
 
     @Test

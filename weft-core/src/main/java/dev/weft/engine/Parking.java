@@ -11,6 +11,7 @@ public final class Parking {
 
     private static final long SELFISH_NANOS = 2_000;
     private static final int YIELDS_PER_NAP = 8192;
+    private static final int WAITS_PER_DETOUR = 2048;
 
     private Parking() {}
 
@@ -38,6 +39,21 @@ public final class Parking {
         long start = System.nanoTime();
         while (SPIN_NANOS > 0 && System.nanoTime() - start < nanos) {
             Thread.onSpinWait();
+        }
+    }
+
+    /**
+     * Called by a thread whose wait has ended. A carrier of the JDK's scheduler leaves a queue only when that is empty,
+     * so threads that keep waking each other would starve all the other queues. Now and then this sends the caller to
+     * one of two others, at random, so that each of them runs dry in turn.
+     */
+    public static void afterWait() {
+        if (!CarrierPool.isInUse() && Thread.currentThread().isVirtual()) {
+            switch (ThreadLocalRandom.current().nextInt(2 * WAITS_PER_DETOUR)) {
+                case 0 -> LockSupport.parkNanos(1);
+                case 1 -> yieldThread();
+                default -> {}
+            }
         }
     }
 

@@ -36,6 +36,7 @@ final class Worker implements Runnable, Executor {
     private @Nullable Batch batch;
 
     private int cursor;
+    private short missedSpins = Spinning.MISSES_TO_STOP;
 
     private Worker(Work first) {
         assigned = first;
@@ -148,12 +149,16 @@ final class Worker implements Runnable, Executor {
     }
 
     private Work awaitAssignment() {
+        if (Spinning.MAY_PAY) {
+            missedSpins = Spinning.spinIfItPays(missedSpins, () -> assigned != null);
+        }
         Work work;
         while ((work = assigned) == null) {
             LockSupport.park();
             Thread.interrupted();
         }
         ASSIGNED.set(this, (Work) null);
+        Parking.afterWait();
         return work;
     }
 }

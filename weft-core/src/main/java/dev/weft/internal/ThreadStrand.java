@@ -2,6 +2,7 @@ package dev.weft.internal;
 
 import dev.weft.engine.Handles;
 import dev.weft.engine.Parking;
+import dev.weft.engine.Spinning;
 import dev.weft.engine.ThreadSlot;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -20,6 +21,8 @@ class ThreadStrand extends Strand {
 
     /** Somebody other than Weft interrupted the thread. A guest gets its flag back when it leaves. */
     private boolean interruptedByOthers;
+
+    private short missedSpins = Spinning.MISSES_TO_STOP;
 
     private ThreadStrand(@Nullable Thread interruptible) {
         super(interruptible);
@@ -57,6 +60,8 @@ class ThreadStrand extends Strand {
     final Turn park() {
         if (!thread.isVirtual()) {
             Parking.spinBriefly(() -> granted != null);
+        } else if (Spinning.MAY_PAY) {
+            missedSpins = Spinning.spinIfItPays(missedSpins, () -> granted != null);
         }
         boolean keepFlag = false;
         Turn next;
@@ -67,6 +72,7 @@ class ThreadStrand extends Strand {
             }
         }
         GRANTED.set(this, (Turn) null);
+        Parking.afterWait();
         if (keepFlag) {
             thread.interrupt();
         }
