@@ -29,10 +29,10 @@ public class WaitersOnChannel {
 
     @Setup
     public void gather() {
-        crowd = new Crowd(gathered -> {
+        crowd = Crowd.of(waiters, (gathered, size) -> {
             Channel<Integer> relay = Channel.rendezvous();
             Channel<Integer> finish = Channel.rendezvous();
-            for (int i = 0; i < waiters; i++) {
+            for (int i = 0; i < size; i++) {
                 launch(Start.UNDISPATCHED, () -> {
                     for (int left : relay) {
                         (left > 1 ? relay : finish).send(left - 1);

@@ -29,10 +29,10 @@ public class WaitersOnMutex {
 
     @Setup
     public void gather() {
-        crowd = new Crowd(gathered -> {
+        crowd = Crowd.of(waiters, (gathered, size) -> {
             var mutex = new Mutex();
             mutex.lock();
-            for (int i = 1; i < waiters; i++) { // the leader is one of them
+            for (int i = 1; i < size; i++) { // the leader is one of them
                 launch(Start.UNDISPATCHED, () -> {
                     while (true) {
                         mutex.lock();
@@ -41,7 +41,7 @@ public class WaitersOnMutex {
                 });
             }
             gathered.serve(operations -> {
-                for (int lap = 0; lap < operations / waiters; lap++) {
+                for (int lap = 0; lap < operations / size; lap++) {
                     mutex.unlock();
                     mutex.lock();
                 }
