@@ -124,11 +124,6 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     @Override
     public ChannelResult<T> receiveCatching() {
         var receive = new Transfer<T>(false, null);
-        receiveInto(receive);
-        return finishCatching(receive);
-    }
-
-    private void receiveInto(Transfer<T> receive) {
         Strand strand = Strand.checkActive();
         lock();
         try {
@@ -137,6 +132,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
             unlock();
         }
         awaitIfQueued(receive);
+        return finishCatching(receive);
     }
 
     @Override
@@ -406,30 +402,47 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     }
 
     private final class Elements implements Iterator<T> {
-        /** Taken by {@code hasNext}, and not yet handed out by {@code next}. */
-        private @Nullable Transfer<T> taken;
+        /** Whether {@code hasNext} has taken an element that {@code next} has not yet handed out. */
+        private boolean holding;
+
+        private @Nullable T held;
 
         @Override
         public boolean hasNext() {
-            if (taken == null) {
-                var receive = new Transfer<T>(false, null);
-                receiveInto(receive);
-                if (receive.outcome == Outcome.CLOSED && cause == null) {
-                    return false;
-                }
-                finishReceive(receive);
-                taken = receive;
+            if (holding) {
+                return true;
             }
+            Strand strand = Strand.checkActive();
+            Transfer<T> receive;
+            lock();
+            try {
+                if (!buffer.isEmpty() && senders.isEmpty()) {
+                    return hold(buffer.remove());
+                }
+                receive = new Transfer<T>(false, null);
+                attemptOrQueue(strand, receive);
+            } finally {
+                unlock();
+            }
+            awaitIfQueued(receive);
+            return (receive.outcome != Outcome.CLOSED || cause != null) && hold(finishReceive(receive));
+        }
+
+        private boolean hold(T element) {
+            held = element;
+            holding = true;
             return true;
         }
 
         @Override
+        @SuppressWarnings("NullAway") // it is null only if T allows that
         public T next() {
-            if (!hasNext() || taken == null) {
+            if (!hasNext()) {
                 throw new NoSuchElementException("The channel is closed and drained. Ask hasNext first");
             }
-            T element = taken.element();
-            taken = null;
+            T element = held;
+            held = null;
+            holding = false;
             return element;
         }
     }

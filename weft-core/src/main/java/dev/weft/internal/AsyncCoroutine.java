@@ -30,7 +30,9 @@ public final class AsyncCoroutine<T extends @Nullable Object> extends Coroutine 
     @Override
     @Nullable
     Object callBody() throws Exception {
-        return Objects.requireNonNull(body).call();
+        Callable<T> running = Objects.requireNonNull(body);
+        body = null; // what it has captured may go as soon as its code is done with it
+        return running.call();
     }
 
     @Override

@@ -24,7 +24,9 @@ public final class LaunchedCoroutine extends Coroutine {
     @Override
     @Nullable
     Object callBody() throws Exception {
-        Objects.requireNonNull(body).run();
+        Action<?> running = Objects.requireNonNull(body);
+        body = null; // what it has captured may go as soon as its code is done with it
+        running.run();
         return null;
     }
 
