@@ -30,6 +30,7 @@ public class SpinLock {
 
     /** Backs off further each time, so that the holder keeps its cache line and, if it lost its core, gets one. */
     private void contend() {
+        boolean interrupted = false;
         for (int attempt = 0; held || !HELD.compareAndSet(this, false, true); attempt++) {
             if (attempt < SPINS) {
                 for (int pauses = 2 << Math.min(attempt, 5); pauses > 0; pauses--) {
@@ -38,9 +39,14 @@ public class SpinLock {
             } else if (attempt < SPINS + YIELDS) {
                 Parking.yieldThread();
             } else {
+                // The flag would cancel every nap, and virtual threads that only yield can starve the holder.
+                interrupted |= Thread.currentThread().isVirtual() && Thread.interrupted();
                 LockSupport.parkNanos(this, NAP_NANOS);
                 attempt = SPINS;
             }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
     }
 }
