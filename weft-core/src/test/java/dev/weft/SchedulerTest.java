@@ -17,6 +17,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.weft.channel.Channel;
+import java.util.ArrayList;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -120,6 +121,38 @@ class SchedulerTest extends TracedTest {
                 log("woke every time");
             });
         });
+        assertTrace("woke every time");
+    }
+
+    /** Such threads stay on the JDK's scheduler even where Weft's own are on the tuned one. */
+    @Test
+    void usersVirtualThreadsThatKeepPassingElementsStarveNoSleeper() throws InterruptedException {
+        var threads = new ArrayList<Thread>();
+        var done = new AtomicBoolean();
+        try {
+            for (int i = 0; i < 2 * MORE_THAN_CORES; i++) {
+                Channel<Integer> channel = Channel.rendezvous();
+                threads.add(Thread.startVirtualThread(() -> runBlocking(() -> channel.consumeEach(_ -> {}))));
+                threads.add(Thread.startVirtualThread(() -> runBlocking(() -> {
+                    while (!done.get()) {
+                        channel.send(1);
+                    }
+                    channel.close();
+                })));
+            }
+            Thread sleeper = Thread.startVirtualThread(() -> runBlocking(() -> {
+                for (int i = 0; i < 10; i++) {
+                    delay(5);
+                }
+                log("woke every time");
+            }));
+            sleeper.join();
+        } finally {
+            done.set(true);
+        }
+        for (Thread thread : threads) {
+            thread.join();
+        }
         assertTrace("woke every time");
     }
 

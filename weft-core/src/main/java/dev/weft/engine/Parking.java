@@ -48,7 +48,7 @@ public final class Parking {
      * one of two others, at random, so that each of them runs dry in turn.
      */
     public static void afterWait() {
-        if (!CarrierPool.isInUse() && Thread.currentThread().isVirtual()) {
+        if (CarrierPool.currentCarrier() == null && Thread.currentThread().isVirtual()) {
             switch (ThreadLocalRandom.current().nextInt(2 * WAITS_PER_DETOUR)) {
                 case 0 -> LockSupport.parkNanos(1);
                 case 1 -> yieldThread();
