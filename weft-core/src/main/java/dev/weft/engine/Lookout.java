@@ -61,7 +61,7 @@ final class Lookout implements Runnable {
             if (quiet < QUIET_ROUNDS) {
                 LockSupport.parkNanos(this, round);
                 round = Math.min(round * 2, MAX_ROUND_NANOS);
-                look();
+                lookIfThereIsMemory();
             } else {
                 sleep();
                 quiet = 0;
@@ -87,6 +87,14 @@ final class Lookout implements Runnable {
             carrier.seenAt += now - lookedAt;
         }
         lookedAt = now;
+    }
+
+    private void lookIfThereIsMemory() {
+        try {
+            look();
+        } catch (OutOfMemoryError tryNextRound) {
+            // The present carriers go on, and so must the lookout.
+        }
     }
 
     private void look() {
@@ -117,10 +125,6 @@ final class Lookout implements Runnable {
         lookedAt = now;
         blocked = longStuck;
         pool.allowFor(stuck, longStuck);
-        try {
-            pool.reinforce();
-        } catch (OutOfMemoryError tryNextRound) {
-            // The present carriers go on, and so must the lookout.
-        }
+        pool.reinforce();
     }
 }
