@@ -19,6 +19,7 @@ import java.io.InterruptedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
 import java.util.concurrent.CancellationException;
@@ -45,6 +46,13 @@ class InterruptTest extends TracedTest {
                     }
                 }),
                 named("socket", InterruptTest::readSilentSocket),
+                named("socket, with a cleanup that takes the flag", () -> {
+                    try {
+                        readSilentSocket();
+                    } finally {
+                        assertThatThrownBy(() -> delay(1)).isInstanceOf(CancelledError.class);
+                    }
+                }),
                 named("channel", () -> {
                     var pipe = Pipe.open();
                     try (var source = pipe.source();
@@ -92,6 +100,16 @@ class InterruptTest extends TracedTest {
             log("slept");
         }));
         assertTrace("slept");
+    }
+
+    @Test
+    void anotherSocketFailureDuringCleanupIsAFailure() {
+        var reset = new SocketException("Connection reset");
+        assertThatThrownBy(() -> withTimeout(ofMillis(5), () -> {
+                    assertThatThrownBy(TracedTest::blockForever).isInstanceOf(InterruptedException.class);
+                    throw reset;
+                }))
+                .isSameAs(reset);
     }
 
     @Test

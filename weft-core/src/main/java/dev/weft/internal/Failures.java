@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** How failures are wrapped, told from cancellation, and reported. */
 public final class Failures {
+    /** A socket has no exception of its own for an interrupt. It leaves the flag set, but a cleanup may take that. */
+    private static final String CLOSED_BY_INTERRUPT = "Closed by interrupt";
+
     private Failures() {}
 
     /** The failure as something that may be thrown undeclared. An {@code Error} is thrown from here. */
@@ -73,7 +76,8 @@ public final class Failures {
                     || cause instanceof InterruptedIOException
                     || cause instanceof ClosedByInterruptException
                     || cause instanceof FileLockInterruptionException
-                    || (flagSet && cause instanceof SocketException)) {
+                    || (cause instanceof SocketException
+                            && (flagSet || CLOSED_BY_INTERRUPT.equals(cause.getMessage())))) {
                 return true;
             }
         }
