@@ -126,14 +126,20 @@ public final class Bench {
         Path file = target.resolve("figures.tsv");
         Journal journal =
                 options.resume() ? Journal.resume(file, options.command()) : Journal.start(file, options.command());
-        for (Trial trial : trials) {
-            Optional<List<Cell>> recalled = journal.recall(trial);
-            List<Cell> cells = recalled.isPresent() ? recalled.get() : trial.run(options);
-            for (int i = 0; i < cells.size(); i++) {
-                record(trial.lines().get(i), trial.contender(), cells.get(i));
-                journal.write(trial.lines().get(i), trial.contender(), cells.get(i));
+        for (int round = 1; round <= options.rounds(); round++) {
+            for (Trial trial : trials) {
+                measure(round, trial, journal);
+                Files.writeString(target.resolve("table.md"), report());
             }
-            Files.writeString(target.resolve("table.md"), report());
+        }
+    }
+
+    private void measure(int round, Trial trial, Journal journal) throws IOException, InterruptedException {
+        Optional<List<Cell>> recalled = journal.recall(round, trial);
+        List<Cell> cells = recalled.isPresent() ? recalled.get() : trial.run(options);
+        for (int i = 0; i < cells.size(); i++) {
+            record(trial.lines().get(i), trial.contender(), cells.get(i));
+            journal.write(round, trial.lines().get(i), trial.contender(), cells.get(i));
         }
     }
 

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Keeps a run's figures on disk as they come: its command, then a line for each with its row and contender. */
+/** Keeps a run's figures on disk as they come: its command, then a line for each with its round, row and contender. */
 final class Journal {
     private final Path file;
     private final Map<String, Cell> figures = new HashMap<>();
@@ -38,20 +38,20 @@ final class Journal {
     }
 
     /** The trial's cells, if the run that is being resumed has a figure for each. */
-    Optional<List<Cell>> recall(Trial trial) {
+    Optional<List<Cell>> recall(int round, Trial trial) {
         List<Cell> cells = trial.lines().stream()
-                .flatMap(line -> Optional.ofNullable(figures.get(key(line, trial.contender()))).stream())
+                .flatMap(line -> Optional.ofNullable(figures.get(key(round, line, trial.contender()))).stream())
                 .toList();
         return cells.size() == trial.lines().size() ? Optional.of(cells) : Optional.empty();
     }
 
-    void write(Line line, String contender, Cell cell) throws IOException {
+    void write(int round, Line line, String contender, Cell cell) throws IOException {
         if (cell instanceof Cell.Figure(double value)) {
-            Files.writeString(file, key(line, contender) + "\t" + value + "\n", StandardOpenOption.APPEND);
+            Files.writeString(file, key(round, line, contender) + "\t" + value + "\n", StandardOpenOption.APPEND);
         }
     }
 
-    private static String key(Line line, String contender) {
-        return line.title() + "\t" + contender;
+    private static String key(int round, Line line, String contender) {
+        return round + "\t" + line.title() + "\t" + contender;
     }
 }

@@ -17,6 +17,7 @@ record Options(
         boolean quick,
         boolean resume,
         boolean publish,
+        int rounds,
         Optional<Path> chart,
         Set<String> only,
         List<Pattern> patterns,
@@ -25,6 +26,7 @@ record Options(
             Usage: ./bench [REGEX...] [options] [JMH options]
               REGEX            measure the rows whose class name or title it matches, in any case
               --quick          about 2 seconds per cell instead of 5
+              --rounds N       measure everything N times over, and report each cell's median
               --only NAME,...  measure these contenders only, as in --only weft,kotlinx
               --list           build, name the rows and their contenders, and measure nothing
               --chart FILE     draw the ratios to kotlinx as SVG
@@ -36,6 +38,7 @@ record Options(
     static Options parse(List<String> args) throws CommandLineOptionException {
         var flags = new TreeSet<String>();
         Optional<Path> chart = Optional.empty();
+        int rounds = 1;
         var only = new TreeSet<String>();
         var rest = new ArrayList<String>();
         for (var remaining = args.iterator(); remaining.hasNext(); ) {
@@ -45,6 +48,7 @@ record Options(
                 case "--list" -> rest.add("-l");
                 case "--help" -> rest.add("-h");
                 case "--chart" -> chart = Optional.of(Path.of(value(remaining, "--chart speed.svg")));
+                case "--rounds" -> rounds = rounds(value(remaining, "--rounds 3"));
                 case "--only" ->
                     only.addAll(List.of(value(remaining, "--only weft,kotlinx").split(",", -1)));
                 default -> rest.add(arg);
@@ -54,14 +58,15 @@ record Options(
         boolean publish = flags.contains("--publish");
         if (publish && !(rest.isEmpty() && only.isEmpty())) {
             throw new IllegalArgumentException(
-                    "--publish needs a whole run: it goes with --quick, --resume and --chart alone");
+                    "--publish needs a whole run: it goes with --quick, --rounds, --resume and --chart alone");
         }
         var jmh = new JmhOptions(rest.toArray(String[]::new));
         return new Options(
-                command(quick, only, rest),
+                command(quick, rounds, only, rest),
                 quick,
                 flags.contains("--resume"),
                 publish,
+                rounds,
                 chart,
                 only,
                 jmh.patterns(),
@@ -76,9 +81,19 @@ record Options(
         return value;
     }
 
+    private static int rounds(String text) {
+        if (!text.matches("[1-9]\\d?")) {
+            throw new IllegalArgumentException("--rounds got " + text + ", but needs a number from 1 to 99");
+        }
+        return Integer.parseInt(text);
+    }
+
     /** The command that measures the same, without the options that only say where the figures go. */
-    private static String command(boolean quick, Set<String> only, List<String> rest) {
+    private static String command(boolean quick, int rounds, Set<String> only, List<String> rest) {
         var command = new StringBuilder(quick ? "./bench --quick" : "./bench");
+        if (rounds > 1) {
+            command.append(" --rounds ").append(rounds);
+        }
         if (!only.isEmpty()) {
             command.append(" --only ").append(String.join(",", only));
         }

@@ -3,6 +3,7 @@ package dev.weft.bench;
 import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.joining;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Collects the cells and renders them, with their ratios, verdicts and means, as Markdown. */
 final class Table {
-    private final Map<Line, Map<String, Cell>> lines = new LinkedHashMap<>();
+    private final Map<Line, Map<String, List<Cell>>> lines = new LinkedHashMap<>();
     private final SortedSet<String> columns = new TreeSet<>(Contenders.COLUMN_ORDER);
     private final long rowsInMean;
 
@@ -23,17 +24,26 @@ final class Table {
         this.rowsInMean = rowsInMean;
     }
 
+    /** Adds one round of a cell. */
     void add(Line line, String contender, Cell cell) {
         columns.add(contender);
-        lines.computeIfAbsent(line, _ -> new HashMap<>()).put(contender, cell);
+        lines.computeIfAbsent(line, _ -> new HashMap<>())
+                .computeIfAbsent(contender, _ -> new ArrayList<>())
+                .add(cell);
     }
 
     /** The rows by group, and within a group as they came. */
     List<Result> results() {
         return lines.entrySet().stream()
-                .map(entry -> new Result(entry.getKey(), entry.getValue()))
+                .map(entry -> resultOf(entry.getKey(), entry.getValue()))
                 .sorted(comparing(result -> result.line().group()))
                 .toList();
+    }
+
+    private static Result resultOf(Line line, Map<String, List<Cell>> rounds) {
+        var cells = new HashMap<String, Cell>();
+        rounds.forEach((contender, its) -> cells.put(contender, Cell.of(its, line.unit())));
+        return new Result(line, cells);
     }
 
     String render() {

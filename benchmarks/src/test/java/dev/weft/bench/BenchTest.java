@@ -69,15 +69,16 @@ class BenchTest {
         var probe = new Broken();
         var journal = Journal.start(file, "./bench");
         for (Line line : probe.lines()) {
-            journal.write(line, "weft", new Cell.Figure(1.5));
+            journal.write(1, line, "weft", new Cell.Figure(1.5));
         }
-        journal.write(probe.lines().getFirst(), "kotlinx", new Cell.Figure(2));
-        journal.write(probe.lines().getLast(), "kotlinx", Cell.Failure.HUNG);
+        journal.write(1, probe.lines().getFirst(), "kotlinx", new Cell.Figure(2));
+        journal.write(1, probe.lines().getLast(), "kotlinx", Cell.Failure.HUNG);
 
         var resumed = Journal.resume(file, "./bench");
-        assertThat(resumed.recall(new ProbeTrial(probe, "weft")))
+        assertThat(resumed.recall(1, new ProbeTrial(probe, "weft")))
                 .contains(List.of(new Cell.Figure(1.5), new Cell.Figure(1.5)));
-        assertThat(resumed.recall(new ProbeTrial(probe, "kotlinx"))).isEmpty();
+        assertThat(resumed.recall(1, new ProbeTrial(probe, "kotlinx"))).isEmpty();
+        assertThat(resumed.recall(2, new ProbeTrial(probe, "weft"))).isEmpty();
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Journal.resume(file, "./bench --quick"))
                 .withMessageContaining("the last was `./bench`");
@@ -94,6 +95,15 @@ class BenchTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> page.publish("New\n"))
                 .withMessageContaining("bench:start");
+    }
+
+    @Test
+    void theRoundsArePartOfTheCommand() throws Exception {
+        assertThat(Options.parse(List.of("--publish", "--rounds", "3")).command())
+                .isEqualTo("./bench --rounds 3");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Options.parse(List.of("--rounds", "0")))
+                .withMessageContaining("from 1 to 99");
     }
 
     @Test

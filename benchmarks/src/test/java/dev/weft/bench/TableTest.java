@@ -43,6 +43,19 @@ class TableTest {
     }
 
     @Test
+    void severalRoundsGiveTheirMedianAndHideNoMishap() {
+        var time = new Line(Group.PROGRAMS, "Time", Unit.NANOS);
+        var errors = new Line(Group.PROGRAMS, "Errors", Unit.COUNT);
+        List.of(900, 100, 200).forEach(figure -> add(time, "weft", figure));
+        List.of(0, 3, 0).forEach(count -> add(errors, "weft", count));
+        add(time, "kotlinx", 100);
+        table.add(time, "kotlinx", Cell.Failure.HUNG);
+        add(time, "kotlinx", 100);
+
+        assertThat(table.render()).contains("| Time | ns/op | 200 | **hung** |", "| Errors | count | 3 |");
+    }
+
+    @Test
     void aNearMissOfTheFastestPeerIsAMiss() {
         var line = new Line(Group.SWING, "Work", Unit.NANOS, new Target.Beats("weft", 2, List.of("kotlinx", "rxjava")));
         add(line, "weft", 1000);
