@@ -8,8 +8,12 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.StressOptions;
 
 /** The ways of running Lincheck, and how long each searches. */
-final class Checks {
+public final class Checks {
     private static final boolean STRESS = Boolean.getBoolean("weft.stress");
+
+    /** Lincheck switches threads only at objects that it has seen escape, and it overlooks what a lambda captures. */
+    @SuppressWarnings("UnusedVariable")
+    private static volatile Runnable escaped;
 
     private Checks() {}
 
@@ -49,15 +53,17 @@ final class Checks {
     }
 
     /** Runs the scenario under many schedules. It fails if any of them throws or hangs. */
-    static void explore(Runnable scenario) {
+    public static void explore(Runnable scenario) {
         Lincheck.runConcurrentTest(STRESS ? 10_000 : 120, scenario);
     }
 
     /** Runs the first part on this thread and each other on its own, and throws what any of them threw. */
-    static void together(Runnable first, Runnable... others) {
+    public static void together(Runnable first, Runnable... others) {
         var failure = new AtomicReference<Throwable>();
         List<Thread> threads = new ArrayList<>();
+        escaped = first;
         for (Runnable part : others) {
+            escaped = part;
             var thread = new Thread(() -> {
                 try {
                     part.run();
