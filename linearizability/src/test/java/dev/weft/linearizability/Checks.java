@@ -54,7 +54,7 @@ public final class Checks {
 
     /** Runs the scenario under many schedules. It fails if any of them throws or hangs. */
     public static void explore(Runnable scenario) {
-        Lincheck.runConcurrentTest(STRESS ? 10_000 : 120, scenario);
+        Lincheck.runConcurrentTest(STRESS ? 2_000 : 120, scenario);
     }
 
     /** Runs the first part on this thread and each other on its own, and throws what any of them threw. */

@@ -3,6 +3,7 @@ package dev.weft.engine;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -14,28 +15,32 @@ import org.jspecify.annotations.Nullable;
  * what it took.
  */
 final class Backlog {
-    private static final Queue<Work> QUEUE = new ConcurrentLinkedQueue<>();
-    private static final AtomicBoolean SCOUTING = new AtomicBoolean();
-    private static final Work SCOUT = Backlog::scout;
+    private final Queue<Work> queue = new ConcurrentLinkedQueue<>();
+    private final AtomicBoolean scouting = new AtomicBoolean();
+    private final Work scout = this::scout;
+    private final Consumer<Work> startWorker;
 
-    /** What the scout takes in place of the first of the queue. Guarded by SCOUTING. */
-    private static @Nullable Work scoutsWork;
+    /** What the scout takes in place of the first of the queue. Guarded by {@link #scouting}. */
+    private @Nullable Work scoutsWork;
 
-    private Backlog() {}
+    Backlog(Consumer<Work> startWorker) {
+        this.startWorker = startWorker;
+    }
 
-    static void add(Work work) {
+    void add(Work work) {
         if (!sendScout(work)) {
-            QUEUE.add(work);
+            queue.add(work);
             sendScout(null); // the last one may have looked before the work was there
         }
     }
 
-    static @Nullable Work pollIf(Predicate<Work> wanted) {
-        Work first = QUEUE.peek();
+    @Nullable
+    Work pollIf(Predicate<Work> wanted) {
+        Work first = queue.peek();
         if (first == null || !wanted.test(first)) {
             return null;
         }
-        Work taken = QUEUE.poll();
+        Work taken = queue.poll();
         if (taken == null || wanted.test(taken)) {
             return taken;
         }
@@ -43,25 +48,25 @@ final class Backlog {
         return null;
     }
 
-    private static boolean sendScout(@Nullable Work with) {
-        if (SCOUTING.get() || !SCOUTING.compareAndSet(false, true)) {
+    private boolean sendScout(@Nullable Work with) {
+        if (scouting.get() || !scouting.compareAndSet(false, true)) {
             return false;
         }
         try {
             scoutsWork = with;
-            Workers.start(SCOUT);
+            startWorker.accept(scout);
         } catch (Throwable failure) {
-            SCOUTING.set(false);
+            scouting.set(false);
             throw failure;
         }
         return true;
     }
 
-    private static @Nullable Work scout() {
-        Work work = scoutsWork != null ? scoutsWork : QUEUE.poll();
+    private @Nullable Work scout() {
+        Work work = scoutsWork != null ? scoutsWork : queue.poll();
         scoutsWork = null;
-        SCOUTING.set(false);
-        if (!QUEUE.isEmpty() && sendScout(null) && CarrierPool.isInUse()) {
+        scouting.set(false);
+        if (!queue.isEmpty() && sendScout(null) && CarrierPool.currentCarrier() != null) {
             CarrierPool.spread();
         }
         return work;

@@ -124,7 +124,7 @@ final class Worker implements Runnable, Executor {
     @Nullable
     Work pollIf(Predicate<Work> wanted) {
         if (batch == null) {
-            return Backlog.pollIf(wanted);
+            return Workers.BACKLOG.pollIf(wanted);
         }
         Work work = pollBatch(batch, wanted);
         if (work != null) {

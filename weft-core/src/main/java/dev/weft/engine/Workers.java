@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 public final class Workers {
     private static final long GATHER_NANOS = 5_000;
 
+    static final Backlog BACKLOG = new Backlog(Workers::start);
+
     /** Those for which their carrier had no room. */
     private static final IdleWorkers IDLE = new IdleWorkers(1024);
 
@@ -30,14 +32,14 @@ public final class Workers {
     /** Gives the work to the first worker that gets to it. */
     public static void enqueue(Work work) {
         if (!CarrierPool.launch(work)) {
-            Backlog.add(work);
+            BACKLOG.add(work);
         }
     }
 
     /** Takes the calling worker's next work, if it is of the wanted kind. The caller must perform it without delay. */
     public static @Nullable Work pollIf(Predicate<Work> wanted) {
         Worker worker = Worker.current();
-        return worker != null ? worker.pollIf(wanted) : Backlog.pollIf(wanted);
+        return worker != null ? worker.pollIf(wanted) : BACKLOG.pollIf(wanted);
     }
 
     /**
