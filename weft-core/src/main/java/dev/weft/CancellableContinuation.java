@@ -33,8 +33,9 @@ public sealed interface CancellableContinuation<T extends @Nullable Object> perm
     boolean resumeWithException(Throwable failure);
 
     /**
-     * Sets the hook that runs, once, if the wait ends in cancellation; at once if it has already. It may run on any
-     * thread, so keep it brief. What it throws goes to the {@link CoroutineExceptionHandler}.
+     * Sets the hook that runs, once, if the wait ends in cancellation; at once if it has already. It works from now on,
+     * even while the block that got this continuation is still running. It may run on any thread, so keep it brief. What
+     * it throws goes to the {@link CoroutineExceptionHandler}.
      *
      * @throws IllegalStateException if a hook has been set before
      */

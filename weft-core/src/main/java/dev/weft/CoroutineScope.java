@@ -1,6 +1,7 @@
 package dev.weft;
 
 import dev.weft.internal.JobScope;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -121,4 +122,15 @@ public sealed interface CoroutineScope extends Cancellable, AutoCloseable permit
      */
     @Override
     void close();
+
+    /**
+     * Ends the scope gracefully. From now on, what is launched in it from outside is cancelled at once; its own
+     * coroutines may still launch. This waits up to {@code grace} for them, cancels those that are left, and waits up to
+     * {@code cleanup} for that. It does so even if the caller is cancelled or interrupted.
+     *
+     * @return whether all its coroutines have ended
+     * @throws IllegalArgumentException if a duration is negative
+     * @throws IllegalStateException on the global scope, or inside the scope, which would wait for itself
+     */
+    boolean shutdown(Duration grace, Duration cleanup);
 }

@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -29,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <h2>Scope functions</h2>
  *
- * {@code runBlocking}, {@code coroutineScope}, {@code supervisorScope}, {@code withContext}, {@code nonCancellable} and
- * {@code withTimeout} run a body and return only when every coroutine launched in it has ended. Any thread may call
+ * {@code runBlocking}, {@code coroutineScope}, {@code supervisorScope}, {@code withContext}, {@code nonCancellable},
+ * {@code uninterrupted}, {@code onCancel} and {@code withTimeout} run a body and return only when every coroutine launched in it has ended. Any thread may call
  * them. The body's own exception passes through as it is. A child's failure cancels the body and the other children
  * and is thrown too, wrapped in a {@link java.util.concurrent.CompletionException} if it is checked. The first failure
  * wins, and later ones are attached to it as suppressed.
@@ -119,10 +120,47 @@ public final class Coroutines {
     }
 
     /**
+     * As {@link #coroutineScope(Task)}, but cancellation sends no interrupt, to the body or to its children. It still
+     * ends their waits, and {@link #ensureActive} still throws. This is for calls that an interrupt would harm, such as
+     * those on a {@code FileChannel} that others use too.
+     */
+    public static <T extends @Nullable Object, X extends Exception> T uninterrupted(Task<T, X> body) throws X {
+        return Scopes.uninterrupted(notNull(body, "body"));
+    }
+
+    /** As {@link #uninterrupted(Task)}, with no result. */
+    public static <X extends Exception> void uninterrupted(Action<X> body) throws X {
+        uninterrupted(asTask(body));
+    }
+
+    /**
+     * As {@link #coroutineScope(Task)}, for a call that has its own way to abort. Cancellation does not interrupt the
+     * body, but runs the hook. This works on any thread.
+     *
+     * {@snippet :
+     * int next = onCancel(socket::close, () -> in.read());
+     * }
+     *
+     * <p>The hook runs once if the cancellation comes before the body ends, on another thread, and may block. It has
+     * ended, or will never run, when this returns. Once it is set off, the body's result is dropped, and any exception
+     * from the body counts as cancellation. What the hook throws goes to the {@link CoroutineExceptionHandler}.
+     */
+    public static <T extends @Nullable Object, X extends Exception> T onCancel(Action<?> hook, Task<T, X> body)
+            throws X {
+        return Scopes.onCancel(notNull(hook, "hook"), notNull(body, "body"));
+    }
+
+    /** As {@link #onCancel(Action, Task)}, with no result. */
+    public static <X extends Exception> void onCancel(Action<?> hook, Action<X> body) throws X {
+        onCancel(hook, asTask(body));
+    }
+
+    /**
      * As {@link #coroutineScope(Task)}, but cancels the body and its children when the time is up. A body that returned
      * keeps its result, unless one of its children was cut short. If no time is given, the body does not run.
      *
-     * @throws TimedOutException if the time ran out; a failure during the cleanup is thrown in its place
+     * @throws TimedOutException if the time ran out. I/O and SQL failures of the jobs that it interrupted are attached as
+     *     suppressed; any other failure during the cleanup is thrown in its place.
      */
     public static <T extends @Nullable Object, X extends Exception> T withTimeout(Duration timeout, Task<T, X> body)
             throws X {
@@ -138,6 +176,14 @@ public final class Coroutines {
     public static <T extends @Nullable Object, X extends Exception> @Nullable T withTimeoutOrNull(
             Duration timeout, Task<T, X> body) throws X {
         return Scopes.withTimeoutOrNull(notNull(timeout, "timeout"), notNull(body, "body"));
+    }
+
+    /**
+     * The time until the earliest timeout that can cancel the caller, those around its ancestors included; zero once
+     * that is up. Empty if there is none, as inside {@link #nonCancellable(Task)}.
+     */
+    public static Optional<Duration> timeLeft() {
+        return Scopes.timeLeft();
     }
 
     /**
@@ -277,7 +323,7 @@ public final class Coroutines {
         return CallbackWait.suspend(notNull(block, "block"));
     }
 
-    /** Waits for at least this long. With zero or less it only checks for cancellation. */
+    /** Gives up the turn, and waits for at least this long. With zero or less it only checks for cancellation. */
     public static void delay(Duration duration) {
         Delay.sleep(Arguments.nanos(duration, "duration"));
     }

@@ -105,11 +105,11 @@ class InterruptTest extends TracedTest {
     @Test
     void anotherSocketFailureDuringCleanupIsAFailure() {
         var reset = new SocketException("Connection reset");
-        assertThatThrownBy(() -> withTimeout(ofMillis(5), () -> {
+        assertThatThrownBy(() -> inCancelledCoroutine(() -> {
                     assertThatThrownBy(TracedTest::blockForever).isInstanceOf(InterruptedException.class);
                     throw reset;
                 }))
-                .isSameAs(reset);
+                .hasCause(reset);
     }
 
     @Test

@@ -157,14 +157,14 @@ class SchedulerTest extends TracedTest {
     }
 
     @Test
-    void threadsAreReused() {
+    void threadsAreReusedOnlyWhereTheyCanBeCleared() {
         Set<Thread> threads = ConcurrentHashMap.newKeySet();
         runBlocking(() -> {
             for (int i = 0; i < 1_000; i++) {
                 launch(() -> threads.add(Thread.currentThread()));
             }
         });
-        assertThat(threads).hasSizeBetween(1, 100);
+        assertThat(threads).hasSizeBetween(TUNED ? 1 : 1_000, TUNED ? 100 : 1_000);
     }
 
     @Test

@@ -18,6 +18,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.weft.engine.ThreadSlot;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -125,6 +126,46 @@ class ThreadBoundTest extends TracedTest {
             logThread();
         });
         assertTrace("bound");
+    }
+
+    @Test
+    void monitorBeneathACoroutineNeitherStopsItNorIsLost() throws Exception {
+        assumeTrue(TUNED);
+        var contended = new Object();
+        int[] guarded = {0};
+        int rounds = 3_000;
+        var rival = Thread.ofPlatform().start(() -> {
+            for (int i = 0; i < rounds; i++) {
+                synchronized (contended) {
+                    guarded[0]++;
+                }
+            }
+        });
+        onBoundThread(() -> {
+            for (int i = 0; i < rounds; i++) {
+                var light = new Object();
+                boolean collects = i % 1_000 == 0;
+                var unrelated = launch(() -> {
+                    yieldNow();
+                    if (collects) {
+                        System.gc();
+                    }
+                    yieldNow();
+                });
+                synchronized (light) {
+                    synchronized (contended) {
+                        int before = guarded[0];
+                        ThreadSlot.runEmpty(unrelated::join); // plain code that serves the queue, as a dialog does
+                        guarded[0] = before + 1;
+                        assertThat(Thread.holdsLock(light) && Thread.holdsLock(contended))
+                                .isTrue();
+                    }
+                }
+                assertThat(Thread.holdsLock(light)).isFalse();
+            }
+        });
+        rival.join();
+        assertThat(guarded[0]).isEqualTo(2 * rounds);
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.weft;
 
+import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.delay;
@@ -7,6 +8,7 @@ import static dev.weft.Coroutines.isActive;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.runBlocking;
+import static dev.weft.Coroutines.timeLeft;
 import static dev.weft.Coroutines.withTimeout;
 import static dev.weft.Coroutines.withTimeoutOrNull;
 import static dev.weft.test.TestCoroutines.currentTime;
@@ -193,5 +195,27 @@ class TimeoutTest extends TracedTest {
             }
         });
         assertTrace("woke at 10 ms", "woke at 20 ms", "woke at 30 ms");
+    }
+
+    @Test
+    void timeLeftIsThatOfTheEarliestTimeoutThatCanCancelTheCaller() {
+        assertThat(timeLeft()).isEmpty();
+        runTest(() -> {
+            assertThat(timeLeft()).isEmpty();
+            withTimeout(ofMillis(100), () -> {
+                delay(30);
+                assertThat(async(() -> withTimeout(NEVER, () -> timeLeft())).await())
+                        .contains(ofMillis(70));
+                assertThat(withTimeoutOrNull(ofMillis(5), () -> timeLeft())).contains(ofMillis(5));
+                assertThat(CoroutineScope.global().async(() -> timeLeft()).await())
+                        .isEmpty();
+                nonCancellable(() -> {
+                    assertThat(async(() -> timeLeft()).await()).isEmpty();
+                    assertThat(withTimeout(NEVER, () -> timeLeft())).contains(NEVER);
+                    delay(500);
+                });
+                assertThat(timeLeft()).contains(Duration.ZERO);
+            });
+        });
     }
 }

@@ -44,6 +44,9 @@ final class Selection<R extends @Nullable Object> extends Waiter {
         Option<?> chosen = selection.chooseOrQueue(channels);
         if (chosen == null) {
             chosen = selection.awaitChoice();
+            if (chosen instanceof Option.OfTime && !selection.hasSuspended()) {
+                Strand.yieldSharedTurn(); // as a delay does, however short
+            }
         }
         if (!(chosen instanceof Option.OfChannel)) {
             selection.ensureActive(); // nothing has changed hands

@@ -17,6 +17,13 @@ public final class Fiber {
     /** Scoped values belong to the thread, so they would leak between its fibers unless each kept its own. */
     private @Nullable Object bindings = JdkInternals.NO_BINDINGS;
 
+    /**
+     * Holds the thread's monitors while this fiber suspends. The JVM packs all of a thread's lightweight locks into the
+     * continuation that yields, even those of the frames beneath it, and gives them back when that one resumes. So an
+     * empty continuation yields first, and is resumed as soon as the fiber is off the thread.
+     */
+    private @Nullable Object monitorKeeper;
+
     public Fiber(Runnable body) {
         this.body = body;
         this.continuation = JdkInternals.hasContinuations() ? JdkInternals.newContinuation(body) : null;
@@ -32,6 +39,7 @@ public final class Fiber {
         try {
             JdkInternals.runContinuation(continuation);
         } finally {
+            takeMonitorsBack();
             bindings = JdkInternals.swapBindings(outer);
         }
     }
@@ -45,12 +53,25 @@ public final class Fiber {
      * Returns to the caller of {@link #run}; {@link #obstacle} must have found nothing. Returns false at once if the
      * stack cannot be moved, as under a native frame or a class initializer.
      */
-    public static boolean suspend() {
+    public boolean suspend() {
         try {
+            Object keeper = JdkInternals.newContinuation(JdkInternals::suspendContinuation);
+            JdkInternals.runContinuation(keeper);
+            monitorKeeper = keeper;
             JdkInternals.suspendContinuation();
             return true;
         } catch (IllegalStateException pinned) {
             return false;
+        } finally {
+            takeMonitorsBack();
+        }
+    }
+
+    private void takeMonitorsBack() {
+        Object keeper = monitorKeeper;
+        if (keeper != null) {
+            monitorKeeper = null;
+            JdkInternals.runContinuation(keeper);
         }
     }
 
@@ -61,15 +82,15 @@ public final class Fiber {
             return "that needs the JVM flag --add-opens java.base/java.lang="
                     + (module.isNamed() ? module.getName() : "ALL-UNNAMED") + ". Start the JVM with it";
         }
-        StackFrame frame = JdkInternals.frameHoldingMonitor();
+        StackFrame frame = JdkInternals.fiberFrameHoldingMonitor();
         if (frame != null) {
             return "its thread holds a monitor, taken in " + frame + ". Wait outside the synchronized block";
         }
         return null;
     }
 
-    /** Whether a fiber may run from here: one that suspended would take the thread's monitors along. */
+    /** Whether a fiber may run on top of the caller. Under a monitor it would get into the caller's critical section. */
     public static boolean canRunHere() {
-        return !JdkInternals.hasContinuations() || JdkInternals.frameHoldingMonitor() == null;
+        return !JdkInternals.hasContinuations() || !JdkInternals.threadHoldsMonitor();
     }
 }

@@ -2,10 +2,23 @@ package dev.weft.engine;
 
 import java.util.concurrent.locks.LockSupport;
 
-/** Holds the thread that made it until another thread opens it. */
+/** Holds one thread until another opens it. */
 public class Gate {
-    private final Thread waiter = Thread.currentThread();
+    private final Thread waiter;
     private volatile boolean open;
+
+    /** A gate for the calling thread. */
+    public Gate() {
+        this(Thread.currentThread());
+    }
+
+    public Gate(Thread waiter) {
+        this.waiter = waiter;
+    }
+
+    public final boolean isOpen() {
+        return open;
+    }
 
     public final void open() {
         open = true;

@@ -6,6 +6,7 @@ import java.lang.StackWalker.StackFrame;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.invoke.VarHandle;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,9 @@ final class JdkInternals {
             MethodHandle scheduler,
             MethodHandle currentCarrier,
             MethodHandle pin,
-            MethodHandle unpin) {}
+            MethodHandle unpin,
+            VarHandle threadLocals,
+            VarHandle inheritableThreadLocals) {}
 
     private record Continuations(
             Object scope,
@@ -33,7 +36,8 @@ final class JdkInternals {
             MethodHandle stackTrace,
             MethodHandle getBindings,
             MethodHandle setBindings,
-            StackWalker liveWalker,
+            StackWalker threadWalker,
+            StackWalker fiberWalker,
             MethodHandle monitors) {}
 
     /** What the JDK stores in a thread that has no scoped values bound. */
@@ -93,6 +97,12 @@ final class JdkInternals {
         }
     }
 
+    /** Takes every thread-local from the calling thread, inheritable or not. */
+    static void clearThreadLocals() {
+        present(THREADS).threadLocals.set(Thread.currentThread(), null);
+        present(THREADS).inheritableThreadLocals.set(Thread.currentThread(), null);
+    }
+
     static Object newContinuation(Runnable body) {
         try {
             return (Object) present(CONTINUATIONS).create.invokeExact(present(CONTINUATIONS).scope, body);
@@ -136,11 +146,17 @@ final class JdkInternals {
         }
     }
 
-    /** The innermost frame of the current thread that holds a monitor. */
-    static @Nullable StackFrame frameHoldingMonitor() {
-        return present(CONTINUATIONS)
-                .liveWalker
-                .walk(frames -> frames.filter(JdkInternals::holdsMonitor).findFirst())
+    static boolean threadHoldsMonitor() {
+        return frameHoldingMonitor(present(CONTINUATIONS).threadWalker) != null;
+    }
+
+    /** The innermost frame of the running fiber that holds a monitor. What lies beneath the fiber does not count. */
+    static @Nullable StackFrame fiberFrameHoldingMonitor() {
+        return frameHoldingMonitor(present(CONTINUATIONS).fiberWalker);
+    }
+
+    private static @Nullable StackFrame frameHoldingMonitor(StackWalker walker) {
+        return walker.walk(frames -> frames.filter(JdkInternals::holdsMonitor).findFirst())
                 .orElse(null);
     }
 
@@ -180,6 +196,7 @@ final class JdkInternals {
             Lookup lang = MethodHandles.privateLookupIn(Thread.class, MethodHandles.lookup());
             Class<?> builder = Class.forName("java.lang.ThreadBuilders$VirtualThreadBuilder");
             Class<?> virtualThread = Class.forName("java.lang.VirtualThread");
+            Class<?> localMap = Class.forName("java.lang.ThreadLocal$ThreadLocalMap");
             export(Object.class.getModule(), "jdk.internal.vm");
             Class<?> continuation = Class.forName("jdk.internal.vm.Continuation");
             return new Threads(
@@ -190,7 +207,9 @@ final class JdkInternals {
                             .asType(methodType(Executor.class, Thread.class)),
                     lang.findStatic(Thread.class, "currentCarrierThread", methodType(Thread.class)),
                     MethodHandles.lookup().findStatic(continuation, "pin", methodType(void.class)),
-                    MethodHandles.lookup().findStatic(continuation, "unpin", methodType(void.class)));
+                    MethodHandles.lookup().findStatic(continuation, "unpin", methodType(void.class)),
+                    lang.findVarHandle(Thread.class, "threadLocals", localMap),
+                    lang.findVarHandle(Thread.class, "inheritableThreadLocals", localMap));
         } catch (Throwable unavailable) {
             return null;
         }
@@ -204,9 +223,13 @@ final class JdkInternals {
             Class<?> type = Class.forName("jdk.internal.vm.Continuation");
             Class<?> scope = Class.forName("jdk.internal.vm.ContinuationScope");
             Class<?> liveFrame = Class.forName("java.lang.LiveStackFrame");
+            Object ofWeft = own.findConstructor(scope, methodType(void.class, String.class))
+                    .invoke("Weft");
+            MethodHandle walker =
+                    lang.findStatic(liveFrame, "getStackWalker", methodType(StackWalker.class, Set.class, scope));
+            Set<StackWalker.Option> everyFrame = Set.of(StackWalker.Option.SHOW_HIDDEN_FRAMES);
             return new Continuations(
-                    own.findConstructor(scope, methodType(void.class, String.class))
-                            .invoke("Weft"),
+                    ofWeft,
                     own.findConstructor(type, methodType(void.class, scope, Runnable.class))
                             .asType(methodType(Object.class, Object.class, Runnable.class)),
                     own.findVirtual(type, "run", methodType(void.class)).asType(methodType(void.class, Object.class)),
@@ -216,8 +239,8 @@ final class JdkInternals {
                             .asType(methodType(StackTraceElement[].class, Object.class)),
                     lang.findStatic(Thread.class, "scopedValueBindings", methodType(Object.class)),
                     lang.findStatic(Thread.class, "setScopedValueBindings", methodType(void.class, Object.class)),
-                    (StackWalker) lang.findStatic(liveFrame, "getStackWalker", methodType(StackWalker.class, Set.class))
-                            .invoke(Set.of(StackWalker.Option.SHOW_HIDDEN_FRAMES)),
+                    (StackWalker) walker.invoke(everyFrame, null),
+                    (StackWalker) walker.invoke(everyFrame, ofWeft),
                     lang.findVirtual(liveFrame, "getMonitors", methodType(Object[].class))
                             .asType(methodType(Object[].class, StackFrame.class)));
         } catch (Throwable unavailable) {

@@ -1,5 +1,8 @@
 package dev.weft.engine;
 
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -54,6 +57,35 @@ public final class Parking {
                 case 1 -> yieldThread();
                 default -> {}
             }
+        }
+    }
+
+    /** Parks the calling thread. If it belongs to a {@link ForkJoinPool}, the pool may replace it meanwhile. */
+    public static void parkReplaceably() {
+        if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
+            blockReplaceably(LockSupport::park);
+        } else {
+            LockSupport.park();
+        }
+    }
+
+    /** Makes the blocking call once, and tells the calling thread's {@link ForkJoinPool}, if it has one. */
+    public static void blockReplaceably(Runnable call) {
+        try {
+            ForkJoinPool.managedBlock(new ForkJoinPool.ManagedBlocker() {
+                @Override
+                public boolean block() {
+                    call.run();
+                    return true;
+                }
+
+                @Override
+                public boolean isReleasable() {
+                    return false;
+                }
+            });
+        } catch (InterruptedException | RejectedExecutionException noReplacement) {
+            call.run(); // the pool is stopping, or has all the threads that it may have
         }
     }
 

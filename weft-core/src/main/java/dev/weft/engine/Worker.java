@@ -9,9 +9,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reusable virtual thread.
+ * A reusable virtual thread of the tuned scheduler.
  *
- * <p>On the tuned scheduler a worker poses as its own thread's scheduler. That makes it reachable from the thread in
+ * <p>A worker poses as its own thread's scheduler. That makes it reachable from the thread in
  * one load, and spares every suspended coroutine a thread-local map.
  */
 final class Worker implements Runnable, Executor {
@@ -36,12 +36,10 @@ final class Worker implements Runnable, Executor {
     private @Nullable Batch batch;
 
     private int cursor;
-    private short missedSpins = Spinning.MISSES_TO_STOP;
 
     private Worker(Work first) {
         assigned = first;
-        var builder = CarrierPool.isInUse() ? JdkInternals.virtualThreadBuilder(this) : Thread.ofVirtual();
-        thread = builder.name("weft").inheritInheritableThreadLocals(false).unstarted(this);
+        thread = Workers.configure(JdkInternals.virtualThreadBuilder(this)).unstarted(this);
     }
 
     static void spawn(Work first) {
@@ -93,7 +91,7 @@ final class Worker implements Runnable, Executor {
                     work = null;
                     Daemons.reportUncaught(failure);
                 }
-                Thread.interrupted(); // whatever it meant, it was not for the next piece of work
+                Workers.clearThread();
                 if (streak % STREAK_LIMIT == 0) {
                     Parking.yieldIfWanted();
                 }
@@ -149,16 +147,13 @@ final class Worker implements Runnable, Executor {
     }
 
     private Work awaitAssignment() {
-        if (Spinning.MAY_PAY) {
-            missedSpins = Spinning.spinIfItPays(missedSpins, () -> assigned != null);
-        }
+
         Work work;
         while ((work = assigned) == null) {
             LockSupport.park();
             Thread.interrupted();
         }
         ASSIGNED.set(this, (Work) null);
-        Parking.afterWait();
         return work;
     }
 }

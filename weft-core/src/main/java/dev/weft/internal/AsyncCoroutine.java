@@ -37,6 +37,7 @@ public final class AsyncCoroutine<T extends @Nullable Object> extends Coroutine 
 
     @Override
     void dropBody() {
+        super.dropBody();
         body = null;
     }
 

@@ -30,6 +30,11 @@ public abstract non-sealed class BaseDispatcher implements Dispatcher {
         return false;
     }
 
+    /** Whether a coroutine that blocks can keep those in its queue waiting while the clock goes on. */
+    public boolean canBeHeldUp() {
+        return true;
+    }
+
     /** Whether it stands for threads that a test cannot do without. */
     public boolean needsItsThreads() {
         return false;

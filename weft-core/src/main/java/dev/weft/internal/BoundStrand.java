@@ -22,7 +22,7 @@ public final class BoundStrand extends Strand {
         super(null);
         this.home = home;
         this.fiber = new Fiber(() -> {
-            coroutine.runOn(this);
+            coroutine.runOnBoundThread(this);
             takeTurn().giveBack();
             home.onEnded(this);
         });
@@ -102,7 +102,7 @@ public final class BoundStrand extends Strand {
 
     @Override
     Turn park() {
-        if (early == null && Fiber.suspend()) {
+        if (early == null && fiber.suspend()) {
             return turn;
         }
         Turn next;

@@ -3,8 +3,11 @@ package dev.weft.internal;
 import dev.weft.CancellableContinuation;
 import dev.weft.CancelledError;
 import dev.weft.ThrowingConsumer;
+import dev.weft.engine.Gate;
 import dev.weft.engine.Headroom;
 import dev.weft.engine.SystemClock;
+import dev.weft.engine.Workers;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -30,17 +33,23 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
     /** Holds the hook until somebody takes it out to run it. */
     private final AtomicReference<@Nullable Runnable> hook = new AtomicReference<>();
 
+    private final @Nullable Strand strand;
+    private final Thread thread = Thread.currentThread();
     private volatile boolean cancelled;
+
+    /** Set by a canceller before it takes the hook, and opened when it is done with it. */
+    private volatile @Nullable Gate hookEnded;
 
     private CallbackWait(@Nullable Strand strand) {
         super(strand);
+        this.strand = strand;
     }
 
     public static <T extends @Nullable Object, X extends Exception> T suspend(
             ThrowingConsumer<CancellableContinuation<T>, X> block) throws X {
         var wait = new CallbackWait<T>(Strand.checkActive());
         try {
-            block.accept(wait);
+            wait.runWatched(block);
         } catch (Throwable thrown) {
             wait.giveUp(thrown);
             throw thrown;
@@ -48,9 +57,31 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
         return wait.finish();
     }
 
+    /** Until the block returns the strand is not in this wait, so a canceller would not find it there. */
+    private <X extends Exception> void runWatched(ThrowingConsumer<CancellableContinuation<T>, X> block) throws X {
+        if (job == null) {
+            block.accept(this);
+            return;
+        }
+        var listener = new CancellationListener() {
+            @Override
+            void onCancelled() {
+                if (claimForCancellation()) {
+                    wakeCancelled();
+                }
+            }
+        };
+        job.watch(listener);
+        try {
+            block.accept(this);
+        } finally {
+            job.removeListener(listener);
+        }
+    }
+
     /** The block threw, so nobody will wait: undo what it has set up, and keep what it has been given. */
     private void giveUp(Throwable thrown) {
-        Object early = claimForCancellation() ? null : await();
+        Object early = claimForCancellation() || isCancelled() ? null : await();
         withdraw();
         if (early instanceof Value<?> value) {
             Failures.guarded(job, value::discard);
@@ -117,7 +148,7 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
         }
         hook.set(onCancellation);
         if (cancelled) {
-            withdraw();
+            runHook();
         }
     }
 
@@ -128,13 +159,41 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
 
     @Override
     protected void onCancelled() {
-        if (!SystemClock.isTimerThread()) {
-            withdraw();
+        if (SystemClock.isTimerThread()) {
+            // The strand may be unable to get to it: blocked, or behind a coroutine that is.
+            Workers.execute(() -> {
+                ContextLoader.set(thread.getContextClassLoader());
+                runHookForCanceller();
+            });
+        } else {
+            runHookForCanceller();
         }
     }
 
+    private void runHookForCanceller() {
+        var gate = new Gate(thread);
+        hookEnded = gate;
+        runHook();
+        gate.open();
+    }
+
+    /** The hook has ended when this returns, whoever ran it. */
     @Override
     protected void withdraw() {
+        runHook();
+        Gate gate = hookEnded;
+        if (gate != null) {
+            gate.pass();
+        }
+    }
+
+    /** The block may have met an interrupt. */
+    @Override
+    CancelledError cancellation() {
+        return Objects.requireNonNull(strand).cancellation();
+    }
+
+    private void runHook() {
         cancelled = true;
         Runnable taken = hook.getAndSet(null);
         if (taken != null) {

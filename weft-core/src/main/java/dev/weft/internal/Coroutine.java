@@ -16,6 +16,9 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     /** The first turn, on its way to the strand. */
     private Turn firstTurn = Turn.FREE;
 
+    /** The launcher's context class loader, until the body begins or is dropped. */
+    private @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
+
     Coroutine(@Nullable JobNode parent, Context context, int traits) {
         super(parent, context, traits);
     }
@@ -32,9 +35,9 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
 
     /** Takes in what the body threw. */
     void onThrown(Strand strand, Throwable thrown) {
-        CancelledError stop = Propagation.absorb(this, strand, thrown);
+        CancelledError stop = Unwinding.absorb(this, strand, thrown);
         if (stop != null) {
-            Propagation.failWithSuppressed(this, stop, false, false); // no caller is left to own it
+            Unwinding.absorbSuppressed(this, stop);
         }
     }
 
@@ -54,6 +57,21 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     @Override
     final void onStart() {
         context().turns.dispatch(this);
+    }
+
+    @Override
+    final boolean leavesQueueWhenCancelled() {
+        return !is(ATOMIC) && context().turns.canBeHeldUp();
+    }
+
+    @Override
+    public final boolean hasLeft() {
+        return is(BODY_DONE);
+    }
+
+    @Override
+    void dropBody() {
+        loader = null;
     }
 
     @Override
@@ -87,7 +105,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         boolean parallel = firstTurn == Turn.FREE;
         strand.turn = firstTurn;
         firstTurn = Turn.FREE;
-        if (endBody(runBody(strand)) == Ending.COMPLETED) {
+        if (runOnWorker(strand) == Ending.COMPLETED) {
             if (parallel && isLight()) {
                 runSiblingsAndLeave(strand);
             } else {
@@ -111,8 +129,8 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
                 && strand.turn == Turn.FREE
                 && Workers.pollIf(work -> work instanceof Coroutine next && next.parent() == parent && next.isLight())
                         instanceof Coroutine sibling) {
-            Thread.interrupted(); // as between any two pieces of a worker's work
-            if (sibling.endBody(sibling.runBody(strand)) != Ending.COMPLETED) {
+            Workers.clearThread();
+            if (sibling.runOnWorker(strand) != Ending.COMPLETED) {
                 break;
             }
             ended = ended.isEmpty() ? new ArrayList<>() : ended;
@@ -132,27 +150,49 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
                 && context().others == parent.context().others;
     }
 
-    final void runOn(Strand strand) {
-        finish(runBody(strand));
+    private Ending runOnWorker(ThreadStrand strand) {
+        ContextLoader.set(loader);
+        return runBody(strand, false);
     }
 
-    private @Nullable Object runBody(Strand strand) {
+    final void runOnBoundThread(BoundStrand strand) {
+        if (runBody(strand, ContextLoader.shouldLend(loader)) == Ending.COMPLETED) {
+            leaveParent(List.of());
+        }
+    }
+
+    private Ending runBody(Strand strand, boolean lendsLoader) {
         strand.beginBody(this);
         Object value = null;
         try {
             if (is(ATOMIC) || !isCancelled()) {
                 strand.remind();
-                value = Debug.ENABLED
-                        ? Debug.call(strand, Context.EMPTY, this, this::callBody)
-                        : ThreadState.differs(Context.EMPTY, context())
-                                ? ThreadState.call(strand, Context.EMPTY, context(), this::callBody)
-                                : callBody();
+                value = lendsLoader || Debug.ENABLED || ThreadState.differs(Context.EMPTY, context())
+                        ? callBodyInContext(strand, lendsLoader)
+                        : callBody();
             }
         } catch (Throwable thrown) {
             onThrown(strand, thrown);
         }
         dropBody();
-        return value;
+        Ending ending = endBody(value);
+        if (ending == Ending.TOO_LATE) {
+            strand.endBody(this, true); // its canceller found it still queued, and has ended it
+        }
+        return ending;
+    }
+
+    private @Nullable Object callBodyInContext(Strand strand, boolean lendsLoader) throws Exception {
+        if (lendsLoader) {
+            return ThreadState.call(
+                    strand,
+                    Context.EMPTY,
+                    Context.of(new ContextLoader(loader)),
+                    () -> callBodyInContext(strand, false));
+        }
+        return Debug.ENABLED
+                ? Debug.call(strand, Context.EMPTY, this, this::callBody)
+                : ThreadState.call(strand, Context.EMPTY, context(), this::callBody);
     }
 
     @Override

@@ -33,6 +33,9 @@ public final class Delay extends Waiter {
             delay.schedule(nanos);
             delay.await();
             delay.ensureActive();
+            if (!delay.hasSuspended()) {
+                Strand.yieldSharedTurn(); // however short it was, the others were promised a turn
+            }
         }
     }
 

@@ -29,7 +29,7 @@ final class Excursion extends Coroutine {
     @Override
     void onThrown(Strand strand, Throwable fromBody) {
         thrown = fromBody;
-        earlyStop = Propagation.absorb(this, strand, fromBody);
+        earlyStop = Unwinding.absorb(this, strand, fromBody);
     }
 
     @Override

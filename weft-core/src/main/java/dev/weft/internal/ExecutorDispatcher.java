@@ -1,7 +1,9 @@
 package dev.weft.internal;
 
 import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
 
 /** Each turn occupies one task of an executor, which stands still while the coroutine runs on its own thread. */
 public final class ExecutorDispatcher extends PostingDispatcher {
@@ -17,6 +19,18 @@ public final class ExecutorDispatcher extends PostingDispatcher {
         }
         JobNode job = ready.job();
         var loan = new Loan() {
+            private @Nullable ManagedBlocking managed;
+
+            @Override
+            protected void block() {
+                if (job != null && Thread.currentThread() instanceof ForkJoinWorkerThread lender) {
+                    managed = managed != null ? managed : new ManagedBlocking(lender.getPool(), job, this);
+                    managed.park();
+                } else {
+                    super.block();
+                }
+            }
+
             @Override
             protected void onInterrupt() {
                 if (isShutDown()) {

@@ -3,18 +3,11 @@ package dev.weft.internal;
 import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineExceptionHandler;
-import java.io.InterruptedIOException;
-import java.net.SocketException;
-import java.nio.channels.ClosedByInterruptException;
-import java.nio.channels.FileLockInterruptionException;
-import java.util.Set;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /** How failures are wrapped, told from cancellation, and reported. */
 public final class Failures {
-    /** A socket has no exception of its own for an interrupt. It leaves the flag set, but a cleanup may take that. */
-    private static final String CLOSED_BY_INTERRUPT = "Closed by interrupt";
 
     private Failures() {}
 
@@ -66,22 +59,6 @@ public final class Failures {
             }
         }
         return cause;
-    }
-
-    /** Whether this is what an interrupt does to a blocking JDK call. */
-    static boolean isCausedByInterrupt(Throwable thrown, boolean flagSet) {
-        Set<Throwable> seen = Failure.identitySet();
-        for (Throwable cause = thrown; cause != null && seen.add(cause); cause = cause.getCause()) {
-            if (cause instanceof InterruptedException
-                    || cause instanceof InterruptedIOException
-                    || cause instanceof ClosedByInterruptException
-                    || cause instanceof FileLockInterruptionException
-                    || (cause instanceof SocketException
-                            && (flagSet || CLOSED_BY_INTERRUPT.equals(cause.getMessage())))) {
-                return true;
-            }
-        }
-        return false;
     }
 
     /** Delivers a failure that nobody is going to catch. It never throws. */

@@ -20,6 +20,12 @@ public abstract class JobFlags extends JobLinks {
     /** What its body launches belongs to its parent. */
     static final int TRANSPARENT = 1 << 5;
 
+    /** Cancellation sends no interrupt to its body, nor to that of any job under it. */
+    static final int UNINTERRUPTED = 1 << 14;
+
+    /** A hook takes the interrupt's place, for its body and the scope functions that the body calls. */
+    static final int HOOKED = 1 << 15;
+
     // Progress.
     static final int STARTED = 1 << 6;
     static final int CANCELLED = 1 << 7;
@@ -36,6 +42,12 @@ public abstract class JobFlags extends JobLinks {
     /** Its lazy children are being cancelled. The last of them must not complete it, or deep trees would recurse. */
     static final int PRUNING = 1 << 13;
 
+    /** A {@link CancellationListener} has been added at some time. */
+    static final int WATCHED = 1 << 16;
+
+    /** It is shutting down, and what is launched in it from outside is cancelled. */
+    static final int CLOSING = 1 << 17;
+
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
 
     /**
@@ -48,6 +60,11 @@ public abstract class JobFlags extends JobLinks {
 
     JobFlags(int traits) {
         STATE.set(this, traits);
+    }
+
+    /** The traits that a job with these traits takes over from this one, its parent. */
+    final int traitsFor(int traits) {
+        return state & ((traits & SCOPED) != 0 ? UNINTERRUPTED | HOOKED : UNINTERRUPTED);
     }
 
     final int flags() {

@@ -109,6 +109,18 @@ abstract class JobLinks extends SpinLock {
         }
     }
 
+    final void copyCancellationListenersTo(List<CancellationListener> target) {
+        for (Listener listener = firstListener; listener != null; listener = after(listener)) {
+            if (listener instanceof CancellationListener wanted) {
+                target.add(wanted);
+            }
+        }
+    }
+
+    private @Nullable Listener after(Listener listener) {
+        return listener.next == firstListener ? null : listener.next;
+    }
+
     /** Once the job is complete nobody else touches the listeners, so this needs no lock. */
     final @Nullable Listener pollListener() {
         Listener first = firstListener;

@@ -41,15 +41,17 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
     /** Where the body runs, while it does. It pairs with CANCELLED as {@link #inner} does. */
     volatile @Nullable Strand strand;
 
-    // Guarded by the strand's lock.
-    /** The body has been told of its cancellation, by an error or an interrupt. It is interrupted only once. */
+    /**
+     * The body has been told of its cancellation, by an error or an interrupt. It is interrupted only once. Guarded by
+     * the strand's lock.
+     */
     boolean told;
 
-    /** Weft interrupted the thread for this job, so the flag is Weft's to clear. */
+    /** Weft's interrupt has reached the body's code, so the flag is Weft's to clear. Only the strand touches this. */
     boolean interrupted;
 
     JobNode(@Nullable JobNode parent, Context context, int traits) {
-        super(traits);
+        super(parent == null ? traits : traits | parent.traitsFor(traits));
         this.parent = parent;
         this.context = context;
         if (Debug.ENABLED) {
@@ -72,6 +74,11 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
 
     /** Called once, when a lazy job starts. */
     void onStart() {}
+
+    /** Whether a cancellation that comes before the body has begun ends the job, though it is queued for a turn. */
+    boolean leavesQueueWhenCancelled() {
+        return false;
+    }
 
     /** Lets go of the body, and of all that it captured. */
     void dropBody() {}
@@ -98,6 +105,8 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         above.unlock();
         if ((seen & (SEALED | CANCELLED)) != 0) {
             cancel((seen & CANCELLED) != 0 ? above.reason() : "its scope had ended");
+        } else if ((seen & CLOSING) != 0 && !Shutdown.isCallerInside(above)) {
+            cancel("its scope was shutting down");
         }
     }
 
@@ -156,6 +165,15 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         return is(BODILESS) || !is(STARTED);
     }
 
+    /** Marks the body of a cancelled job, which has not begun, as done. Returns false if it was done already. */
+    final boolean skipBody() {
+        lock();
+        boolean skipped = !is(BODY_DONE);
+        set(BODY_DONE);
+        unlock();
+        return skipped;
+    }
+
     /**
      * Gives this job the failure, unless it has any of the given flags. Returns whether it was the job's first, in
      * which case {@link #failureDelivered} must follow.
@@ -180,6 +198,11 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         clear(FAILING);
         unlock();
         completeIfDone();
+    }
+
+    /** The job whose cancellation cancels this one too. */
+    final @Nullable JobNode cancellingParent() {
+        return is(SHIELDED) ? null : parent;
     }
 
     /** The job that this one's failure fails too. */
@@ -329,6 +352,30 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         }
         unlock();
         return added;
+    }
+
+    /** Adds the listener to a job whose body is running, and calls it if the job has been cancelled. */
+    final void watch(CancellationListener listener) {
+        lock();
+        linkListener(listener);
+        set(WATCHED);
+        unlock();
+        if (isCancelled()) {
+            listener.onCancelled();
+        }
+    }
+
+    final void tellCancellationListeners() {
+        List<CancellationListener> listeners = new ArrayList<>();
+        lock();
+        try {
+            if (!is(COMPLETED)) {
+                copyCancellationListenersTo(listeners);
+            }
+        } finally {
+            unlock();
+        }
+        listeners.forEach(CancellationListener::onCancelled);
     }
 
     public final void removeListener(Listener listener) {

@@ -7,6 +7,7 @@ import dev.weft.Coroutines;
 import dev.weft.Deferred;
 import dev.weft.Job;
 import dev.weft.Start;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,7 @@ public final class JobScope implements CoroutineScope {
 
     @Override
     public boolean isActive() {
-        return job == null || job.isActive();
+        return job == null || (job.isActive() && (!job.is(JobNode.CLOSING) || Shutdown.isCallerInside(job)));
     }
 
     @Override
@@ -96,16 +97,26 @@ public final class JobScope implements CoroutineScope {
 
     @Override
     public void close() {
-        JobNode own = job();
-        Strand strand = Strand.current();
-        for (JobNode caller = strand == null ? null : strand.scope(); caller != null; caller = caller.parent()) {
-            if (caller.equals(own)) {
-                throw new IllegalStateException(
-                        "close() was called inside " + own + ", and would wait for itself. Call cancel() there");
-            }
-        }
+        JobNode own = jobToWaitFor("close()");
         own.cancel();
         Coroutines.nonCancellable(own::join);
+    }
+
+    @Override
+    public boolean shutdown(Duration grace, Duration cleanup) {
+        Arguments.nonNegativeNanos(grace, "grace");
+        Arguments.nonNegativeNanos(cleanup, "cleanup");
+        JobNode own = jobToWaitFor("shutdown()");
+        return Scopes.shield(() -> Shutdown.run(own, grace, cleanup));
+    }
+
+    private JobNode jobToWaitFor(String method) {
+        JobNode own = job();
+        if (Strand.isCallerUnder(own)) {
+            throw new IllegalStateException(
+                    method + " was called inside " + own + ", and would wait for itself. Call cancel() there");
+        }
+        return own;
     }
 
     @Override

@@ -32,6 +32,7 @@ public final class LaunchedCoroutine extends Coroutine {
 
     @Override
     void dropBody() {
+        super.dropBody();
         body = null;
     }
 

@@ -35,7 +35,13 @@ public final class LimitedDispatcher extends BaseDispatcher {
 
     /** The turns are all alike, so this one object stands for each of them. The queue is empty while any is free. */
     private static final class Turns extends SpinLock implements Turn {
+        private static final int FIRST_SWEEP = 64;
+
         private final RingQueue<Ready> queue = new RingQueue<>();
+
+        /** The size at which the queue is next rid of those who have left. */
+        private int sweepAt = FIRST_SWEEP;
+
         private int free;
 
         Turns(int count) {
@@ -51,6 +57,7 @@ public final class LimitedDispatcher extends BaseDispatcher {
                 }
                 if (ready != null) {
                     queue.add(ready);
+                    sweepIfGrown();
                 }
                 return false;
             } finally {
@@ -58,11 +65,21 @@ public final class LimitedDispatcher extends BaseDispatcher {
             }
         }
 
+        private void sweepIfGrown() {
+            if (queue.size() >= sweepAt) {
+                queue.removeIf(Ready::hasLeft);
+                sweepAt = Math.max(FIRST_SWEEP, 2 * queue.size());
+            }
+        }
+
         private @Nullable Ready nextOrFree() {
             lock();
             try {
-                if (!queue.isEmpty()) {
-                    return queue.remove();
+                while (!queue.isEmpty()) {
+                    Ready next = queue.remove();
+                    if (!next.hasLeft()) {
+                        return next;
+                    }
                 }
                 free++;
                 return null;

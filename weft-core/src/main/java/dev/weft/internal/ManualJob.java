@@ -30,14 +30,8 @@ public abstract class ManualJob extends JobNode {
         return attached(new Valued<T>(node(parent)));
     }
 
-    /** The job of a {@code CoroutineScope}, which only cancellation ends. */
     static JobNode ofScope(@Nullable JobNode parent, Context context, boolean supervised) {
-        return attached(new ManualJob(parent, context, supervised ? SUPERVISOR : 0) {
-            @Override
-            String kind() {
-                return "scope";
-            }
-        });
+        return attached(new OfScope(parent, context, supervised));
     }
 
     private static JobNode node(Job parent) {
@@ -66,6 +60,18 @@ public abstract class ManualJob extends JobNode {
             return Propagation.cancel(this, "it was cancelled", BODY_DONE);
         }
         return Propagation.fail(this, Failures.original(failure), BODY_DONE);
+    }
+
+    /** The job of a {@code CoroutineScope}, which only cancellation ends. */
+    static final class OfScope extends ManualJob {
+        private OfScope(@Nullable JobNode parent, Context context, boolean supervised) {
+            super(parent, context, supervised ? SUPERVISOR : 0);
+        }
+
+        @Override
+        String kind() {
+            return "scope";
+        }
     }
 
     /** A {@link CompletableJob}. */

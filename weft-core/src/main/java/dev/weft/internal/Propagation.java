@@ -1,16 +1,15 @@
 package dev.weft.internal;
 
-import dev.weft.CancelledError;
 import dev.weft.engine.SystemClock;
 import dev.weft.engine.Workers;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CancellationException;
-import org.jspecify.annotations.Nullable;
 
 /** Carries cancellation down the tree, and failure up. */
 final class Propagation {
+    private static final String SCOPE_FAILED = "a job in its scope failed";
+
     private Propagation() {}
 
     /**
@@ -42,10 +41,13 @@ final class Propagation {
     }
 
     private static void deliver(JobNode job) {
+        if (job.is(JobNode.WATCHED)) {
+            job.tellCancellationListeners();
+        }
         Strand strand = job.strand;
         if (strand != null) {
             strand.deliverCancellation(job);
-        } else if (job.endsOnCancel()) {
+        } else if (job.endsOnCancel() || (job.leavesQueueWhenCancelled() && job.skipBody())) {
             job.dropBody();
             if (SystemClock.isTimerThread()) {
                 Workers.execute(job::completeIfDone); // completing runs users' handlers
@@ -70,7 +72,7 @@ final class Propagation {
             failed.add(job);
             job = job.failureTarget();
         } while (job != null && job.markFailing(failure, JobNode.SEALED));
-        String reason = "a job in its scope failed with " + thrown.getClass().getName();
+        String reason = SCOPE_FAILED + " with " + thrown.getClass().getName();
         failed.forEach(each -> each.cancel(reason));
         failed.forEach(JobNode::failureDelivered);
         return true;
@@ -81,48 +83,13 @@ final class Propagation {
     }
 
     /**
-     * Takes in what a job's body threw: a failure, or the echo of its own cancellation.
-     *
-     * @return the error, if the body is unwinding for an early stop that some caller owns
-     */
-    static @Nullable CancelledError absorb(JobNode job, Strand strand, Throwable thrown) {
-        boolean flagSet = Thread.currentThread().isInterrupted();
-        boolean interrupted = strand.stopInterrupts(job);
-        if (thrown instanceof CancelledError stop && !job.isCancelled()) {
-            job.cancel("it was stopped early");
-            return stop;
-        }
-        boolean echo = thrown instanceof CancelledError
-                || (thrown instanceof CancellationException && isDoomed(job))
-                || (interrupted && Failures.isCausedByInterrupt(thrown, flagSet));
-        if (echo) {
-            failWithSuppressed(job, thrown, interrupted, flagSet);
-        } else {
-            fail(job, Failures.original(thrown));
-        }
-        return null;
-    }
-
-    /** A resource that failed to close while the body unwound left its failure on the cancellation. */
-    static void failWithSuppressed(JobNode job, Throwable cancellation, boolean interrupted, boolean flagSet) {
-        for (Throwable suppressed : cancellation.getSuppressed()) {
-            if (suppressed instanceof CancelledError
-                    || (interrupted && Failures.isCausedByInterrupt(suppressed, flagSet))) {
-                failWithSuppressed(job, suppressed, interrupted, flagSet);
-            } else {
-                fail(job, Failures.original(suppressed));
-            }
-        }
-    }
-
-    /**
      * Whether the job is cancelled, counting a cancellation that is still on its way down; that one is brought forward.
      * Without this a job could see a sibling end by their common cancellation, and take it for a failure.
      */
     static boolean isDoomed(JobNode job) {
-        for (JobNode above = job; above != null; above = above.is(JobNode.SHIELDED) ? null : above.parent()) {
-            if (above.isCancelled()) {
-                job.cancel(above.reason());
+        for (JobNode above = job; above != null; above = above.cancellingParent()) {
+            if (above.is(JobNode.CANCELLED | JobNode.FAILING)) {
+                job.cancel(above.isCancelled() ? above.reason() : SCOPE_FAILED);
                 return true;
             }
         }

@@ -11,6 +11,11 @@ public interface Ready {
     @Nullable
     JobNode job();
 
+    /** Whether it was cancelled while it queued. A dispatcher may then drop it; granting it a turn does no harm. */
+    default boolean hasLeft() {
+        return false;
+    }
+
     /** Whether it is the calling thread itself, which must not wait for it. */
     boolean isCaller();
 
@@ -28,6 +33,11 @@ public interface Ready {
         @Override
         public final @Nullable JobNode job() {
             return target.job();
+        }
+
+        @Override
+        public boolean hasLeft() {
+            return target.hasLeft();
         }
 
         @Override

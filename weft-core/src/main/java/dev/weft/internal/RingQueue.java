@@ -1,5 +1,6 @@
 package dev.weft.internal;
 
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,16 @@ public final class RingQueue<E extends @Nullable Object> {
             resize(slots.length / 4);
         }
         return element;
+    }
+
+    /** Takes out the unwanted elements, and keeps the order of the rest. */
+    public void removeIf(Predicate<? super E> unwanted) {
+        for (int left = size; left > 0; left--) {
+            E element = remove();
+            if (!unwanted.test(element)) {
+                add(element);
+            }
+        }
     }
 
     /** The element that has this many older ones. */

@@ -11,6 +11,9 @@ class Scope extends JobNode {
     /** Called before the body. */
     void open(Strand strand) {}
 
+    /** Called when the body has returned or thrown, before the job learns which. */
+    void onBodyEnded() {}
+
     /** Called when the body and the children have ended. */
     void close(Strand strand) {}
 

@@ -1,11 +1,13 @@
 package dev.weft.internal;
 
+import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
 import dev.weft.Task;
 import dev.weft.engine.Headroom;
 import dev.weft.engine.ThreadSlot;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +67,22 @@ public final class Scopes {
         return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SHIELDED), body);
     }
 
+    public static <T extends @Nullable Object, X extends Exception> T uninterrupted(Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.UNINTERRUPTED), body);
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T onCancel(Action<?> hook, Task<T, X> body)
+            throws X {
+        Strand strand = Strand.checkActive();
+        return run(strand, new HookedScope(scopeOf(strand), contextOf(strand), hook), body);
+    }
+
+    public static Optional<Duration> timeLeft() {
+        Strand strand = Strand.current();
+        return strand == null ? Optional.empty() : TimedScope.timeLeft(strand.scope());
+    }
+
     public static <T extends @Nullable Object, X extends Exception> T withTimeout(Duration timeout, Task<T, X> body)
             throws X {
         Strand strand = Strand.checkActive();
@@ -120,13 +138,14 @@ public final class Scopes {
         }
         Object value = null;
         Throwable thrown = null;
-        CancelledError earlyStop = null;
         try {
-            if (swaps) {
-                strand.swapTurn();
+            if (swaps && !TurnRequest.enter(strand, outerContext.turns)) {
+                swaps = false;
+                throw strand.cancellation();
             }
             if (swaps || scope.is(JobNode.SHIELDED)) {
-                strand.ensureActive(); // also takes a stranger's interrupt off the thread before a shielded body
+                strand.ensureActiveAfterWait(); // also takes a stranger's interrupt off the thread before a shielded
+                // body
             }
             scope.open(strand);
             value = Debug.ENABLED
@@ -136,9 +155,13 @@ public final class Scopes {
                             : body.call();
         } catch (Throwable fromBody) {
             thrown = fromBody;
-            earlyStop = Propagation.absorb(scope, strand, fromBody);
         }
+        scope.onBodyEnded();
+        CancelledError earlyStop = thrown == null ? null : Unwinding.absorb(scope, strand, thrown);
         scope.finish(value);
+        if (scope.interrupted && outer != null && outer.isCancelled()) {
+            outer.interrupted = true; // its cleanup will meet what the interrupt has broken
+        }
         try {
             if (!scope.isCompleted()) {
                 awaitChildren(strand, scope);
@@ -207,8 +230,8 @@ public final class Scopes {
         boolean keepsResult = timed != null
                 ? failure == null && thrown == null && !scope.is(JobNode.CUT_SHORT)
                 : !scope.isCancelled() && scope.is(JobNode.SHIELDED);
-        if (!keepsResult && failure == null && earlyStop == null && strand.scope != null) {
-            strand.ensureActive();
+        if (!keepsResult && failure == null && earlyStop == null && strand.scope != null && !strand.isActive()) {
+            throw timed == null ? strand.cancellation() : timed.withSuppressed(strand.cancellation());
         }
         strand.remind();
         if (keepsResult || !scope.isCancelled()) {
@@ -216,7 +239,7 @@ public final class Scopes {
         }
         if (failure != null) {
             if (timed != null && timed.hasExpired()) {
-                new Failure(failure).attach(TimedScope.failure(timed.timeout));
+                new Failure(failure).attach(timed.timedOut());
             }
             if (thrown instanceof Exception own && (own == failure || Failures.original(own) == failure)) {
                 throw (X) own;
@@ -224,7 +247,7 @@ public final class Scopes {
             throw Failures.unchecked(failure);
         }
         if (earlyStop != null) {
-            throw earlyStop;
+            throw timed == null ? earlyStop : timed.withSuppressed(earlyStop);
         }
         if (timed == null || !timed.hasExpired()) {
             throw new CancellationException("The scope has no result, because " + scope.reason());
@@ -232,6 +255,6 @@ public final class Scopes {
         if (timed.quiet) {
             return null;
         }
-        throw TimedScope.failure(timed.timeout);
+        throw timed.timedOut();
     }
 }

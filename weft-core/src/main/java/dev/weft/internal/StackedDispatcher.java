@@ -29,6 +29,11 @@ public final class StackedDispatcher extends BaseDispatcher {
     }
 
     @Override
+    public boolean canBeHeldUp() {
+        return first.canBeHeldUp() || second.canBeHeldUp();
+    }
+
+    @Override
     public boolean needsItsThreads() {
         return second.needsItsThreads();
     }
@@ -52,6 +57,12 @@ public final class StackedDispatcher extends BaseDispatcher {
                     lower.giveBack();
                 });
             }
+        }
+
+        /** One that holds its first turn must not be dropped. */
+        @Override
+        public boolean hasLeft() {
+            return firstTurn == null && target.hasLeft();
         }
 
         @Override

@@ -3,9 +3,12 @@ package dev.weft.internal;
 import dev.weft.CancelledError;
 import dev.weft.engine.Handles;
 import dev.weft.engine.Headroom;
+import dev.weft.engine.Interrupt;
+import dev.weft.engine.Interrupt.Fate;
 import dev.weft.engine.Parking;
 import dev.weft.engine.SpinLock;
 import dev.weft.engine.ThreadSlot;
+import dev.weft.internal.Unwinding.Interruption;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
@@ -17,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * A stack that runs the body of one coroutine and of the scope functions that it calls: a thread, or a fiber on a
  * bound one. It holds the turn, and delivers cancellation to the innermost body.
  *
- * <p>A cancellation is delivered once: by ending the present wait, or else by an interrupt. The strand's lock is held
- * while an interrupt is sent, and a cancelled body takes that lock before it leaves or shields itself. So no interrupt
+ * <p>A cancellation is delivered once: by ending the present wait, or else by an {@link Interrupt}. The canceller posts
+ * that under the strand's lock, and a cancelled body takes it back before it leaves or shields itself. So no interrupt
  * can land late.
  */
 public abstract class Strand extends SpinLock implements Ready {
@@ -45,6 +48,9 @@ public abstract class Strand extends SpinLock implements Ready {
     final @Nullable Thread interruptible;
 
     private volatile @Nullable Waiter waiter;
+
+    /** The interrupt for the innermost body, until the strand takes it back. Guarded by the lock. */
+    private @Nullable Interrupt interrupt;
 
     Strand(@Nullable Thread interruptible) {
         this.interruptible = interruptible;
@@ -106,6 +112,17 @@ public abstract class Strand extends SpinLock implements Ready {
         return strand != null ? strand.isActive() : !Thread.currentThread().isInterrupted();
     }
 
+    /** Whether the caller's job is this one or a descendant of it. */
+    @SuppressWarnings("ReferenceEquality")
+    static boolean isCallerUnder(JobNode job) {
+        Strand strand = current();
+        JobNode caller = strand == null ? null : strand.scope();
+        while (caller != null && caller != job) {
+            caller = caller.parent();
+        }
+        return caller != null;
+    }
+
     public static JobNode requireScope(String function) {
         Strand strand = current();
         if (strand == null) {
@@ -140,7 +157,7 @@ public abstract class Strand extends SpinLock implements Ready {
             strand.dispatcher().dispatch(strand);
             strand.suspend();
         }
-        strand.ensureActive();
+        strand.ensureActiveAfterWait();
     }
 
     /** As {@link #yieldNow}, but only if other coroutines could be waiting for the caller's turn. */
@@ -204,16 +221,22 @@ public abstract class Strand extends SpinLock implements Ready {
         turn = park();
     }
 
-    /** Trades the turn for one of the present scope's dispatcher. */
+    /** Trades the turn for one of the present scope's dispatcher, whether or not the scope is cancelled. */
     final void swapTurn() {
+        if (!trySwapTurn()) {
+            dispatcher().dispatch(this); // first, or a virtual clock would find nobody ready and move on
+            suspend();
+        }
+    }
+
+    /** As {@link #swapTurn}, if that takes no queueing. */
+    final boolean trySwapTurn() {
         Turn free = dispatcher().tryAcquire();
         if (free != null) {
             takeTurn().giveBack();
             turn = free;
-        } else {
-            dispatcher().dispatch(this); // first, or a virtual clock would find nobody ready and move on
-            suspend();
         }
+        return free != null;
     }
 
     final Turn takeTurn() {
@@ -223,8 +246,13 @@ public abstract class Strand extends SpinLock implements Ready {
     }
 
     /** Shows cancellers the wait. The waiter's own compare-and-set, which follows, orders this. */
-    final void setWaiter(@Nullable Waiter current) {
+    final void setWaiter(Waiter current) {
         WAITER.setRelease(this, current);
+    }
+
+    /** The strand writes this and then reads CANCELLED, a canceller does the reverse, so one of them sees the other. */
+    final void clearWaiter() {
+        waiter = null;
     }
 
     final @Nullable Waiter waiter() {
@@ -256,7 +284,7 @@ public abstract class Strand extends SpinLock implements Ready {
                     outer.inner = null;
                     return false;
                 }
-                withdrawInterrupt(outer);
+                withholdInterrupt(outer);
             }
         }
         if (runsHere) {
@@ -303,11 +331,25 @@ public abstract class Strand extends SpinLock implements Ready {
         }
     }
 
+    /** As {@link #ensureActive}, for a strand that has run none of its user's code since it was last found active. */
+    final void ensureActiveAfterWait() {
+        if (!isActive()) {
+            throw cancellationAfterWait();
+        }
+    }
+
     /** The error to throw in the present scope, which is cancelled. It takes the place of the interrupt. */
     final CancelledError cancellation() {
         JobNode job = scope();
-        tell(job);
+        stopInterrupts(job);
         return job.cancelledError();
+    }
+
+    /** As {@link #cancellation}, where an interrupt can have met only Weft's own code. */
+    final CancelledError cancellationAfterWait() {
+        CancelledError error = cancellation();
+        scope().interrupted = false;
+        return error;
     }
 
     /** Sends the interrupt that the present scope missed, if it was cancelled while its body could not be reached. */
@@ -321,65 +363,80 @@ public abstract class Strand extends SpinLock implements Ready {
     /** Reaches the job's body if that is the innermost one; an outer body is told when the inner one leaves. */
     final void deliverCancellation(JobNode job) {
         Waiter ended = null;
+        Interrupt posted = null;
         lock();
         try {
             if (job.inner != null || job.is(JobNode.BODY_DONE)) {
                 return;
             }
             Waiter waiting = waiter;
-            if (waiting != null && waiting.claimForCancellation()) {
+            if (waiting == null) {
+                if (!job.told && interruptTarget(job) instanceof Thread target) {
+                    posted = new Interrupt(target, failure -> Failures.report(job, failure));
+                    interrupt = posted;
+                }
+                job.told = true;
+            } else if (waiting.claimForCancellation()) {
                 ended = waiting;
-            } else if (!job.told && interruptible != null && !interruptible.isInterrupted()) {
-                job.interrupted = true;
-                interruptible.interrupt();
+                job.told = true;
             }
-            job.told = true;
         } finally {
             unlock();
         }
         if (ended != null) {
-            ended.onCancelled();
-            ended.wake();
+            ended.wakeCancelled();
+        } else if (posted != null) {
+            posted.send();
         }
     }
 
-    /** Makes sure that no interrupt is left or coming for a body that has ended. Returns whether there was one. */
-    final boolean stopInterrupts(JobNode job) {
+    private @Nullable Thread interruptTarget(JobNode job) {
+        return job.is(JobNode.UNINTERRUPTED | JobNode.HOOKED) ? null : interruptible;
+    }
+
+    /** Makes sure that no interrupt is left or coming for the body. Returns what one may have done to it. */
+    final Interruption stopInterrupts(JobNode job) {
         lock();
-        boolean interrupted = job.interrupted;
+        boolean owed = !job.told && interruptTarget(job) != null;
         job.told = true;
-        job.interrupted = false;
         unlock();
-        if (interrupted) {
-            Thread.interrupted();
+        Fate fate = takeInterruptBack(job);
+        if (owed || fate == Fate.REVOKED || fate == Fate.FLAG_SET) {
+            return Interruption.PRESENT;
         }
-        return interrupted;
+        return job.interrupted ? Interruption.PAST : Interruption.NONE;
     }
 
-    private void tell(JobNode job) {
-        lock();
-        job.told = true;
-        boolean interrupted = job.interrupted;
-        unlock();
-        if (interrupted) {
-            Thread.interrupted();
-        }
-    }
-
-    /** Takes back an interrupt that no blocking call has met yet. It is owed again after the shielded block. */
-    private void withdrawInterrupt(JobNode job) {
-        lock();
-        if (job.interrupted && Thread.interrupted()) {
+    /** Takes back an interrupt that no blocking call has used up. It is owed again after the shielded block. */
+    private void withholdInterrupt(JobNode job) {
+        Fate fate = takeInterruptBack(job);
+        if (fate == Fate.REVOKED || fate == Fate.FLAG_SET) {
+            lock();
             job.told = false;
+            unlock();
         }
+    }
+
+    /** Leaves the thread without Weft's interrupt, even one that the body has caught and set again. */
+    private @Nullable Fate takeInterruptBack(JobNode job) {
+        lock();
+        Interrupt posted = interrupt;
+        interrupt = null;
         unlock();
+        Fate fate = posted == null ? null : posted.takeBack();
+        if (fate == Fate.FLAG_SET || fate == Fate.FLAG_CLEARED) {
+            job.interrupted = true;
+        } else if (job.interrupted && Thread.interrupted()) {
+            return Fate.FLAG_SET;
+        }
+        return fate;
     }
 
     /** Whether an interrupt found now is one that Weft sent. */
     final boolean ownsInterrupt() {
         lock();
-        boolean own = scope().interrupted;
+        boolean posted = interrupt != null;
         unlock();
-        return own;
+        return posted || scope().interrupted;
     }
 }

@@ -7,6 +7,7 @@ import dev.weft.engine.ThreadSlot;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +25,12 @@ class ThreadStrand extends Strand {
 
     private short missedSpins = Spinning.MISSES_TO_STOP;
 
-    private ThreadStrand(@Nullable Thread interruptible) {
+    /** Whether the thread is Weft's, so that no caller is there to hear of an interrupt. */
+    private final boolean worker;
+
+    private ThreadStrand(@Nullable Thread interruptible, boolean worker) {
         super(interruptible);
+        this.worker = worker;
     }
 
     /** The strand of the calling worker. */
@@ -33,14 +38,14 @@ class ThreadStrand extends Strand {
         if (ThreadSlot.get() instanceof ThreadStrand strand) {
             return strand;
         }
-        var strand = new ThreadStrand(Thread.currentThread());
+        var strand = new ThreadStrand(Thread.currentThread(), true);
         ThreadSlot.set(strand);
         return strand;
     }
 
     static ThreadStrand guest() {
         BoundDispatcher host = Thread.currentThread().isVirtual() ? null : BoundDispatcher.ofCurrentThread();
-        return host == null ? new ThreadStrand(Thread.currentThread()) : new OnBoundThread(host);
+        return host == null ? new ThreadStrand(Thread.currentThread(), false) : new OnBoundThread(host);
     }
 
     /** Sets the interrupt flag again if this strand took it. */
@@ -80,7 +85,7 @@ class ThreadStrand extends Strand {
     }
 
     void block() {
-        LockSupport.park();
+        Parking.parkReplaceably();
     }
 
     /** Clears the flag, which would keep the thread from parking. Returns whether to set it again after the wait. */
@@ -103,9 +108,14 @@ class ThreadStrand extends Strand {
     @Override
     final void onForeignInterrupt() {
         interruptedByOthers = true;
-        if (!root().is(JobNode.SHIELDED)) {
-            // The hooks that run now must not use a strand that may be in the middle of a wait.
-            ThreadSlot.runEmpty(() -> root().cancel("its thread was interrupted"));
+        JobNode root = root();
+        // The hooks that run now must not use a strand that may be in the middle of a wait.
+        if (worker) {
+            var failure = new CancellationException("Somebody other than Weft interrupted the thread of " + root
+                    + ", as Future.cancel(true) does. To stop a coroutine, cancel its job");
+            ThreadSlot.runEmpty(() -> Propagation.fail(root, failure, JobNode.CANCELLED | JobNode.SEALED));
+        } else if (!root.is(JobNode.SHIELDED)) {
+            ThreadSlot.runEmpty(() -> root.cancel("its thread was interrupted"));
         }
     }
 
@@ -145,7 +155,7 @@ class ThreadStrand extends Strand {
         private final BoundDispatcher host;
 
         OnBoundThread(BoundDispatcher host) {
-            super(null);
+            super(null, false);
             this.host = host;
         }
 

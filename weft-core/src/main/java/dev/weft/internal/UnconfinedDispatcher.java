@@ -81,7 +81,7 @@ public class UnconfinedDispatcher extends BaseDispatcher {
             if (ThreadSlot.get() instanceof Strand caller
                     && caller.turn != Turn.FREE
                     && holdsTurns.test(caller.environment())
-                    && (caller.turn instanceof Relay || ready != caller)) {
+                    && (caller.turn instanceof Relay || !ready.isCaller())) {
                 super.dispatch(ready);
             } else {
                 turns.dispatch(new Ready.Forwarding(ready) {
@@ -96,6 +96,11 @@ public class UnconfinedDispatcher extends BaseDispatcher {
         @Override
         public @Nullable Turn tryAcquire() {
             return null;
+        }
+
+        @Override
+        public boolean canBeHeldUp() {
+            return turns.canBeHeldUp();
         }
     }
 }

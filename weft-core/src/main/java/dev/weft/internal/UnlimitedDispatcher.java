@@ -17,6 +17,11 @@ public final class UnlimitedDispatcher extends BaseDispatcher {
     }
 
     @Override
+    public boolean canBeHeldUp() {
+        return false;
+    }
+
+    @Override
     public Turn tryAcquire() {
         return Turn.FREE;
     }

@@ -1,5 +1,6 @@
 package dev.weft.internal;
 
+import dev.weft.CancelledError;
 import dev.weft.Job;
 import dev.weft.engine.Handles;
 import java.lang.invoke.MethodHandles;
@@ -36,6 +37,9 @@ public abstract class Waiter {
     /** Written and read only by the one who claimed it. */
     private boolean needsWaking;
 
+    /** Only the strand touches this. */
+    private boolean suspended;
+
     /** Makes a waiter for the caller, whose strand {@link Strand#checkActive} has just returned. */
     protected Waiter(@Nullable Strand strand) {
         this.strand = strand != null ? strand : ThreadStrand.guest();
@@ -55,6 +59,12 @@ public abstract class Waiter {
 
     /** Called on the canceller's thread, which may be the timer's, before the strand is woken. */
     protected void onCancelled() {}
+
+    /** Called by whoever has claimed it for a cancellation, unless that is its own strand. */
+    void wakeCancelled() {
+        onCancelled();
+        wake();
+    }
 
     /** Called on the strand if the wait ends without a result. It takes the waiter back from where it was put. */
     protected void withdraw() {}
@@ -91,6 +101,10 @@ public abstract class Waiter {
         return seen == null || seen == PARKED;
     }
 
+    final boolean isCancelled() {
+        return state == CANCELLED;
+    }
+
     final boolean claimForCancellation() {
         return claim(CANCELLED);
     }
@@ -115,9 +129,20 @@ public abstract class Waiter {
             if (strand.scope == null) {
                 throw Strand.interruption();
             }
-            throw strand.cancellation();
+            throw cancellation();
         }
+        strand.remind(); // a canceller that finds the wait settled leaves the interrupt to the strand
         return result;
+    }
+
+    /** The error that ends this wait in a cancelled coroutine. */
+    CancelledError cancellation() {
+        return strand.cancellationAfterWait();
+    }
+
+    /** Whether the strand gave back its turn for a wait that has returned its result. */
+    protected final boolean hasSuspended() {
+        return suspended;
     }
 
     /**
@@ -134,16 +159,17 @@ public abstract class Waiter {
             JobNode job = strand.scope;
             // A canceller that came before the waiter was set has missed it.
             if (!(cancellable && job != null && job.isCancelled() && claimForCancellation())) {
+                suspended = true;
                 strand.suspend();
             }
         }
-        strand.setWaiter(null);
+        strand.clearWaiter();
     }
 
     /** Throws if the job was cancelled during the wait, so that a stale result goes no further. */
     public final void ensureActive() {
-        if (strand.scope != null) {
-            strand.ensureActive();
+        if (strand.scope != null && !strand.isActive()) {
+            throw cancellation();
         }
     }
 

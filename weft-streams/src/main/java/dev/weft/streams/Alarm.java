@@ -11,14 +11,15 @@ import dev.weft.internal.LaunchedCoroutine;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A junction's timer, on the clock of whoever subscribed. It rings in the junction's loop, from a coroutine and not from
- * the timer thread. It is set only in that loop, and cancelled with the junction.
+ * A junction's timer, with the clock and the class loader of whoever subscribed. It rings in the junction's loop, from a
+ * coroutine and not from the timer thread. It is set only in that loop, and cancelled with the junction.
  */
 @SuppressWarnings("ReferenceEquality")
 final class Alarm extends CancellableManager.Child {
     private final Junction<?> junction;
     private final Environment environment;
     private final Runnable ring;
+    private final @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
     private volatile @Nullable Timer timer;
 
     Alarm(Junction<?> junction, Environment environment, Runnable ring) {
@@ -46,11 +47,10 @@ final class Alarm extends CancellableManager.Child {
         Timer next = new Timer() {
             @Override
             public void fire() {
-                Job job = LaunchedCoroutine.launch(
-                        null,
-                        Context.ROOT.in(environment),
-                        Start.DEFAULT,
-                        () -> junction.loop.execute(() -> ringFor(this)));
+                Job job = LaunchedCoroutine.launch(null, Context.ROOT.in(environment), Start.DEFAULT, () -> {
+                    Thread.currentThread().setContextClassLoader(loader);
+                    junction.loop.execute(() -> ringFor(this));
+                });
                 environment.track((JobNode) job);
             }
         };

@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import dev.weft.CompletableJob;
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.CoroutineScope;
 import dev.weft.Dispatchers;
@@ -121,6 +122,31 @@ class SwingDispatchersTest {
             delay(1);
             log.add("closed");
             assertThat(log).containsExactly("showing: true", "closed");
+        });
+    }
+
+    @Test
+    void aModalDialogOpenedUnderAMonitorHarmsNoCoroutine() throws Exception {
+        needsDisplay();
+        onUi(() -> {
+            var dialog = new JDialog((JFrame) null, true);
+            var monitor = new Object();
+            var closed = CompletableJob.create();
+            EventQueue.invokeLater(() -> {
+                synchronized (monitor) {
+                    dialog.setVisible(true);
+                    log.add("still held: " + Thread.holdsLock(monitor));
+                }
+                closed.complete();
+            });
+            for (int i = 0; i < 3; i++) {
+                delay(1);
+                yieldNow();
+            }
+            log.add("showing: " + dialog.isVisible());
+            dialog.dispose();
+            closed.join();
+            assertThat(log).containsExactly("showing: true", "still held: true");
         });
     }
 

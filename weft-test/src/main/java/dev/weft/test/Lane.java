@@ -20,4 +20,9 @@ final class Lane extends BaseDispatcher {
     public void dispatch(Ready ready) {
         scheduler.enqueue(new ReadyQueue.Entry(ready, this));
     }
+
+    @Override
+    public boolean canBeHeldUp() {
+        return false;
+    }
 }

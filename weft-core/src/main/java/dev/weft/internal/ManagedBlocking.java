@@ -1,0 +1,63 @@
+package dev.weft.internal;
+
+import dev.weft.engine.Gate;
+import dev.weft.engine.Parking;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * How the thread of a {@link ForkJoinPool} stands still for a coroutine's turn.
+ *
+ * <p>A pool replaces a thread whose task joins a future, and no other. The coroutine makes that call on a thread of its
+ * own, unseen by the pool. Always asking for a replacement would lift the pool's limit, so the lender looks now and then
+ * whether the coroutine is in such a call, and asks for one while it is.
+ */
+final class ManagedBlocking {
+    private static final long FIRST_PAUSE_NANOS = 250_000;
+    private static final long LONGEST_PAUSE_NANOS = 16_000_000;
+
+    private final ForkJoinPool pool;
+    private final JobNode job;
+    private final Gate turn;
+    private long pause = FIRST_PAUSE_NANOS;
+
+    ManagedBlocking(ForkJoinPool pool, JobNode job, Gate turn) {
+        this.pool = pool;
+        this.job = job;
+        this.turn = turn;
+    }
+
+    /** Parks the lender for a while. It returns early if the turn ends or the lender is interrupted. */
+    void park() {
+        if ((pool.hasQueuedSubmissions() || pool.getQueuedTaskCount() > 0) && isBorrowerJoining()) {
+            Parking.blockReplaceably(() -> {
+                do {
+                    pause();
+                } while (!turn.isOpen() && !Thread.currentThread().isInterrupted() && isBorrowerJoining());
+            });
+        } else if (!turn.isOpen()) {
+            pause();
+        }
+    }
+
+    private void pause() {
+        LockSupport.parkNanos(this, pause);
+        pause = Math.min(2 * pause, LONGEST_PAUSE_NANOS);
+    }
+
+    private boolean isBorrowerJoining() {
+        JobNode body = job;
+        while (body.strand == null && body instanceof Scope && body.parent() instanceof JobNode outer) {
+            body = outer;
+        }
+        return body.strand instanceof Strand strand
+                && strand.thread().getState() != Thread.State.RUNNABLE
+                && strand.stackTrace().stream().anyMatch(ManagedBlocking::isJoin);
+    }
+
+    private static boolean isJoin(StackTraceElement frame) {
+        String method = frame.getClassName() + "." + frame.getMethodName();
+        return method.equals("java.util.concurrent.ForkJoinPool.managedBlock")
+                || method.equals("java.util.concurrent.ForkJoinTask.awaitDone");
+    }
+}

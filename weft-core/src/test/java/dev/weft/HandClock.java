@@ -1,0 +1,50 @@
+package dev.weft;
+
+import dev.weft.engine.Clock;
+import dev.weft.engine.Timer;
+import dev.weft.engine.TimerHeap;
+import dev.weft.internal.Context;
+import dev.weft.internal.Environment;
+import dev.weft.internal.Scopes;
+import java.time.Duration;
+
+/** A clock that a test moves by hand under real threads. Virtual time would stand still while a coroutine blocks. */
+final class HandClock extends Environment implements Clock {
+    private final TimerHeap timers = new TimerHeap();
+    private long now;
+
+    <X extends Exception> void run(Action<X> body) throws X {
+        Scopes.within(null, Context.ROOT.in(this), () -> {
+            body.run();
+            return true;
+        });
+    }
+
+    /** Fires what falls due, on another thread as the system's clock would. */
+    synchronized void advance(Duration time) {
+        now += time.toNanos();
+        for (Timer due = timers.pollDue(now); due != null; due = timers.pollDue(now)) {
+            Thread.ofPlatform().start(due::fire);
+        }
+    }
+
+    @Override
+    public Clock clock() {
+        return this;
+    }
+
+    @Override
+    public synchronized long now() {
+        return now;
+    }
+
+    @Override
+    public synchronized void schedule(Timer timer, long deadline) {
+        timers.add(timer, deadline);
+    }
+
+    @Override
+    public synchronized void cancel(Timer timer) {
+        timers.remove(timer);
+    }
+}
