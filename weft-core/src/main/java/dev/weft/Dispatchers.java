@@ -80,8 +80,7 @@ public final class Dispatchers {
 
     /**
      * Whether coroutines run on Weft's tuned scheduler and not on the JDK's. The JVM flag
-     * {@code --add-opens java.base/java.lang=ALL-UNNAMED} ({@code =dev.weft} on the module path) turns it on. It
-     * changes speed and never results.
+     * {@code --add-opens java.base/java.lang=ALL-UNNAMED} ({@code =dev.weft} on the module path) turns it on.
      */
     public static boolean isTuned() {
         return CarrierPool.isInUse();

@@ -145,23 +145,27 @@ class ThreadBoundTest extends TracedTest {
             for (int i = 0; i < rounds; i++) {
                 var light = new Object();
                 boolean collects = i % 1_000 == 0;
-                var unrelated = launch(() -> {
+                var halfway = CompletableJob.create();
+                var released = CompletableJob.create();
+                launch(() -> {
                     yieldNow();
                     if (collects) {
                         System.gc();
                     }
-                    yieldNow();
+                    halfway.complete();
+                    released.join();
                 });
                 synchronized (light) {
                     synchronized (contended) {
                         int before = guarded[0];
-                        ThreadSlot.runEmpty(unrelated::join); // plain code that serves the queue, as a dialog does
+                        ThreadSlot.runEmpty(halfway::join); // plain code that serves the queue, as a dialog does
                         guarded[0] = before + 1;
                         assertThat(Thread.holdsLock(light) && Thread.holdsLock(contended))
                                 .isTrue();
                     }
                 }
                 assertThat(Thread.holdsLock(light)).isFalse();
+                released.complete();
             }
         });
         rival.join();
