@@ -11,7 +11,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ShutdownTest extends TracedTest {
     private void work(CoroutineScope scope, String name, long millis, long cleanupMillis) {
@@ -115,6 +118,24 @@ class ShutdownTest extends TracedTest {
             assertThatIllegalStateException()
                     .isThrownBy(() -> CoroutineScope.global().shutdown(NEVER, NEVER));
             assertThat(scope.isActive()).isTrue();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"DEFAULT", "LAZY"})
+    void waitsForCoroutinesThatEachStartTheNextAndEnd(Start start) {
+        for (int round = 0; round < (STRESS ? 5_000 : 50); round++) {
+            var scope = CoroutineScope.create();
+            var finished = new AtomicBoolean();
+            Runnable next = () -> finished.set(true);
+            for (int i = 0; i < 200; i++) {
+                Runnable successor = next;
+                Job lazy = scope.launch(Start.LAZY, successor::run); // if never started, it lengthens the search
+                next = start == Start.LAZY ? lazy::start : () -> scope.launch(successor::run);
+            }
+            next.run();
+            assertThat(scope.shutdown(NEVER, NEVER)).isTrue();
+            assertThat(finished).as("the last of the relay ran in round %d", round).isTrue();
         }
     }
 }

@@ -105,8 +105,8 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         above.unlock();
         if ((seen & (SEALED | CANCELLED)) != 0) {
             cancel((seen & CANCELLED) != 0 ? above.reason() : "its scope had ended");
-        } else if ((seen & CLOSING) != 0 && !Shutdown.isCallerInside(above)) {
-            cancel("its scope was shutting down");
+        } else if ((seen & CLOSING) != 0) {
+            Shutdown.admitOrCancel(this, above);
         }
     }
 
@@ -130,6 +130,9 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         unlock();
         if (starts) {
             onStart();
+            if (above != null && above.is(CLOSING)) {
+                Shutdown.noteLateStart();
+            }
         }
         return starts;
     }

@@ -4,9 +4,16 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Ends a scope in stages: it takes no new work, lets what it has finish for a while, and cancels the rest. */
 final class Shutdown {
+    /**
+     * A search for work is not atomic. It misses a coroutine that starts a successor and ends meanwhile, and the
+     * successor too. So one that finds nothing counts only if this stood still. Another scope's start costs a repeat.
+     */
+    private static final AtomicInteger LATE_STARTS = new AtomicInteger();
+
     private Shutdown() {}
 
     /** Returns whether all has ended. The caller must not be cancellable. */
@@ -25,10 +32,20 @@ final class Shutdown {
     }
 
     private static boolean drain(JobNode scope) {
-        for (List<JobNode> work = closeAndFindWork(scope); !work.isEmpty(); work = closeAndFindWork(scope)) {
+        while (true) {
+            int startsBefore = LATE_STARTS.get();
+            List<JobNode> work = closeAndFindWork(scope);
+            if (work.isEmpty() && LATE_STARTS.get() == startsBefore) {
+                return true;
+            }
             work.forEach(JobNode::join);
+            Strand.checkActive();
         }
-        return true;
+    }
+
+    /** Called by whoever has started a job in a closing scope. */
+    static void noteLateStart() {
+        LATE_STARTS.incrementAndGet();
     }
 
     /** Closes the scope and the scopes made in it, which never end by themselves. Returns what has started in them. */
@@ -51,6 +68,15 @@ final class Shutdown {
         scope.lock();
         scope.set(JobNode.CLOSING);
         scope.unlock();
+    }
+
+    /** Keeps a job that has joined a closing scope if it came from inside, and cancels it otherwise. */
+    static void admitOrCancel(JobNode job, JobNode closing) {
+        if (isCallerInside(closing)) {
+            noteLateStart();
+        } else {
+            job.cancel("its scope was shutting down");
+        }
     }
 
     /** Whether the caller is part of the work that a closing scope waits for, and so may still launch there. */
