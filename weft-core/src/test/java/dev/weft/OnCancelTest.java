@@ -244,4 +244,22 @@ class OnCancelTest extends TracedTest {
                     .isInstanceOf(TimedOutException.class);
         });
     }
+
+    @Test
+    void callbackHookThatNeedsALockOfItsBlockHoldsUpNeitherCancellerNorInterrupt() throws InterruptedException {
+        var stream = new Object();
+        cancelOnceBegun(
+                Dispatchers.IO,
+                () -> suspendCancellable(wait -> {
+                    wait.invokeOnCancellation(() -> {
+                        synchronized (stream) {
+                            log("closed");
+                        }
+                    });
+                    synchronized (stream) {
+                        callUntilAborted();
+                    }
+                }));
+        assertTrace("closed", "CANCELLED");
+    }
 }

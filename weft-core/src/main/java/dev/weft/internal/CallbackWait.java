@@ -3,6 +3,7 @@ package dev.weft.internal;
 import dev.weft.CancellableContinuation;
 import dev.weft.CancelledError;
 import dev.weft.ThrowingConsumer;
+import dev.weft.engine.CancellerThreads;
 import dev.weft.engine.Gate;
 import dev.weft.engine.Headroom;
 import dev.weft.engine.SystemClock;
@@ -67,7 +68,8 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
             @Override
             void onCancelled() {
                 if (claimForCancellation()) {
-                    wakeCancelled();
+                    runHookBesideBlock();
+                    wake();
                 }
             }
         };
@@ -161,13 +163,23 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
     protected void onCancelled() {
         if (SystemClock.isTimerThread()) {
             // The strand may be unable to get to it: blocked, or behind a coroutine that is.
-            Workers.execute(() -> {
-                ContextLoader.set(thread.getContextClassLoader());
-                runHookForCanceller();
-            });
+            Workers.execute(this::runHookWithLoader);
         } else {
             runHookForCanceller();
         }
+    }
+
+    /** The hook may need a lock that the block holds until its interrupt, which the canceller has yet to send. */
+    private void runHookBesideBlock() {
+        cancelled = true;
+        if (hook.get() != null) {
+            CancellerThreads.executeAlone(this::runHookWithLoader);
+        }
+    }
+
+    private void runHookWithLoader() {
+        ContextLoader.set(thread.getContextClassLoader());
+        runHookForCanceller();
     }
 
     private void runHookForCanceller() {
