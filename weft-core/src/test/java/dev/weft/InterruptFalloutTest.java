@@ -5,10 +5,12 @@ import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.ensureActive;
 import static dev.weft.Coroutines.isActive;
 import static dev.weft.Coroutines.launch;
+import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.supervisorScope;
 import static dev.weft.Coroutines.uninterrupted;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.withTimeout;
+import static dev.weft.Coroutines.withTimeoutOrNull;
 import static dev.weft.Coroutines.yieldNow;
 import static dev.weft.test.TestCoroutines.runTest;
 import static java.time.Duration.ofMillis;
@@ -171,6 +173,49 @@ class InterruptFalloutTest extends TracedTest {
             assertThatThrownBy(() -> withTimeout(ofMillis(5), () -> failWhenCancelled(rollbackFailed)))
                     .isSameAs(rollbackFailed);
         });
+    }
+
+    static Stream<Named<Consumer<Runnable>>> placesThatNoInterruptReaches() {
+        Action<RuntimeException> wait = () -> delay(NEVER);
+        return Stream.of(
+                named("nonCancellable", failing -> nonCancellable(() -> {
+                    delay(10);
+                    failing.run();
+                })),
+                named("uninterrupted", failing -> uninterrupted(() -> failAfter(wait, failing))),
+                named("a wait in a scope function", failing -> coroutineScope(() -> failAfter(wait, failing))),
+                named("a wait in its child", failing -> coroutineScope(() -> launch(() -> failAfter(wait, failing)))));
+    }
+
+    private static void failAfter(Action<RuntimeException> wait, Runnable failing) {
+        assertThatThrownBy(wait::run).isInstanceOf(CancelledError.class);
+        failing.run();
+    }
+
+    @ParameterizedTest
+    @MethodSource("placesThatNoInterruptReaches")
+    void ioFailureStaysAFailureOnItsWayOutThroughCancelledScopes(Consumer<Runnable> place) {
+        runTest(() -> {
+            Action<?> body = () -> {
+                try {
+                    coroutineScope(() -> place.accept(() -> raise(rollbackFailed)));
+                } finally {
+                    nonCancellable(() -> withTimeoutOrNull(ofMillis(1), () -> waitUntilCancelled("cleanup")));
+                }
+            };
+            assertThatThrownBy(() -> withTimeout(ofMillis(5), body)).isSameAs(rollbackFailed);
+        });
+    }
+
+    @Test
+    void rollbackInsideNonCancellableIsSuppressedToo() {
+        assertThatThrownBy(() -> expireOnceBlocked(begun -> {
+                    begun.run();
+                    assertThatThrownBy(TracedTest::blockForever).isInstanceOf(InterruptedException.class);
+                    nonCancellable(() -> withContext(Dispatchers.IO, () -> raise(rollbackFailed)));
+                }))
+                .isInstanceOf(TimedOutException.class)
+                .hasSuppressedException(rollbackFailed);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.weft;
 
 import static dev.weft.Coroutines.awaitCancellation;
+import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.currentScope;
 import static dev.weft.Coroutines.delay;
@@ -18,6 +19,7 @@ import static dev.weft.test.TestCoroutines.runTest;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,6 +30,8 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -261,5 +265,21 @@ class OnCancelTest extends TracedTest {
                     }
                 }));
         assertTrace("closed", "CANCELLED");
+    }
+
+    @Test
+    void failureOfAChildInANestedScopeIsNoAnswerToTheHook() {
+        runTest(() -> {
+            for (Exception bug : List.of(first, checked)) {
+                Action<?> child = () -> {
+                    try (AutoCloseable _ = () -> raise(bug)) {
+                        awaitCancellation();
+                    }
+                };
+                Action<?> body = () -> withContext(Dispatchers.IO, () -> coroutineScope(() -> launch(child)));
+                Throwable thrown = catchThrowable(() -> withTimeout(ofMillis(10), () -> onCancel(() -> {}, body)));
+                assertThat(thrown instanceof CompletionException ? thrown.getCause() : thrown).isSameAs(bug);
+            }
+        });
     }
 }

@@ -133,6 +133,8 @@ public final class Scopes {
         Context outerContext = outer == null ? Context.ROOT : outer.context();
         Context context = scope.context();
         boolean swaps = context.turns != outerContext.turns && strand.home() == null;
+        boolean isCleanup = scope.is(JobNode.SHIELDED) && outer != null && outer.isCancelled();
+        Throwable unwinding = strand.innerFailure;
         if (!strand.enter(scope, true)) {
             throw strand.cancellation();
         }
@@ -172,6 +174,11 @@ public final class Scopes {
             if (swaps) {
                 strand.swapTurn();
             }
+        }
+        if (isCleanup) {
+            strand.innerFailure = unwinding; // its own failure may well be the interrupt's doing
+        } else {
+            strand.noteFailureOf(scope);
         }
         return Scopes.<T, X>outcome(strand, scope, value, thrown, earlyStop);
     }
@@ -213,6 +220,7 @@ public final class Scopes {
         excursion.onStart();
         Join.awaitScope(strand, excursion);
         strand.leave(outer);
+        strand.noteFailureOf(excursion);
         return Scopes.<T, X>outcome(strand, excursion, excursion.value(), excursion.thrown, excursion.earlyStop);
     }
 

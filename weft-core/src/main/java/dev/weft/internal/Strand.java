@@ -41,6 +41,13 @@ public abstract class Strand extends SpinLock implements Ready {
 
     ThreadState.@Nullable Applied<?> threadState;
 
+    /**
+     * The failure that a scope function has thrown at the innermost body, which is cancelled. It arose before this
+     * body's interrupt or hook could do any harm, so it is a failure here too.
+     */
+    @Nullable
+    Throwable innerFailure;
+
     /** The environment of the coroutine whose body has just ended, while its completion handlers run. */
     private Environment afterBody = Environment.REAL;
 
@@ -301,10 +308,18 @@ public abstract class Strand extends SpinLock implements Ready {
         }
     }
 
+    /** Called after leaving a scope function, which is complete. */
+    final void noteFailureOf(JobNode inner) {
+        if (inner.failure() != null && scope != null && scope.isCancelled()) {
+            innerFailure = inner.failure();
+        }
+    }
+
     /** Called by the job once its body is marked as done, before any user code can run. */
     final void endBody(JobNode job, boolean cancelled) {
         if (cancelled) {
             stopInterrupts(job);
+            innerFailure = null;
         }
         JobNode.STRAND.setRelease(job, (Strand) null);
         if (job instanceof Coroutine) {

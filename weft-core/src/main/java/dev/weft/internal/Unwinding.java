@@ -46,12 +46,14 @@ final class Unwinding {
      * @return the error, if the body is unwinding for an early stop that some caller owns
      */
     static @Nullable CancelledError absorb(JobNode job, Strand strand, Throwable thrown) {
-        var unwinding = new Unwinding(job, strand.stopInterrupts(job));
+        boolean passedOn = strand.innerFailure instanceof Throwable inner && hasCause(thrown, inner::equals);
+        Interruption interruption = strand.stopInterrupts(job);
+        var unwinding = new Unwinding(job, passedOn ? Interruption.NONE : interruption);
         if (thrown instanceof CancelledError stop && !job.isCancelled()) {
             job.cancel("it was stopped early");
             return stop;
         }
-        if (thrown instanceof Exception && HookedScope.hasAborted(job)) {
+        if (thrown instanceof Exception && !passedOn && HookedScope.hasAborted(job)) {
             unwinding.sortSuppressed(thrown);
         } else {
             unwinding.sort(thrown);
