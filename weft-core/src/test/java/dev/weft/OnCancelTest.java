@@ -33,6 +33,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -281,5 +282,24 @@ class OnCancelTest extends TracedTest {
                 assertThat(thrown instanceof CompletionException ? thrown.getCause() : thrown).isSameAs(bug);
             }
         });
+    }
+
+    @Test
+    void everyHookOfABurstRunsOnceOnACleanThread() throws InterruptedException {
+        int count = 2_000;
+        var waiting = new CountDownLatch(count);
+        var runs = new AtomicInteger();
+        var runsOnThread = ThreadLocal.withInitial(AtomicInteger::new);
+        Action<?> hook = () -> runs.addAndGet(runsOnThread.get().incrementAndGet());
+        try (var scope = CoroutineScope.create()) {
+            for (int i = 0; i < count; i++) {
+                scope.launch(() -> onCancel(hook, () -> {
+                    waiting.countDown();
+                    awaitCancellation();
+                }));
+            }
+            waiting.await();
+        }
+        assertThat(runs).hasValue(count);
     }
 }

@@ -4,6 +4,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,18 +24,39 @@ public final class CancellerThreads {
     private static final AtomicInteger FREE = new AtomicInteger();
     private static final AtomicInteger ALIVE = new AtomicInteger();
 
-    private record Task(Runnable body, boolean endsThread) {}
+    private interface Task {
+        /** Returns whether the thread is still clean enough for another task. */
+        boolean run();
+    }
 
     private CancellerThreads() {}
 
     /** Runs a task that leaves nothing behind on its thread. */
     static void execute(Runnable task) {
-        submit(new Task(task, false));
+        submit(() -> {
+            task.run();
+            return true;
+        });
     }
 
-    /** Runs a user's code. Its thread ends afterwards, and with it whatever the code has left there. */
+    /**
+     * Runs a user's code. Its thread ends afterwards, and with it whatever the code has left there. A new thread for
+     * each would keep the queue waiting for seconds behind thousands, so in a burst a worker may get there first.
+     */
     public static void executeAlone(Runnable task) {
-        submit(new Task(task, true));
+        var untaken = new AtomicReference<@Nullable Runnable>(task);
+        Task once = () -> {
+            Runnable taken = untaken.getAndSet(null);
+            if (taken != null) {
+                taken.run();
+            }
+            return taken == null;
+        };
+        boolean burst = !QUEUE.isEmpty();
+        submit(once);
+        if (burst) {
+            Workers.execute(once::run);
+        }
     }
 
     private static void submit(Task task) {
@@ -78,11 +100,7 @@ public final class CancellerThreads {
             Task task = poll();
             FREE.decrementAndGet();
             ensureFreeThread();
-            if (task == null) {
-                return;
-            }
-            task.body.run();
-            if (task.endsThread) {
+            if (task == null || !task.run()) {
                 return;
             }
             FREE.incrementAndGet();
