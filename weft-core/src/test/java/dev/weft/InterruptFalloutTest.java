@@ -16,12 +16,14 @@ import static dev.weft.test.TestCoroutines.runTest;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchIOException;
 import static org.junit.jupiter.api.Named.named;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.net.SocketException;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousCloseException;
@@ -38,6 +40,8 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,8 +58,18 @@ class InterruptFalloutTest extends TracedTest {
         throw failure;
     }
 
-    static Stream<Exception> closings() {
+    private static IOException handshakeOnClosedSocket() throws IOException {
+        try (var server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            var socket =
+                    (SSLSocket) SSLSocketFactory.getDefault().createSocket(server.getInetAddress(), server.getLocalPort());
+            socket.close();
+            return catchIOException(socket::startHandshake);
+        }
+    }
+
+    static Stream<Exception> closings() throws IOException {
         return Stream.of(
+                handshakeOnClosedSocket(),
                 new java.nio.channels.ClosedChannelException(),
                 new AsynchronousCloseException(),
                 new SocketException("Socket closed"),

@@ -18,6 +18,7 @@ final class Unwinding {
             "Closed by interrupt",
             "Socket closed",
             "Socket is closed",
+            "Socket has been closed or broken",
             "Connection or inbound has closed",
             "Connection or outbound has closed",
             "Connection or outbound has been closed");
