@@ -5,6 +5,7 @@ import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.race;
 import static dev.weft.Coroutines.runBlocking;
+import static dev.weft.Coroutines.suspendCancellable;
 import static dev.weft.Coroutines.yieldNow;
 import static dev.weft.channel.Select.onSend;
 
@@ -14,7 +15,10 @@ import dev.weft.Job;
 import dev.weft.channel.Channel;
 import dev.weft.flow.MutableStateFlow;
 import java.net.ServerSocket;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.SynchronousQueue;
 
 /** Cancels and interrupts waits that nothing else would end, so that a lost cancellation shows as a hang. */
@@ -27,7 +31,11 @@ final class CancelOps {
         COLLECT,
         THREAD_SLEEP,
         QUEUE_TAKE,
-        SOCKET_ACCEPT
+        SOCKET_ACCEPT,
+        SLOW_CLOSE,
+        ON_CANCEL,
+        CALLBACK_BLOCK,
+        CALLBACK_SLOW_CLOSE
     }
 
     private CancelOps() {}
@@ -59,7 +67,7 @@ final class CancelOps {
                 if (child.dice.oneIn(2)) {
                     Failures.raise(child);
                 }
-                cancelled.addSuppressed(Failures.unchecked(child.round));
+                cancelled.addSuppressed(Failures.unchecked(child));
                 throw cancelled;
             }
         });
@@ -123,6 +131,23 @@ final class CancelOps {
                     server.accept().close();
                 }
             }
+            case SLOW_CLOSE -> Channels.newChannel(new SlowStream(frame.dice)).read(ByteBuffer.allocate(1));
+            case ON_CANCEL -> {
+                var call = new CompletableFuture<>();
+                Hook.around(frame, () -> call.completeExceptionally(new IllegalStateException("aborted")), call::join);
+            }
+            case CALLBACK_BLOCK ->
+                suspendCancellable(continuation -> {
+                    var call = new CompletableFuture<>();
+                    continuation.invokeOnCancellation(() -> call.complete("aborted"));
+                    frame.require(!continuation.resume(call.join()), "a cancelled continuation took a value");
+                });
+            case CALLBACK_SLOW_CLOSE ->
+                suspendCancellable(continuation -> {
+                    var stream = new SlowStream(frame.dice);
+                    continuation.invokeOnCancellation(stream::close);
+                    continuation.resume(stream.read());
+                });
         }
     }
 }

@@ -1,9 +1,12 @@
 package dev.weft.soak;
 
+import static dev.weft.Coroutines.uninterrupted;
 import static dev.weft.channel.Select.onAwait;
 import static dev.weft.channel.Select.onReceive;
 import static dev.weft.channel.Select.onTimeout;
 import static dev.weft.channel.Select.selectUnbiased;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.weft.CompletableDeferred;
 import dev.weft.CoroutineName;
@@ -15,6 +18,11 @@ import dev.weft.channel.Clause;
 import dev.weft.flow.MutableSharedFlow;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.sync.Mutex;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -28,11 +36,17 @@ final class Commons {
     final CoroutineScope scope = CoroutineScope.supervised(new CoroutineName("commons"));
     /** Plain threads, for callbacks and futures. */
     final ExecutorService outsiders = Executors.newFixedThreadPool(
-            2, Thread.ofPlatform().name("soak-outsider").daemon().factory());
+            2,
+            Thread.ofPlatform()
+                    .name("soak-outsider")
+                    .inheritInheritableThreadLocals(false)
+                    .daemon()
+                    .factory());
 
     private final Channel<Runnable> requests = Channel.buffered(2);
     private final Channel<Boolean> silent = Channel.rendezvous();
     private final CompletableDeferred<Boolean> unfinished = CompletableDeferred.create();
+    private final FileChannel file = temporaryFile();
     private final Mutex mutex = new Mutex();
     private final Gauge insideMutex = new Gauge("common mutex", 1);
     private final MutableStateFlow<Long> state = MutableStateFlow.of(0L);
@@ -53,6 +67,19 @@ final class Commons {
         requests.send(() -> reply.complete(frame));
         frame.check();
         frame.require(reply.await().equals(frame), "a request got another's reply");
+    }
+
+    /** One interrupt would close the file for good. The writer is a child, as a strike may interrupt the caller. */
+    void write(Frame frame) throws Exception {
+        frame.scope(inner -> inner.spawnExposed(writer -> uninterrupted(() -> {
+            for (int left = writer.dice.between(1, 16); left > 0; left--) {
+                try {
+                    file.write(ByteBuffer.allocate(64), 0);
+                } catch (IOException closed) {
+                    writer.round.fail("an interrupt reached the common file inside uninterrupted", closed);
+                }
+            }
+        })));
     }
 
     void lock(Frame frame) {
@@ -80,5 +107,13 @@ final class Commons {
                 && scope.job().children().equals(residents)
                 && events.subscriptionCount().value() == 1
                 && state.subscriptionCount().value() == 1;
+    }
+
+    private static FileChannel temporaryFile() {
+        try {
+            return FileChannel.open(Files.createTempFile("weft-soak", null), WRITE, DELETE_ON_CLOSE);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 }

@@ -32,6 +32,7 @@ final class Coverage {
         group("elements", Parcel.End.values());
         group("flow operators", FlowOps.Operator.values());
         group("endless waits", CancelOps.EndlessWait.values());
+        group("dirt", Dirt.Kind.values());
         group("failures", Failures.Kind.values());
     }
 

@@ -25,28 +25,30 @@ final class Failures {
     private static final String PLANTED = "planted by the soak";
 
     /** Not kept by round, because the uncaught-exception handler cannot tell whose failure it has. */
-    private static final Map<Throwable, Ledger.Debt> MISSING = new ConcurrentHashMap<>();
+    private static final Map<Throwable, Missing> MISSING = new ConcurrentHashMap<>();
+
+    private record Missing(Frame origin, Ledger.Debt debt) {}
 
     private Failures() {}
 
     static void raise(Frame frame) throws IOException {
         switch (frame.dice.between(0, 7)) {
-            case 0 -> overflow(frame.round);
-            case 1, 2 -> throw plant(frame.round, Kind.ERROR, new AssertionError(PLANTED));
-            case 3, 4 -> throw plant(frame.round, Kind.CHECKED, new IOException(PLANTED));
-            default -> throw unchecked(frame.round);
+            case 0 -> overflow(frame);
+            case 1, 2 -> throw plant(frame, Kind.ERROR, new AssertionError(PLANTED));
+            case 3, 4 -> throw plant(frame, Kind.CHECKED, new IOException(PLANTED));
+            default -> throw unchecked(frame);
         }
     }
 
-    static RuntimeException unchecked(Round round) {
-        return plant(round, Kind.UNCHECKED, new IllegalStateException(PLANTED));
+    static RuntimeException unchecked(Frame frame) {
+        return plant(frame, Kind.UNCHECKED, new IllegalStateException(PLANTED));
     }
 
-    static CoroutineExceptionHandler handler(Round round, boolean throwing) {
+    static CoroutineExceptionHandler handler(Frame frame, boolean throwing) {
         return (_, failure) -> {
             RuntimeException own =
-                    throwing ? plant(round, Kind.THROWING_HANDLER, new IllegalStateException(PLANTED)) : null;
-            explain(round, failure);
+                    throwing ? plant(frame, Kind.THROWING_HANDLER, new IllegalStateException(PLANTED)) : null;
+            explain(frame.round, failure);
             if (own != null) {
                 throw own;
             }
@@ -63,6 +65,15 @@ final class Failures {
         }
     }
 
+    /** Stops expecting the failures of this type from inside a scope function that was entitled to drop them. */
+    static void excuse(Frame scope, Class<? extends Exception> type) {
+        MISSING.forEach((failure, missing) -> {
+            if (type.isInstance(failure) && missing.origin.isWithin(scope)) {
+                parts(failure).forEach(Failures::tickOff);
+            }
+        });
+    }
+
     /** Only what a handler throws may get this far, since every round has a handler. */
     static void uncaught(Thread thread, Throwable failure) {
         if (!isPlanted(failure)) {
@@ -71,9 +82,11 @@ final class Failures {
         parts(failure).forEach(Failures::tickOff);
     }
 
-    private static <T extends Throwable> T plant(Round round, Kind kind, T failure) {
+    private static <T extends Throwable> T plant(Frame frame, Kind kind, T failure) {
         Coverage.count(kind);
-        MISSING.put(failure, round.ledger.expect("a failure turns up: " + kind + " from " + origin()));
+        MISSING.put(
+                failure,
+                new Missing(frame, frame.round.ledger.expect("a failure turns up: " + kind + " from " + origin())));
         return failure;
     }
 
@@ -86,9 +99,9 @@ final class Failures {
     }
 
     private static void tickOff(Throwable failure) {
-        Ledger.Debt debt = MISSING.remove(failure);
-        if (debt != null) {
-            debt.settle();
+        Missing missing = MISSING.remove(failure);
+        if (missing != null) {
+            missing.debt.settle();
         }
     }
 
@@ -116,11 +129,11 @@ final class Failures {
         return parts;
     }
 
-    private static void overflow(Round round) {
+    private static void overflow(Frame frame) {
         try {
             descend(Long.MAX_VALUE);
         } catch (StackOverflowError overflow) {
-            throw plant(round, Kind.STACK_OVERFLOW, overflow);
+            throw plant(frame, Kind.STACK_OVERFLOW, overflow);
         }
     }
 

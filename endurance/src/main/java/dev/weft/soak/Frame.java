@@ -4,6 +4,7 @@ import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.timeLeft;
 import static dev.weft.Coroutines.yieldNow;
 
 import dev.weft.Action;
@@ -11,6 +12,8 @@ import dev.weft.CoroutineContext;
 import dev.weft.Coroutines;
 import dev.weft.Job;
 import dev.weft.Start;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -34,20 +37,23 @@ final class Frame {
     /** Whether the body began undispatched, and so may still be running on its launcher's turn. */
     private final boolean onLoan;
 
+    private final Enclosure enclosure;
+
     private final Queue<Job> children = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean begun = new AtomicBoolean();
     private volatile boolean ended;
 
     Frame(Round round, Dice dice) {
-        this(round, dice, null, new Object(), false);
+        this(round, dice, null, new Object(), false, Enclosure.NONE);
     }
 
-    private Frame(Round round, Dice dice, @Nullable Frame parent, Object label, boolean onLoan) {
+    private Frame(Round round, Dice dice, @Nullable Frame parent, Object label, boolean onLoan, Enclosure enclosure) {
         this.round = round;
         this.dice = dice;
         this.parent = parent;
         this.label = label;
         this.onLoan = onLoan;
+        this.enclosure = enclosure;
     }
 
     static boolean threadHasLabel() {
@@ -60,12 +66,27 @@ final class Frame {
     }
 
     Frame nested(long seed) {
-        return new Frame(round, new Dice(seed), this, label, onLoan);
+        return new Frame(round, new Dice(seed), this, label, onLoan, enclosure);
     }
 
     /** A frame inside this one, for a body that is given the new frame's {@link #context}. */
     Frame relabelled() {
-        return new Frame(round, dice.fork(), this, new Object(), onLoan);
+        return new Frame(round, dice.fork(), this, new Object(), onLoan, enclosure);
+    }
+
+    /** The frame for the body of a plan's scope function, which is about to be called. */
+    Frame inside(Step.Scope scope) {
+        Object innerLabel = scope.kind() == Step.Scope.Kind.WITH_CONTEXT ? new Object() : label;
+        return new Frame(round, dice.fork(), this, innerLabel, onLoan, enclosure.enter(scope));
+    }
+
+    /** A frame for what runs in this one's context, but in a free-standing scope. */
+    Frame detached() {
+        return new Frame(round, dice.fork(), this, label, onLoan, Enclosure.NONE);
+    }
+
+    boolean isWithin(Frame outer) {
+        return equals(outer) || (parent != null && parent.isWithin(outer));
     }
 
     CoroutineContext context(Place place) {
@@ -123,13 +144,15 @@ final class Frame {
     }
 
     Job start(Step.Child.Builder builder, Start start, Place place, Body body) {
-        var child = new Frame(round, dice.fork(), this, new Object(), Coverage.count(start) == Start.UNDISPATCHED);
+        var child = new Frame(
+                round, dice.fork(), this, new Object(), Coverage.count(start) == Start.UNDISPATCHED, enclosure);
+        ClassLoader loader = Thread.currentThread().getContextClassLoader();
         Ledger.Debt completion = round.ledger.expect("a job calls its completion handler");
         Job job = switch (Coverage.count(builder)) {
-            case LAUNCH -> Coroutines.launch(child.context(place), start, () -> child.run(body));
+            case LAUNCH -> Coroutines.launch(child.context(place), start, () -> Dirt.around(child, loader, body));
             case ASYNC ->
                 async(child.context(place), start, () -> {
-                    child.run(body);
+                    Dirt.around(child, loader, body);
                     return round.plan.seed();
                 });
         };
@@ -169,12 +192,24 @@ final class Frame {
         require(SCOPED.isBound() && SCOPED.get() == label, "a scoped value does not have the value of the context");
         Thread thread = Thread.currentThread();
         require(
-                !thread.isInterrupted() || currentJob().isCancelled() || round.mayInterrupt(thread),
-                "a coroutine that nobody cancelled was interrupted");
+                !thread.isInterrupted()
+                        || round.mayInterrupt(thread)
+                        || (currentJob().isCancelled() && !enclosure.spared()),
+                "a coroutine was interrupted inside uninterrupted, or though nobody cancelled it");
         for (Frame frame = this; frame != null; frame = frame.parent) {
             require(!frame.ended, "a body is running although a job around it has ended");
         }
         keepTurn(Thread::onSpinWait);
+    }
+
+    void checkTimeLeft() {
+        Optional<Duration> left = timeLeft();
+        require(
+                enclosure
+                        .timeout()
+                        .map(timeout -> left.filter(timeout::allows).isPresent())
+                        .orElse(left.isEmpty()),
+                "timeLeft gave " + left + " under " + enclosure.timeout());
     }
 
     /** Runs code that makes no Weft wait, counting the caller among those that run on its dispatcher. */

@@ -88,7 +88,8 @@ final class HotFlowOps {
         SharingStarted policy = frame.dice.pick(POLICIES);
         boolean runsOnce = policy.equals(SharingStarted.EAGERLY) || policy.equals(SharingStarted.LAZILY);
         try (var owner = CoroutineScope.create(currentContext())) {
-            SharedFlow<Integer> shared = FlowOps.numbers(frame, count, false).shareIn(owner, policy, count);
+            SharedFlow<Integer> shared =
+                    FlowOps.numbers(frame.detached(), count, false).shareIn(owner, policy, count);
             frame.scope(inner -> subscribe(inner, subscriber -> {
                 List<Integer> got = shared.takeWhile(value -> value < count - 1).toList();
                 subscriber.require(
@@ -104,7 +105,7 @@ final class HotFlowOps {
         int count = frame.dice.between(1, 15);
         try (var owner = CoroutineScope.create(currentContext())) {
             StateFlow<Integer> state =
-                    FlowOps.numbers(frame, count, false).stateIn(owner, frame.dice.pick(POLICIES), -1);
+                    FlowOps.numbers(frame.detached(), count, false).stateIn(owner, frame.dice.pick(POLICIES), -1);
             frame.scope(inner -> subscribe(inner, _ -> state.first(value -> value == count - 1)));
         }
     }

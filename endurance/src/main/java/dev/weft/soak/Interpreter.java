@@ -4,6 +4,7 @@ import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.supervisorScope;
+import static dev.weft.Coroutines.uninterrupted;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.withTimeout;
 import static dev.weft.Coroutines.withTimeoutOrNull;
@@ -12,6 +13,7 @@ import static dev.weft.channel.Select.onJoin;
 import dev.weft.Action;
 import dev.weft.Deferred;
 import dev.weft.Job;
+import java.io.IOException;
 import java.util.List;
 
 /** Performs the steps of a plan. */
@@ -53,7 +55,7 @@ final class Interpreter {
 
     private static void scope(Frame frame, Step.Scope scope) throws Exception {
         Step.Scope.Kind kind = Coverage.count(scope.kind());
-        Frame inner = kind == Step.Scope.Kind.WITH_CONTEXT ? frame.relabelled() : frame.nested();
+        Frame inner = frame.inside(scope);
         Action<Exception> body = () -> {
             frame.round.expose(currentJob());
             inner.run(_ -> perform(inner, scope.body(), kind == Step.Scope.Kind.SUPERVISOR_SCOPE));
@@ -64,13 +66,18 @@ final class Interpreter {
                 case SUPERVISOR_SCOPE -> supervisorScope(body);
                 case WITH_CONTEXT -> withContext(inner.context(scope.place()), body);
                 case NON_CANCELLABLE -> nonCancellable(body);
+                case UNINTERRUPTED -> uninterrupted(body);
+                case ON_CANCEL -> Hook.around(inner, () -> {}, body);
                 case WITH_TIMEOUT -> withTimeout(scope.timeout(), body);
                 case WITH_TIMEOUT_OR_NULL -> {
                     Boolean done = withTimeoutOrNull(scope.timeout(), () -> {
                         body.run();
                         return true;
                     });
-                    frame.require(done != null || frame.round.isStormy(), "a timeout expired early");
+                    if (done == null) {
+                        frame.require(frame.round.isStormy(), "a timeout expired early");
+                        Failures.excuse(inner, IOException.class); // it may have been put down to the interrupt
+                    }
                 }
             }
         } catch (Exception | AssertionError | StackOverflowError failure) {

@@ -2,6 +2,7 @@ package dev.weft.soak;
 
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /** The operations at the leaves of a plan. */
 enum Op {
@@ -25,6 +26,9 @@ enum Op {
     REENTRANT_LOCK(BlockingOps::reentrantLock),
     FILE(BlockingOps::file),
     SOCKET(BlockingOps::socket),
+    TIME_LEFT(Frame::checkTimeLeft),
+    GRACEFUL_SHUTDOWN(ShutdownOps::graceful),
+    COMMON_FILE(frame -> frame.round.commons.write(frame)),
     COMMON_CHANNEL(frame -> frame.round.commons.ask(frame)),
     COMMON_MUTEX(frame -> frame.round.commons.lock(frame)),
     COMMON_FLOWS(frame -> frame.round.commons.broadcast(frame)),
@@ -34,6 +38,10 @@ enum Op {
     CANCEL_ITSELF(CancelOps::cancelItself),
     CANCEL_ENDLESS_WAIT(CancelOps::cancelEndlessWait),
     INTERRUPT_PLAIN_THREAD(CancelOps::interruptPlainThread),
+    INTERRUPT_WORKER(BystanderOps::interruptWorker),
+    CANCEL_ON_SHARED_CHANNEL(BystanderOps::shareChannel),
+    CANCEL_WHILE_QUEUED(BystanderOps::leaveQueue),
+    FORCED_SHUTDOWN(ShutdownOps::forced),
     RACE(CancelOps::firstOfSeveral),
 
     COMPUTE(LoadOps::compute),
@@ -43,6 +51,10 @@ enum Op {
 
     static final List<Op> PEACEFUL = List.copyOf(EnumSet.range(PAUSE, COMMON_FLOWS));
     static final List<Op> VIOLENT = List.copyOf(EnumSet.range(FAIL, RACE));
+
+    /** Once cancelled, these may block until an interrupt comes. */
+    static final Set<Op> NEED_INTERRUPTS =
+            Set.of(BLOCKING_QUEUE, MONITOR, REENTRANT_LOCK, SOCKET, CANCEL_ENDLESS_WAIT, CANCEL_ON_SHARED_CHANNEL);
 
     @SuppressWarnings("ImmutableEnumChecker") // the bodies have no state
     final Frame.Body body;

@@ -15,6 +15,9 @@ final class Planner {
     private final Dice dice;
     private final boolean stormy;
 
+    /** Whether the steps that are being drawn lie inside {@code uninterrupted}. */
+    private boolean spared;
+
     Planner(long seed) {
         this.seed = seed;
         this.dice = new Dice(seed);
@@ -41,7 +44,7 @@ final class Planner {
 
     private Step step(int depth) {
         return switch (depth == 0 ? 0 : dice.between(0, 9)) {
-            case 0, 1, 2 -> leaf(dice.pick(stormy && dice.oneIn(4) ? Op.VIOLENT : Op.PEACEFUL));
+            case 0, 1, 2 -> leaf(op(stormy && dice.oneIn(3) ? Op.VIOLENT : Op.PEACEFUL));
             case 3, 4, 5 -> scope(depth);
             case 6 -> new Step.Finally(steps(depth - 1), steps(0));
             default -> child(depth);
@@ -51,8 +54,17 @@ final class Planner {
     private Step scope(int depth) {
         Duration timeout = stormy ? dice.micros(20_000) : Commons.NEVER;
         boolean caught = stormy && !dice.oneIn(3);
-        return new Step.Scope(
-                dice.pick(Step.Scope.Kind.class), dice.pick(Place.class), timeout, caught, steps(depth - 1));
+        Step.Scope.Kind kind = dice.pick(Step.Scope.Kind.class);
+        boolean sparedOutside = spared;
+        spared |= kind == Step.Scope.Kind.UNINTERRUPTED;
+        List<Step> body = steps(depth - 1);
+        spared = sparedOutside;
+        return new Step.Scope(kind, dice.pick(Place.class), timeout, caught, body);
+    }
+
+    private Op op(List<Op> choices) {
+        Op op = dice.pick(choices);
+        return spared && Op.NEED_INTERRUPTS.contains(op) ? op(choices) : op;
     }
 
     private Step child(int depth) {

@@ -128,7 +128,7 @@ final class Round {
     }
 
     private void enter(Frame frame) throws Exception {
-        CoroutineContext context = frame.context(Place.INHERITED).plus(Failures.handler(this, frame.dice.oneIn(2)));
+        CoroutineContext context = frame.context(Place.INHERITED).plus(Failures.handler(frame, frame.dice.oneIn(2)));
         Action<Exception> body = () -> {
             root = currentJob();
             frame.run(_ -> Interpreter.perform(frame, plan.steps()));

@@ -13,6 +13,8 @@ sealed interface Step {
             SUPERVISOR_SCOPE,
             WITH_CONTEXT,
             NON_CANCELLABLE,
+            UNINTERRUPTED,
+            ON_CANCEL,
             WITH_TIMEOUT,
             WITH_TIMEOUT_OR_NULL
         }

@@ -56,7 +56,7 @@ class SoakTest {
         var dice = new Dice(1);
         for (int i = 0; i < 200; i++) {
             assertThat(Plan.of(Mood.CALM.seed(dice)).toString())
-                    .doesNotContain("CANCEL_", "CANCELLED", "FAIL", "INTERRUPT", "RACE", "PT0");
+                    .doesNotContain("CANCEL_", "CANCELLED", "FAIL", "INTERRUPT_", "FORCED", " RACE ", "PT0");
         }
     }
 
