@@ -59,6 +59,7 @@ class BlockingInterruptTest extends TracedTest {
         }
 
         @Override
+        @SuppressWarnings("LockNotBeforeTry") // it only waits for the reader
         public void close() {
             onClose.run();
             lock.lock();

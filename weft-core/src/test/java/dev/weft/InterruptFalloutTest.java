@@ -60,8 +60,8 @@ class InterruptFalloutTest extends TracedTest {
 
     private static IOException handshakeOnClosedSocket() throws IOException {
         try (var server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            var socket =
-                    (SSLSocket) SSLSocketFactory.getDefault().createSocket(server.getInetAddress(), server.getLocalPort());
+            var socket = (SSLSocket)
+                    SSLSocketFactory.getDefault().createSocket(server.getInetAddress(), server.getLocalPort());
             socket.close();
             return catchIOException(socket::startHandshake);
         }
@@ -192,10 +192,12 @@ class InterruptFalloutTest extends TracedTest {
     static Stream<Named<Consumer<Runnable>>> placesThatNoInterruptReaches() {
         Action<RuntimeException> wait = () -> delay(NEVER);
         return Stream.of(
-                named("nonCancellable", failing -> nonCancellable(() -> {
-                    delay(10);
-                    failing.run();
-                })),
+                named(
+                        "nonCancellable",
+                        failing -> nonCancellable(() -> {
+                            delay(10);
+                            failing.run();
+                        })),
                 named("uninterrupted", failing -> uninterrupted(() -> failAfter(wait, failing))),
                 named("a wait in a scope function", failing -> coroutineScope(() -> failAfter(wait, failing))),
                 named("a wait in its child", failing -> coroutineScope(() -> launch(() -> failAfter(wait, failing)))));

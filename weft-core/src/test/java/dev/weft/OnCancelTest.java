@@ -279,7 +279,8 @@ class OnCancelTest extends TracedTest {
                 };
                 Action<?> body = () -> withContext(Dispatchers.IO, () -> coroutineScope(() -> launch(child)));
                 Throwable thrown = catchThrowable(() -> withTimeout(ofMillis(10), () -> onCancel(() -> {}, body)));
-                assertThat(thrown instanceof CompletionException ? thrown.getCause() : thrown).isSameAs(bug);
+                assertThat(thrown instanceof CompletionException ? thrown.getCause() : thrown)
+                        .isSameAs(bug);
             }
         });
     }

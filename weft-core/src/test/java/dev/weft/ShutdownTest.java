@@ -135,7 +135,9 @@ class ShutdownTest extends TracedTest {
             }
             next.run();
             assertThat(scope.shutdown(NEVER, NEVER)).isTrue();
-            assertThat(finished).as("the last of the relay ran in round %d", round).isTrue();
+            assertThat(finished)
+                    .as("the last of the relay ran in round %d", round)
+                    .isTrue();
         }
     }
 }

@@ -45,7 +45,8 @@ final class StalledFiles {
         Holder.ask(path.toString());
         var nextRegion = new AtomicLong(); // the locks of one JVM may not overlap
         resources.own(() -> Holder.ask(""));
-        return new Stalled(() -> file.lock(nextRegion.getAndIncrement(), 1, false).release(), () -> Holder.ask(""));
+        return new Stalled(
+                () -> file.lock(nextRegion.getAndIncrement(), 1, false).release(), () -> Holder.ask(""));
     }
 
     static Stalled pipe(Resources resources) throws IOException {
@@ -111,7 +112,8 @@ final class StalledFiles {
         /** Has it let go of its file, and lock this one unless the name is empty. */
         static synchronized void ask(String file) throws IOException {
             if (process == null) {
-                String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+                String java =
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString();
                 process = new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), Holder.class.getName())
                         .start();
             }

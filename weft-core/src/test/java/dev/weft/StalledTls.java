@@ -41,10 +41,8 @@ record StalledTls(Socket plain, SSLSocket client, SSLSocket peer) {
         var plain = new Socket();
         Socket accepted = StalledSockets.connect(resources, plain);
         String host = Resources.LOOPBACK.getHostAddress();
-        return new StalledTls(
-                plain,
-                (SSLSocket) SOCKETS.createSocket(plain, host, plain.getPort(), true),
-                (SSLSocket) SOCKETS.createSocket(accepted, null, true));
+        return new StalledTls(plain, (SSLSocket) SOCKETS.createSocket(plain, host, plain.getPort(), true), (SSLSocket)
+                SOCKETS.createSocket(accepted, null, true));
     }
 
     /** The client also reads a first byte, and with it whatever the server sends after the handshake. */
