@@ -5,21 +5,25 @@ import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.ensureActive;
 import static dev.weft.Coroutines.isActive;
 import static dev.weft.Coroutines.launch;
+import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.supervisorScope;
 import static dev.weft.Coroutines.uninterrupted;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.withTimeout;
+import static dev.weft.Coroutines.withTimeoutOrNull;
 import static dev.weft.Coroutines.yieldNow;
 import static dev.weft.test.TestCoroutines.runTest;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchIOException;
 import static org.junit.jupiter.api.Named.named;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.net.SocketException;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousCloseException;
@@ -36,6 +40,8 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,8 +58,18 @@ class InterruptFalloutTest extends TracedTest {
         throw failure;
     }
 
-    static Stream<Exception> closings() {
+    private static IOException handshakeOnClosedSocket() throws IOException {
+        try (var server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            var socket = (SSLSocket)
+                    SSLSocketFactory.getDefault().createSocket(server.getInetAddress(), server.getLocalPort());
+            socket.close();
+            return catchIOException(socket::startHandshake);
+        }
+    }
+
+    static Stream<Exception> closings() throws IOException {
         return Stream.of(
+                handshakeOnClosedSocket(),
                 new java.nio.channels.ClosedChannelException(),
                 new AsynchronousCloseException(),
                 new SocketException("Socket closed"),
@@ -171,6 +187,51 @@ class InterruptFalloutTest extends TracedTest {
             assertThatThrownBy(() -> withTimeout(ofMillis(5), () -> failWhenCancelled(rollbackFailed)))
                     .isSameAs(rollbackFailed);
         });
+    }
+
+    static Stream<Named<Consumer<Runnable>>> placesThatNoInterruptReaches() {
+        Action<RuntimeException> wait = () -> delay(NEVER);
+        return Stream.of(
+                named(
+                        "nonCancellable",
+                        failing -> nonCancellable(() -> {
+                            delay(10);
+                            failing.run();
+                        })),
+                named("uninterrupted", failing -> uninterrupted(() -> failAfter(wait, failing))),
+                named("a wait in a scope function", failing -> coroutineScope(() -> failAfter(wait, failing))),
+                named("a wait in its child", failing -> coroutineScope(() -> launch(() -> failAfter(wait, failing)))));
+    }
+
+    private static void failAfter(Action<RuntimeException> wait, Runnable failing) {
+        assertThatThrownBy(wait::run).isInstanceOf(CancelledError.class);
+        failing.run();
+    }
+
+    @ParameterizedTest
+    @MethodSource("placesThatNoInterruptReaches")
+    void ioFailureStaysAFailureOnItsWayOutThroughCancelledScopes(Consumer<Runnable> place) {
+        runTest(() -> {
+            Action<?> body = () -> {
+                try {
+                    coroutineScope(() -> place.accept(() -> raise(rollbackFailed)));
+                } finally {
+                    nonCancellable(() -> withTimeoutOrNull(ofMillis(1), () -> waitUntilCancelled("cleanup")));
+                }
+            };
+            assertThatThrownBy(() -> withTimeout(ofMillis(5), body)).isSameAs(rollbackFailed);
+        });
+    }
+
+    @Test
+    void rollbackInsideNonCancellableIsSuppressedToo() {
+        assertThatThrownBy(() -> expireOnceBlocked(begun -> {
+                    begun.run();
+                    assertThatThrownBy(TracedTest::blockForever).isInstanceOf(InterruptedException.class);
+                    nonCancellable(() -> withContext(Dispatchers.IO, () -> raise(rollbackFailed)));
+                }))
+                .isInstanceOf(TimedOutException.class)
+                .hasSuppressedException(rollbackFailed);
     }
 
     @Test

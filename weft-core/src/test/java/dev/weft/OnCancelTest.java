@@ -1,6 +1,7 @@
 package dev.weft;
 
 import static dev.weft.Coroutines.awaitCancellation;
+import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.currentScope;
 import static dev.weft.Coroutines.delay;
@@ -18,6 +19,7 @@ import static dev.weft.test.TestCoroutines.runTest;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,7 +30,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -243,5 +248,59 @@ class OnCancelTest extends TracedTest {
                             })))
                     .isInstanceOf(TimedOutException.class);
         });
+    }
+
+    @Test
+    void callbackHookThatNeedsALockOfItsBlockHoldsUpNeitherCancellerNorInterrupt() throws InterruptedException {
+        var stream = new Object();
+        cancelOnceBegun(
+                Dispatchers.IO,
+                () -> suspendCancellable(wait -> {
+                    wait.invokeOnCancellation(() -> {
+                        synchronized (stream) {
+                            log("closed");
+                        }
+                    });
+                    synchronized (stream) {
+                        callUntilAborted();
+                    }
+                }));
+        assertTrace("closed", "CANCELLED");
+    }
+
+    @Test
+    void failureOfAChildInANestedScopeIsNoAnswerToTheHook() {
+        runTest(() -> {
+            for (Exception bug : List.of(first, checked)) {
+                Action<?> child = () -> {
+                    try (AutoCloseable _ = () -> raise(bug)) {
+                        awaitCancellation();
+                    }
+                };
+                Action<?> body = () -> withContext(Dispatchers.IO, () -> coroutineScope(() -> launch(child)));
+                Throwable thrown = catchThrowable(() -> withTimeout(ofMillis(10), () -> onCancel(() -> {}, body)));
+                assertThat(thrown instanceof CompletionException ? thrown.getCause() : thrown)
+                        .isSameAs(bug);
+            }
+        });
+    }
+
+    @Test
+    void everyHookOfABurstRunsOnceOnACleanThread() throws InterruptedException {
+        int count = 2_000;
+        var waiting = new CountDownLatch(count);
+        var runs = new AtomicInteger();
+        var runsOnThread = ThreadLocal.withInitial(AtomicInteger::new);
+        Action<?> hook = () -> runs.addAndGet(runsOnThread.get().incrementAndGet());
+        try (var scope = CoroutineScope.create()) {
+            for (int i = 0; i < count; i++) {
+                scope.launch(() -> onCancel(hook, () -> {
+                    waiting.countDown();
+                    awaitCancellation();
+                }));
+            }
+            waiting.await();
+        }
+        assertThat(runs).hasValue(count);
     }
 }

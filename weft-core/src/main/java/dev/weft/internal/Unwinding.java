@@ -18,6 +18,7 @@ final class Unwinding {
             "Closed by interrupt",
             "Socket closed",
             "Socket is closed",
+            "Socket has been closed or broken",
             "Connection or inbound has closed",
             "Connection or outbound has closed",
             "Connection or outbound has been closed");
@@ -46,12 +47,14 @@ final class Unwinding {
      * @return the error, if the body is unwinding for an early stop that some caller owns
      */
     static @Nullable CancelledError absorb(JobNode job, Strand strand, Throwable thrown) {
-        var unwinding = new Unwinding(job, strand.stopInterrupts(job));
+        boolean passedOn = strand.innerFailure instanceof Throwable inner && hasCause(thrown, inner::equals);
+        Interruption interruption = strand.stopInterrupts(job);
+        var unwinding = new Unwinding(job, passedOn ? Interruption.NONE : interruption);
         if (thrown instanceof CancelledError stop && !job.isCancelled()) {
             job.cancel("it was stopped early");
             return stop;
         }
-        if (thrown instanceof Exception && HookedScope.hasAborted(job)) {
+        if (thrown instanceof Exception && !passedOn && HookedScope.hasAborted(job)) {
             unwinding.sortSuppressed(thrown);
         } else {
             unwinding.sort(thrown);
