@@ -4,7 +4,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +82,11 @@ final class Carrier extends Thread {
 
     @Override
     public void run() {
+        serveUntilRetired();
+    }
+
+    /** The model check calls this on threads of its own, where Lincheck would take {@link #run} for a thread's start. */
+    void serveUntilRetired() {
         Runnable task = search();
         for (int served = 1; task != null; served++) {
             countProgress();
@@ -191,7 +195,7 @@ final class Carrier extends Thread {
 
     private void enqueue(Runnable task) {
         if (queue.isEmpty()) {
-            QUEUED_SINCE.setRelease(this, System.nanoTime());
+            QUEUED_SINCE.setRelease(this, pool.platform.nanoTime());
         }
         queue.add(task);
         ENQUEUED.setRelease(this, enqueued + 1);
@@ -299,13 +303,13 @@ final class Carrier extends Thread {
     private boolean rest() {
         idle = true;
         pool.fellAsleep();
-        long start = System.nanoTime();
+        long start = pool.platform.nanoTime();
         while (idle) {
             Thread.interrupted(); // a stray interrupt would keep park from parking
             if (!spare) {
-                LockSupport.park(pool);
-            } else if (System.nanoTime() - start < SPARE_KEEP_ALIVE_NANOS) {
-                LockSupport.parkNanos(pool, SPARE_KEEP_ALIVE_NANOS);
+                pool.platform.park(this);
+            } else if (pool.platform.nanoTime() - start < SPARE_KEEP_ALIVE_NANOS) {
+                pool.platform.parkNanos(this, SPARE_KEEP_ALIVE_NANOS);
             } else if (claimIdle()) {
                 return false;
             }

@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CarrierPool {
     private static final int MAX_SPARES = 256;
-    private static final boolean MULTICORE = Runtime.getRuntime().availableProcessors() > 1;
     private static final @Nullable CarrierPool INSTANCE = JdkInternals.hasCustomSchedulers() ? start() : null;
 
     final int parallelism;
+    final Platform platform;
 
     private final Queue<Runnable> shared = new ConcurrentLinkedQueue<>();
     private final AtomicInteger awake = new AtomicInteger();
@@ -39,16 +38,17 @@ public final class CarrierPool {
     private volatile int stayLimit;
     private int created;
 
-    CarrierPool(int parallelism) {
+    CarrierPool(int parallelism, Platform platform) {
         this.parallelism = parallelism;
+        this.platform = platform;
         this.wakeLimit = parallelism;
         this.stayLimit = parallelism;
     }
 
     private static CarrierPool start() {
         int requested = Integer.getInteger("weft.carriers", 0);
-        var pool =
-                new CarrierPool(requested > 0 ? requested : Runtime.getRuntime().availableProcessors());
+        int parallelism = requested > 0 ? requested : Runtime.getRuntime().availableProcessors();
+        var pool = new CarrierPool(parallelism, new Platform());
         for (int i = 0; i < pool.parallelism; i++) {
             pool.addCarrier();
         }
@@ -153,7 +153,7 @@ public final class CarrierPool {
                 // The carrier may be running already, so for a moment the counts can be below the truth.
                 awake.incrementAndGet();
                 searching.incrementAndGet();
-                LockSupport.unpark(carrier);
+                platform.unpark(carrier);
                 return true;
             }
         }
@@ -165,10 +165,7 @@ public final class CarrierPool {
         if (alive.length >= parallelism + MAX_SPARES) {
             return false;
         }
-        var carrier = Daemons.detach(new Carrier(this, "weft-carrier-" + ++created, alive.length >= parallelism));
-        carriers = Stream.concat(Arrays.stream(alive), Stream.of(carrier)).toArray(Carrier[]::new);
-        awake.incrementAndGet();
-        searching.incrementAndGet();
+        Carrier carrier = register(alive);
         try {
             carrier.start();
             return true;
@@ -177,6 +174,15 @@ public final class CarrierPool {
             awake.decrementAndGet();
             return false;
         }
+    }
+
+    /** Lists a new carrier after the others, and counts it as awake and searching. The caller must get it to run. */
+    Carrier register(Carrier[] others) {
+        var carrier = Daemons.detach(new Carrier(this, "weft-carrier-" + ++created, others.length >= parallelism));
+        carriers = Stream.concat(Arrays.stream(others), Stream.of(carrier)).toArray(Carrier[]::new);
+        awake.incrementAndGet();
+        searching.incrementAndGet();
+        return carrier;
     }
 
     void beginSearch() {
@@ -198,7 +204,7 @@ public final class CarrierPool {
     }
 
     boolean maySpin() {
-        return MULTICORE && searching.get() <= Math.max(1, parallelism / 2) && awake.get() <= parallelism;
+        return platform.isMulticore() && searching.get() <= Math.max(1, parallelism / 2) && awake.get() <= parallelism;
     }
 
     boolean hasRoom() {

@@ -37,7 +37,7 @@ final class Search {
         if (task != null) {
             return task;
         }
-        long start = System.nanoTime();
+        long start = pool.platform.nanoTime();
         long lookedAt = start;
         long pause = FIRST_PAUSE_NANOS;
         task = look(start, false);
@@ -45,7 +45,7 @@ final class Search {
             if (!pool.maySpin()) {
                 return pool.pollQueues();
             }
-            long now = System.nanoTime();
+            long now = pool.platform.nanoTime();
             if (now - lookedAt < pause) {
                 Parking.relax(now - start);
                 task = pool.pollShared();

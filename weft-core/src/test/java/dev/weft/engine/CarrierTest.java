@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 class CarrierTest {
     @Test
     void aSpareThatStepsDownLeavesItsTasksToTheOthers() throws InterruptedException {
-        var pool = new CarrierPool(-1); // so that any carrier is one too many, and none is woken
+        var pool = new CarrierPool(-1, new Platform()); // so that any carrier is one too many, and none is woken
         var spare = Daemons.detach(new Carrier(pool, "spare", true));
         int tasks = 100;
         var ran = new CountDownLatch(tasks);
