@@ -12,16 +12,19 @@
 
   <artifactId>linearizability</artifactId>
   <name>Weft linearizability checks</name>
-  <description>Model checks of channels, locks and jobs. Tests only; not published.</description>
+  <description>Model checks of channels, locks, jobs and the carriers. Tests only; not published.</description>
 
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <!--
-      Lincheck attaches an agent to its own JVM and reads the fields of comparators. Its runs are too short for the optimizing compiler.
+      Lincheck attaches an agent to its own JVM and reads the fields of comparators.
       It also stops the clock, so a timed spin would never end and no thread would park. On one processor, Weft skips it.
+      It makes much garbage that is held weakly, and runs faster with a large young generation.
     -->
-    <weft.test.jvmArgs>-XX:+EnableDynamicAgentLoading --add-opens java.base/java.util=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=1</weft.test.jvmArgs>
+    <weft.test.jvmArgs>-XX:+EnableDynamicAgentLoading --add-opens java.base/java.util=ALL-UNNAMED -Xmn512m -XX:ActiveProcessorCount=1</weft.test.jvmArgs>
+    <!-- The parent's list, and classfile: Byte Buddy names annotations that it does not bring along. -->
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-classfile</weft.xlint>
     <weft.test.timeout>20m</weft.test.timeout>
   </properties>
 
