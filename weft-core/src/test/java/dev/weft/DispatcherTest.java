@@ -8,10 +8,14 @@ import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.yieldNow;
+import static java.lang.Thread.State.TERMINATED;
+import static java.lang.Thread.State.TIMED_WAITING;
+import static java.lang.Thread.State.WAITING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import java.util.EnumSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
@@ -22,6 +26,27 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class DispatcherTest extends TracedTest {
+    private static void spinUntilWaitingOrEnded(Thread thread) {
+        spinUntil(() -> EnumSet.of(WAITING, TIMED_WAITING, TERMINATED).contains(thread.getState()));
+    }
+
+    /**
+     * Blocks in a call of the JDK while another thread tries to enter the dispatcher. Returns that thread once it has
+     * either logged "rival" or is waiting for a turn.
+     */
+    private Thread blockWhileARivalTries(Dispatcher dispatcher) throws InterruptedException {
+        Thread caller = Thread.currentThread();
+        var threads = Thread.ofPlatform().daemon();
+        Thread rival = threads.unstarted(() -> withContext(dispatcher, () -> log("rival")));
+        threads.start(() -> {
+                    spinUntilWaitingOrEnded(caller);
+                    rival.start();
+                    spinUntilWaitingOrEnded(rival);
+                })
+                .join();
+        return rival;
+    }
+
     @ParameterizedTest
     @MethodSource("dispatchers")
     void coroutineKeepsOneVirtualThreadFromStartToEnd(Dispatcher dispatcher) {
@@ -56,10 +81,11 @@ class DispatcherTest extends TracedTest {
     void turnIsKeptThroughABlockingCall() throws InterruptedException {
         runBlocking(() -> {
             launch(() -> log("queued"));
-            Thread.sleep(20);
-            log("slept");
+            Thread rival = blockWhileARivalTries(currentContext().get(Dispatcher.KEY));
+            log("unblocked");
+            withContext(Dispatchers.IO, () -> rival.join());
         });
-        assertTrace("slept", "queued");
+        assertTrace("unblocked", "queued", "rival");
     }
 
     @Test
@@ -90,35 +116,42 @@ class DispatcherTest extends TracedTest {
             }
             inside.await();
             launch(limited, () -> log("fourth"));
-            delay(20);
+            Thread rival = blockWhileARivalTries(limited);
             log("release");
             release.countDown();
+            rival.join();
         });
-        assertTrace("release", "fourth");
+        assertThat(trace).startsWith("release").containsExactlyInAnyOrder("release", "fourth", "rival");
     }
 
     @Test
     void viewOfASerialDispatcherSharesItsOneTurn() throws InterruptedException {
         var serial = Dispatchers.serial("base");
         runBlocking(serial, () -> {
-            launch(serial.limitedParallelism(4), () -> log("view"));
-            Thread.sleep(20);
+            var view = serial.limitedParallelism(4);
+            launch(view, () -> log("view"));
+            Thread rival = blockWhileARivalTries(view);
             log("base");
+            withContext(Dispatchers.IO, () -> rival.join());
         });
-        assertTrace("base", "view");
+        assertTrace("base", "view", "rival");
     }
 
     @Test
     void executorGetsOneTaskPerTurn() {
         var tasks = new AtomicInteger();
         try (var pool = Executors.newSingleThreadExecutor()) {
+            Thread poolThread =
+                    CompletableFuture.supplyAsync(Thread::currentThread, pool).join();
             var dispatcher = Dispatchers.from(task -> {
                 tasks.incrementAndGet();
                 pool.execute(task);
             });
             runBlocking(() -> launch(dispatcher, () -> {
                 launch(() -> log("child"));
-                Thread.sleep(5);
+                var next = pool.submit(() -> {});
+                spinUntilWaitingOrEnded(poolThread); // held by this turn, or else out of tasks
+                assertThat(next).isNotDone();
                 log("parent");
                 yieldNow();
                 log("parent again");

@@ -9,20 +9,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A worker runs queued siblings in a batch, and they leave their parent together. */
 class SiblingsTest extends TracedTest {
     private static final int SIBLINGS = 1_000;
     private static final int ROUNDS = STRESS ? 2_000 : 20;
 
+    @RegisterExtension
+    final Seeds seeds = new Seeds();
+
     @Test
     void supervisorCompletesOnceAfterSiblingsThatSuspendFailOrBlock() {
         for (int round = 0; round < ROUNDS; round++) {
-            var family = new Family(round);
+            var family = new Family();
             handled.clear();
             family.run(() -> supervisorScope(() -> family.launchSiblings(true)));
             assertThat(family.bodies).hasValue(SIBLINGS);
@@ -34,7 +38,7 @@ class SiblingsTest extends TracedTest {
     @Test
     void parentCompletesOnceAfterSiblingsThatSuspendOrBlock() {
         for (int round = 0; round < ROUNDS; round++) {
-            var family = new Family(round);
+            var family = new Family();
             family.run(() -> family.launchSiblings(false));
             assertThat(family.bodies).hasValue(SIBLINGS);
             assertThat(handled).isEmpty();
@@ -45,7 +49,7 @@ class SiblingsTest extends TracedTest {
     @Test
     void parentFailsOnceAfterSiblingsThatSuspendFailOrBlock() {
         for (int round = 0; round < ROUNDS; round++) {
-            var family = new Family(round);
+            var family = new Family();
             handled.clear();
             family.run(() -> family.launchSiblings(true));
             assertThat(handled).containsExactly(first);
@@ -59,11 +63,7 @@ class SiblingsTest extends TracedTest {
         private final List<Job> siblings = new ArrayList<>();
         private final CountDownLatch lastBegan = new CountDownLatch(1);
         private final CompletableJob reported = CompletableJob.create();
-        private final Random random;
-
-        Family(int seed) {
-            random = new Random(seed);
-        }
+        private final SplittableRandom random = seeds.nextRound();
 
         void run(Action<?> body) {
             trace.clear();

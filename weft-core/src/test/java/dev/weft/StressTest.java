@@ -18,11 +18,14 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -30,43 +33,47 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StressTest extends TracedTest {
     private static final Duration LENGTH = STRESS ? ofSeconds(30) : ofMillis(700);
 
+    @RegisterExtension
+    final Seeds seeds = new Seeds();
+
     /** Runs rounds in a coroutine on {@code DEFAULT} until the time is up. */
-    private static void repeat(Action<?> round) {
+    private void repeat(ThrowingConsumer<SplittableRandom, ?> round) {
         long end = System.nanoTime() + LENGTH.toNanos();
         coroutineScope(() -> launch(() -> {
             do {
-                round.run();
+                round.accept(seeds.nextRound());
             } while (System.nanoTime() - end < 0);
         }));
     }
 
     /** Computes for a random time, to move one side of a race against the other. */
-    private static void jitter(int maxMicros) {
-        long end = System.nanoTime() + ThreadLocalRandom.current().nextLong(maxMicros * 1_000L);
+    private static void jitter(SplittableRandom random, int maxMicros) {
+        long end = System.nanoTime() + random.nextLong(maxMicros * 1_000L);
         spinUntil(() -> System.nanoTime() - end >= 0);
     }
 
-    private static void concurrently(Runnable left, Runnable right) {
+    private static void concurrently(SplittableRandom random, Runnable left, Runnable right) {
+        var leftRandom = random.split();
         coroutineScope(() -> {
             launch(() -> {
-                jitter(10);
+                jitter(leftRandom, 10);
                 left.run();
             });
-            jitter(100);
+            jitter(random, 100);
             right.run();
         });
     }
 
     @Test
     void valueRacingCancellationIsDeliveredOrDiscardedExactlyOnce() {
-        repeat(() -> {
+        repeat(random -> {
             var pending = new AtomicReference<CancellableContinuation<AtomicInteger>>();
             var owners = new AtomicInteger();
             var waiter = launch(Start.UNDISPATCHED, () -> {
                 AtomicInteger received = suspendCancellable(pending::set);
                 received.incrementAndGet();
             });
-            concurrently(waiter::cancel, () -> pending.get().resume(owners, AtomicInteger::incrementAndGet));
+            concurrently(random, waiter::cancel, () -> pending.get().resume(owners, AtomicInteger::incrementAndGet));
             waiter.join();
             assertThat(owners).hasValue(1);
         });
@@ -74,10 +81,10 @@ class StressTest extends TracedTest {
 
     @Test
     void completionRacingRegistrationLosesNoWaiterOrHandler() {
-        repeat(() -> {
+        repeat(random -> {
             var deferred = CompletableDeferred.<Integer>create();
             var calls = new AtomicInteger();
-            concurrently(() -> deferred.complete(1), () -> {
+            concurrently(random, () -> deferred.complete(1), () -> {
                 deferred.invokeOnCompletion(cause -> calls.incrementAndGet());
                 calls.addAndGet(deferred.await());
             });
@@ -87,10 +94,10 @@ class StressTest extends TracedTest {
 
     @Test
     void timeoutRacingCompletionNeverLosesAReturnedResult() {
-        repeat(() -> {
+        repeat(random -> {
             var returned = new AtomicReference<String>();
             String result = withTimeoutOrNull(ofNanos(100_000), () -> {
-                jitter(250);
+                jitter(random, 250);
                 yieldNow();
                 returned.set("result");
                 return "result";
@@ -102,7 +109,7 @@ class StressTest extends TracedTest {
 
     @Test
     void interruptRacingScopeExitNeverOutlivesTheScope() {
-        repeat(() -> {
+        repeat(random -> {
             var cancelled = CompletableJob.create();
             try {
                 coroutineScope(() -> {
@@ -111,7 +118,7 @@ class StressTest extends TracedTest {
                         scope.cancel();
                         cancelled.complete();
                     });
-                    jitter(150);
+                    jitter(random, 150);
                 });
             } catch (CancellationException cancelledInTime) {
                 assertThat(Thread.interrupted()).isFalse();
@@ -123,7 +130,7 @@ class StressTest extends TracedTest {
 
     @Test
     void launchRacingParentCompletionIsAwaitedOrCancelled() {
-        repeat(() -> {
+        repeat(random -> {
             var scope = CompletableDeferred.<CoroutineScope>create();
             var gate = CompletableJob.create();
             var parent = launch(Start.UNDISPATCHED, () -> {
@@ -132,6 +139,7 @@ class StressTest extends TracedTest {
             });
             var child = new AtomicReference<Job>();
             concurrently(
+                    random,
                     gate::complete,
                     () -> child.set(scope.await()
                             .launch(() -> assertThat(parent.isCompleted()).isFalse())));
@@ -144,7 +152,7 @@ class StressTest extends TracedTest {
 
     @Test
     void simultaneousFailuresAreAllKept() {
-        repeat(() -> {
+        repeat(_ -> {
             var thrown = catchThrowable(() -> coroutineScope(() -> {
                 for (int i = 0; i < 4; i++) {
                     launch(() -> {});
@@ -167,26 +175,29 @@ class StressTest extends TracedTest {
     void turnsAreNeitherExceededNorLostUnderCancellation(int turns) {
         var dispatcher = turns == 1 ? Dispatchers.serial("one") : Dispatchers.DEFAULT.limitedParallelism(turns);
         var inside = new AtomicInteger();
-        Runnable useTurn = () -> {
+        Consumer<SplittableRandom> useTurn = random -> {
             assertThat(inside.incrementAndGet()).isLessThanOrEqualTo(turns);
-            jitter(2);
+            jitter(random, 2);
             inside.decrementAndGet();
         };
-        Action<RuntimeException> worker = () -> {
+        Function<SplittableRandom, Action<RuntimeException>> worker = random -> () -> {
             try {
-                useTurn.run();
+                useTurn.accept(random);
                 yieldNow();
-                useTurn.run();
-                withContext(Dispatchers.IO, () -> jitter(5));
+                useTurn.accept(random);
+                withContext(Dispatchers.IO, () -> jitter(random, 5));
             } finally {
-                useTurn.run();
+                useTurn.accept(random);
             }
         };
-        repeat(() -> coroutineScope(() -> {
+        repeat(random -> coroutineScope(() -> {
             for (int i = 0; i < 4; i++) {
-                launch(dispatcher, worker);
-                var doomed = List.of(launch(dispatcher, worker), launch(() -> withContext(dispatcher, worker)));
-                jitter(30);
+                launch(dispatcher, worker.apply(random.split()));
+                var visitor = worker.apply(random.split());
+                var doomed = List.of(
+                        launch(dispatcher, worker.apply(random.split())),
+                        launch(() -> withContext(dispatcher, visitor)));
+                jitter(random, 30);
                 doomed.forEach(Job::cancel);
             }
         }));
@@ -195,7 +206,7 @@ class StressTest extends TracedTest {
     @Test
     void wokenCoroutineRunsEvenIfItsWakerNeverWaits() {
         assumeTrue(TUNED || Runtime.getRuntime().availableProcessors() > 1);
-        repeat(() -> {
+        repeat(_ -> {
             var gate = CompletableJob.create();
             var woken = launch(Start.UNDISPATCHED, gate::join);
             gate.complete();

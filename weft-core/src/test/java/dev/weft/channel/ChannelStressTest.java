@@ -15,33 +15,35 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.Dispatchers;
 import dev.weft.Job;
+import dev.weft.Seeds;
+import dev.weft.ThrowingConsumer;
 import java.time.Duration;
 import java.util.Queue;
+import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Races on real threads: briefly by default, at length under {@code -Dweft.stress=true}. */
 class ChannelStressTest extends ChannelFixture {
     private static final Duration LENGTH = STRESS ? ofSeconds(20) : ofMillis(400);
     private static final Duration STUCK = ofSeconds(20);
 
-    private static int random(int bound) {
-        return ThreadLocalRandom.current().nextInt(bound);
-    }
+    @RegisterExtension
+    final Seeds seeds = new Seeds();
 
-    private static void repeat(Action<?> round) {
+    private void repeat(ThrowingConsumer<SplittableRandom, ?> round) {
         long end = System.nanoTime() + LENGTH.toNanos();
         do {
+            var random = seeds.nextRound();
             runBlocking(() -> {
                 withTimeout(STUCK, () -> {
-                    launch(Dispatchers.DEFAULT, round);
+                    launch(Dispatchers.DEFAULT, () -> round.accept(random));
                 });
             });
         } while (System.nanoTime() - end < 0);
@@ -61,45 +63,45 @@ class ChannelStressTest extends ChannelFixture {
             right = kind.create(settled::add);
         }
 
-        Channel<Integer> either() {
-            return random(2) == 0 ? left : right;
+        Channel<Integer> either(SplittableRandom random) {
+            return random.nextInt(2) == 0 ? left : right;
         }
 
         boolean isBusy() {
             return made.get() < ELEMENTS;
         }
 
-        void send() {
+        void send(SplittableRandom random) {
             int element = made.getAndIncrement();
-            switch (random(4)) {
+            switch (random.nextInt(4)) {
                 case 0 -> {
-                    if (!either().trySend(element)) {
+                    if (!either(random).trySend(element)) {
                         settled.add(element);
                     }
                 }
-                case 1 -> offerInSelect(element);
-                default -> either().send(element);
+                case 1 -> offerInSelect(element, random);
+                default -> either(random).send(element);
             }
         }
 
-        private void offerInSelect(int element) {
+        private void offerInSelect(int element, SplittableRandom random) {
             try {
                 selectUnbiased(
                         onSend(left, element, () -> true),
                         onSend(right, element, () -> true),
-                        onReceiveCatching(either(), result -> settle(result) && settled.add(element)),
-                        onTimeout(Duration.ofNanos(random(50_000)), () -> settled.add(element)));
+                        onReceiveCatching(either(random), result -> settle(result) && settled.add(element)),
+                        onTimeout(Duration.ofNanos(random.nextInt(50_000)), () -> settled.add(element)));
             } catch (CancelledError noClauseWasChosen) {
                 settled.add(element);
                 throw noClauseWasChosen;
             }
         }
 
-        void receive() {
-            switch (random(4)) {
-                case 0 -> settle(either().tryReceive());
-                case 1 -> settled.add(either().receive());
-                case 2 -> settle(either().receiveCatching());
+        void receive(SplittableRandom random) {
+            switch (random.nextInt(4)) {
+                case 0 -> settle(either(random).tryReceive());
+                case 1 -> settled.add(either(random).receive());
+                case 2 -> settle(either(random).receiveCatching());
                 default -> select(onReceive(right, settled::add), onReceiveCatching(left, this::settle));
             }
         }
@@ -122,8 +124,8 @@ class ChannelStressTest extends ChannelFixture {
             }
         }
 
-        Job startWorker(int slot) {
-            return launch(() -> work(slot % 2 == 0 ? this::send : this::receive));
+        Job startWorker(int slot, SplittableRandom random) {
+            return launch(() -> work(slot % 2 == 0 ? () -> send(random) : () -> receive(random)));
         }
 
         void assertEachSettledOnce() {
@@ -138,19 +140,20 @@ class ChannelStressTest extends ChannelFixture {
 
     @EveryKind
     void eachElementIsSettledOnceUnderRandomCancellationAndClosing(Kind kind) {
-        repeat(() -> {
+        repeat(random -> {
             var traffic = new Traffic(kind);
             coroutineScope(() -> {
-                Job[] workers =
-                        IntStream.range(0, 8).mapToObj(traffic::startWorker).toArray(Job[]::new);
-                int closeAt = random(Traffic.ELEMENTS);
+                Job[] workers = IntStream.range(0, 8)
+                        .mapToObj(slot -> traffic.startWorker(slot, random.split()))
+                        .toArray(Job[]::new);
+                int closeAt = random.nextInt(Traffic.ELEMENTS);
                 while (traffic.made.get() < closeAt) {
-                    int slot = random(workers.length);
+                    int slot = random.nextInt(workers.length);
                     workers[slot].cancelAndJoin();
-                    workers[slot] = traffic.startWorker(slot);
+                    workers[slot] = traffic.startWorker(slot, random.split());
                     yieldNow();
                 }
-                traffic.either().close();
+                traffic.either(random).close();
                 traffic.left.cancel();
                 traffic.right.cancel();
             });
@@ -160,7 +163,7 @@ class ChannelStressTest extends ChannelFixture {
 
     @BoundedKinds
     void interruptedThreadsLoseNothing(Kind kind) {
-        repeat(() -> {
+        repeat(random -> {
             Queue<Integer> settled = new ConcurrentLinkedQueue<>();
             Channel<Integer> channel = kind.create(settled::add);
             Runnable sender = () -> {
@@ -173,10 +176,10 @@ class ChannelStressTest extends ChannelFixture {
                 }
                 channel.close();
             };
-            Thread thread = (random(2) == 0 ? Thread.ofPlatform().daemon() : Thread.ofVirtual()).start(sender);
+            Thread thread = (random.nextInt(2) == 0 ? Thread.ofPlatform().daemon() : Thread.ofVirtual()).start(sender);
             for (int element : channel) {
                 settled.add(element);
-                if (random(3) == 0) {
+                if (random.nextInt(3) == 0) {
                     thread.interrupt();
                 }
             }
@@ -188,7 +191,7 @@ class ChannelStressTest extends ChannelFixture {
     /** With no cancellation or timeout to free it, a wait that misses its wake-up stays stuck. */
     @BoundedKinds
     void selectsOnBothSidesMissNoWakeUp(Kind kind) {
-        repeat(() -> {
+        repeat(_ -> {
             var left = open(kind);
             var right = open(kind);
             Queue<Integer> received = new ConcurrentLinkedQueue<>();

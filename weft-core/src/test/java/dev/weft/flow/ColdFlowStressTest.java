@@ -10,26 +10,30 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.weft.Dispatchers;
 import dev.weft.Job;
+import dev.weft.Seeds;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Races the concurrent operators on real threads: briefly by default, at length under {@code -Dweft.stress=true}. */
 class ColdFlowStressTest extends ColdFlowFixture {
     private static final Duration LENGTH = Boolean.getBoolean("weft.stress") ? ofSeconds(30) : ofSeconds(1);
     private static final int VALUES = 100;
 
+    @RegisterExtension
+    final Seeds seeds = new Seeds();
+
     @Test
     void randomChainsKeepOrderAndCleanUpUnderRandomCancellation() {
         var operators = lossless().toList();
         long end = System.nanoTime() + LENGTH.toNanos();
         do {
-            var random = ThreadLocalRandom.current();
+            var random = seeds.nextRound();
             var chain =
                     random.ints(3, 0, operators.size()).mapToObj(operators::get).toList();
             race(chain, random.nextBoolean(), ofNanos(random.nextLong(1, 3_000_000)));

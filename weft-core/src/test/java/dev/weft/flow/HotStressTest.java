@@ -10,13 +10,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.Dispatchers;
 import dev.weft.Job;
+import dev.weft.Seeds;
 import dev.weft.Start;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ThreadLocalRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,6 +27,9 @@ class HotStressTest {
     private static final long NANOS = Boolean.getBoolean("weft.stress") ? 15_000_000_000L : 200_000_000L;
     private static final int VALUES = 200;
     private static final int END = -1;
+
+    @RegisterExtension
+    final Seeds seeds = new Seeds();
 
     private static void repeat(Runnable round) {
         long start = System.nanoTime();
@@ -38,6 +42,7 @@ class HotStressTest {
     @ValueSource(ints = {0, 1, 8})
     void subscriberGetsExactlyTheValuesWhoseEmitReturned(int buffer) {
         repeat(() -> runBlocking(Dispatchers.DEFAULT, () -> {
+            var random = seeds.nextRound();
             var flow = MutableSharedFlow.<Integer>create(0, buffer);
             List<Integer> sent = new ArrayList<>();
             List<Integer> received = new ArrayList<>();
@@ -46,7 +51,7 @@ class HotStressTest {
                     () -> flow.takeWhile(value -> value != END).collect(received::add));
             for (int i = 0; i < VALUES; i++) {
                 int value = i;
-                withTimeoutOrNull(ofNanos(ThreadLocalRandom.current().nextInt(1, 30_000)), () -> {
+                withTimeoutOrNull(ofNanos(random.nextInt(1, 30_000)), () -> {
                     flow.emit(value);
                     return sent.add(value);
                 });

@@ -9,14 +9,16 @@ import static java.time.Duration.ofNanos;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.Job;
+import dev.weft.Seeds;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Races grants against cancellations and timeouts: briefly by default, at length under {@code -Dweft.stress=true}. */
 @Timeout(600)
@@ -26,6 +28,9 @@ class LockStressTest {
 
     /** On a cold JVM the first round alone can use up the time. */
     private static final int MIN_ROUNDS = 100;
+
+    @RegisterExtension
+    final Seeds seeds = new Seeds();
 
     /** The permits that are in use by the contenders' own count. */
     private final AtomicInteger inUse = new AtomicInteger();
@@ -43,14 +48,15 @@ class LockStressTest {
     }
 
     /** Each round ends with everyone cancelled, so a lost permit fails the audit instead of hanging. */
-    private void race(Runnable attempt, Runnable audit) {
-        var random = new Random(1);
+    private void race(Consumer<SplittableRandom> attempt, Runnable audit) {
         long start = System.nanoTime();
         for (int round = 0; round < MIN_ROUNDS || System.nanoTime() - start < NANOS; round++) {
+            var random = seeds.nextRound();
             coroutineScope(() -> {
                 List<Job> jobs = new ArrayList<>();
                 for (int i = 0; i < CONTENDERS; i++) {
-                    jobs.add(launch(() -> keepTrying(attempt)));
+                    var own = random.split();
+                    jobs.add(launch(() -> keepTrying(attempt, own)));
                 }
                 while (!jobs.isEmpty()) {
                     delay(ofNanos(random.nextInt(50_000)));
@@ -62,15 +68,15 @@ class LockStressTest {
         assertThat(granted.sum()).isPositive();
     }
 
-    private static void keepTrying(Runnable attempt) {
+    private static void keepTrying(Consumer<SplittableRandom> attempt, SplittableRandom random) {
         while (true) {
-            if (ThreadLocalRandom.current().nextInt(4) == 0) {
-                withTimeoutOrNull(ofNanos(ThreadLocalRandom.current().nextInt(1, 20_000)), () -> {
-                    attempt.run();
+            if (random.nextInt(4) == 0) {
+                withTimeoutOrNull(ofNanos(random.nextInt(1, 20_000)), () -> {
+                    attempt.accept(random);
                     return true;
                 });
             } else {
-                attempt.run();
+                attempt.accept(random);
             }
         }
     }
@@ -79,7 +85,7 @@ class LockStressTest {
     void semaphoreKeepsEveryPermit() {
         var semaphore = new Semaphore(3);
         race(
-                () -> semaphore.withPermit(() -> use(1, 3)),
+                _ -> semaphore.withPermit(() -> use(1, 3)),
                 () -> assertThat(semaphore.availablePermits())
                         .as("permits left")
                         .isEqualTo(3));
@@ -89,7 +95,7 @@ class LockStressTest {
     void mutexExcludesAndEndsFree() {
         var mutex = new Mutex();
         race(
-                () -> mutex.withLock(() -> use(1, 1)),
+                _ -> mutex.withLock(() -> use(1, 1)),
                 () -> assertThat(mutex.isLocked()).as("left locked").isFalse());
     }
 
@@ -97,8 +103,8 @@ class LockStressTest {
     void readWriteMutexExcludesAndEndsFree() {
         var mutex = new ReadWriteMutex();
         race(
-                () -> {
-                    if (ThreadLocalRandom.current().nextInt(3) == 0) {
+                random -> {
+                    if (random.nextInt(3) == 0) {
                         mutex.withWriteLock(() -> use(CONTENDERS, CONTENDERS));
                     } else {
                         mutex.withReadLock(() -> use(1, CONTENDERS));

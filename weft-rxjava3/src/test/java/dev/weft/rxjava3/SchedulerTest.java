@@ -108,12 +108,19 @@ class SchedulerTest {
     }
 
     @Test
-    void aTurnHoldsTheSchedulersThreadAndAWaitFreesIt() throws Exception {
+    void aTurnHoldsTheSchedulersThreadAndAWaitFreesIt() {
         var scheduler = Schedulers.single();
+        Thread thread = Single.fromCallable(Thread::currentThread)
+                .subscribeOn(scheduler)
+                .blockingGet();
         runBlocking(Rx.asDispatcher(scheduler), () -> {
             var other = Single.just(1).subscribeOn(scheduler).cache();
             var observer = other.test();
-            assertThat(observer.await(50, MILLISECONDS)).isFalse();
+            // The thread comes to a stand either in this turn, or when it has run every task.
+            while (thread.getState() != Thread.State.WAITING && thread.getState() != Thread.State.TIMED_WAITING) {
+                Thread.onSpinWait();
+            }
+            observer.assertEmpty();
             assertThat(Rx.await(other)).isEqualTo(1);
         });
     }
