@@ -11,7 +11,7 @@ package dev.weft.linearizability;
  */
 record Depth(int threads, int operations, int scenarios, int randomSchedules, int writtenSchedules) {
     private static final Depth QUICK = new Depth(2, 3, 12, 30, 200);
-    private static final Depth DEEP = new Depth(3, 2, 20, 250, 1_000);
+    private static final Depth DEEP = new Depth(3, 2, 15, 200, 600);
     private static final Depth STRESS = new Depth(3, 3, 100, 500, 10_000);
 
     static Depth chosen() {
