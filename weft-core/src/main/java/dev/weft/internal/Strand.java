@@ -386,7 +386,7 @@ public abstract class Strand extends SpinLock implements Ready {
             }
             Waiter waiting = waiter;
             if (waiting == null) {
-                if (!job.told && interruptTarget(job) instanceof Thread target) {
+                if (!job.told && interrupt == null && interruptTarget(job) instanceof Thread target) {
                     posted = new Interrupt(target, failure -> Failures.report(job, failure));
                     interrupt = posted;
                 }
