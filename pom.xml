@@ -17,19 +17,19 @@
     <module>weft-core</module>
     <module>weft-test</module>
     <module>weft-streams</module>
-    <module>weft-viewmodel</module>
-    <module>weft-viewmodel-processor</module>
-    <module>weft-swing</module>
-    <module>weft-javafx</module>
-    <module>weft-reactive</module>
-    <module>weft-reactor</module>
-    <module>weft-rxjava3</module>
-    <module>weft-slf4j</module>
-    <module>api</module>
-    <module>packaging</module>
-    <module>linearizability</module>
-    <module>conformance</module>
-    <module>endurance</module>
+    <module>ui/weft-viewmodel</module>
+    <module>ui/weft-viewmodel-processor</module>
+    <module>ui/weft-swing</module>
+    <module>ui/weft-javafx</module>
+    <module>integrations/weft-reactive</module>
+    <module>integrations/weft-reactor</module>
+    <module>integrations/weft-rxjava3</module>
+    <module>integrations/weft-slf4j</module>
+    <module>checks/api</module>
+    <module>checks/packaging</module>
+    <module>checks/linearizability</module>
+    <module>checks/conformance</module>
+    <module>checks/soak</module>
     <module>benchmarks</module>
     <module>examples</module>
   </modules>

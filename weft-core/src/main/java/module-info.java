@@ -9,25 +9,36 @@ module dev.weft {
     exports dev.weft.channel;
     exports dev.weft.flow;
     exports dev.weft.sync;
-    exports dev.weft.engine to
+    // The rooms behind the API, for the modules that are built and released together with this one.
+    exports dev.weft.internal.util to
             dev.weft.test,
             dev.weft.streams,
             dev.weft.viewmodel,
             dev.weft.swing,
             dev.weft.javafx;
-    exports dev.weft.internal to
+    exports dev.weft.internal.time to
+            dev.weft.test,
+            dev.weft.streams,
+            dev.weft.swing;
+    exports dev.weft.internal.engine to
+            dev.weft.test,
+            dev.weft.swing;
+    exports dev.weft.internal.kernel to
             dev.weft.test,
             dev.weft.streams,
             dev.weft.viewmodel,
             dev.weft.swing,
-            dev.weft.javafx,
-            dev.weft.reactive,
-            dev.weft.reactor,
-            dev.weft.rxjava3,
-            dev.weft.slf4j;
-    exports dev.weft.ui to
+            dev.weft.javafx;
+    exports dev.weft.internal.dispatch to
+            dev.weft.test,
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.internal.bound to
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.internal.ui to
             dev.weft.swing,
             dev.weft.javafx;
 
-    uses dev.weft.internal.UiToolkit;
+    uses dev.weft.internal.kernel.UiToolkit;
 }

@@ -6,4 +6,6 @@ module dev.weft.streams {
     requires transitive dev.weft;
 
     exports dev.weft.streams;
+    exports dev.weft.streams.internal to
+            dev.weft.viewmodel;
 }

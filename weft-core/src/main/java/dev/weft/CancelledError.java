@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.Arguments;
+import dev.weft.internal.util.Arguments;
 
 /**
  * Unwinds a coroutine that has been cancelled. Every wait in such a coroutine throws it.

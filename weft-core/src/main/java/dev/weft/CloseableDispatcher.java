@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.SingleThreadDispatcher;
+import dev.weft.internal.bound.SingleThreadDispatcher;
 
 /** A dispatcher that owns a thread. */
 public sealed interface CloseableDispatcher extends Dispatcher, AutoCloseable permits SingleThreadDispatcher {

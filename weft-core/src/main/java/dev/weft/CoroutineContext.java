@@ -1,8 +1,8 @@
 package dev.weft;
 
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Context;
-import dev.weft.internal.ThreadState;
+import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.ThreadState;
+import dev.weft.internal.util.Arguments;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

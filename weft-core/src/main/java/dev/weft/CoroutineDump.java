@@ -1,10 +1,10 @@
 package dev.weft;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Debug;
-import dev.weft.internal.Dump;
+import dev.weft.internal.diagnostics.Dump;
+import dev.weft.internal.kernel.Debug;
+import dev.weft.internal.util.Arguments;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.Arguments;
+import dev.weft.internal.util.Arguments;
 import java.util.function.BiConsumer;
 
 /**

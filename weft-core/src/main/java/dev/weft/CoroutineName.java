@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.Arguments;
+import dev.weft.internal.util.Arguments;
 
 /**
  * Names a coroutine, and its children unless they have names of their own.

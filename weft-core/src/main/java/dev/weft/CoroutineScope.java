@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.JobScope;
+import dev.weft.internal.kernel.JobScope;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -106,6 +106,24 @@ public sealed interface CoroutineScope extends Cancellable, AutoCloseable permit
     default <T extends @Nullable Object> CompletableFuture<T> future(CoroutineContext context, Callable<T> body) {
         return async(context, body).asCompletableFuture();
     }
+
+    /**
+     * A scope inside this one, with these elements added to its context. It can be cancelled or closed alone, and is
+     * cancelled with this scope. A failure in it ends it, and counts as that of one of this scope's coroutines.
+     *
+     * <p>This scope waits for what runs in the child, but an idle child does not keep it from ending.
+     */
+    CoroutineScope child(CoroutineContext context);
+
+    /** As {@link #child}, but its coroutines fail alone. */
+    CoroutineScope supervisedChild(CoroutineContext context);
+
+    /**
+     * Gives a failure that has nowhere else to go to the scope's {@link CoroutineExceptionHandler}; without one, to the
+     * running test or the thread's uncaught-exception handler. It cancels nothing, and works even after the scope has
+     * ended. This is for callbacks, such as that of a library which reports an error after its caller has left.
+     */
+    void reportFailure(Throwable failure);
 
     /**
      * Cancels the scope and its coroutines, without waiting for them.

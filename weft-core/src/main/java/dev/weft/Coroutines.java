@@ -1,20 +1,22 @@
 package dev.weft;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.Arguments;
-import dev.weft.internal.AsyncCoroutine;
-import dev.weft.internal.CallbackWait;
-import dev.weft.internal.Composing;
-import dev.weft.internal.Context;
-import dev.weft.internal.Delay;
-import dev.weft.internal.Futures;
-import dev.weft.internal.JobNode;
-import dev.weft.internal.JobScope;
-import dev.weft.internal.LaunchedCoroutine;
-import dev.weft.internal.Scopes;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.AsyncCoroutine;
+import dev.weft.internal.kernel.CallbackWait;
+import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.JobScope;
+import dev.weft.internal.kernel.LaunchedCoroutine;
+import dev.weft.internal.kernel.Scopes;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.util.Arguments;
+import dev.weft.internal.waits.Composing;
+import dev.weft.internal.waits.Delay;
+import dev.weft.internal.waits.Futures;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -61,7 +63,12 @@ public final class Coroutines {
     /** As {@link #runBlocking(Task)}, with more context. A dispatcher in it replaces the serial one. */
     public static <T extends @Nullable Object, X extends Exception> T runBlocking(
             CoroutineContext context, Task<T, X> body) throws X {
-        return Scopes.runBlocking(notNull(context, "context"), notNull(body, "body"));
+        notNull(context, "context");
+        return withContext(
+                Strand.current() != null
+                        ? context
+                        : Dispatchers.serial("runBlocking").plus(context),
+                body);
     }
 
     /** As {@link #runBlocking(CoroutineContext, Task)}, with no result. */
@@ -184,6 +191,14 @@ public final class Coroutines {
      */
     public static Optional<Duration> timeLeft() {
         return Scopes.timeLeft();
+    }
+
+    /**
+     * The clock that the caller's {@link #delay(Duration) delays} follow. Inside {@code runTest} that is the test's
+     * virtual clock, and anywhere else {@link InstantSource#system()}. Any thread may read it.
+     */
+    public static InstantSource currentClock() {
+        return Environment.current().instantSource();
     }
 
     /**

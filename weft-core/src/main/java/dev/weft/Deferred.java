@@ -1,7 +1,7 @@
 package dev.weft;
 
-import dev.weft.internal.AsyncCoroutine;
-import dev.weft.internal.Futures;
+import dev.weft.internal.kernel.AsyncCoroutine;
+import dev.weft.internal.waits.Futures;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;

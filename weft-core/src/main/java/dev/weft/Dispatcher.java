@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.BaseDispatcher;
+import dev.weft.internal.kernel.BaseDispatcher;
 import java.util.concurrent.Executor;
 
 /**

@@ -1,15 +1,15 @@
 package dev.weft;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.engine.CarrierPool;
-import dev.weft.internal.BoundDispatcher;
-import dev.weft.internal.ExecutorDispatcher;
-import dev.weft.internal.LimitedDispatcher;
-import dev.weft.internal.MainDispatcher;
-import dev.weft.internal.SingleThreadDispatcher;
-import dev.weft.internal.UnconfinedDispatcher;
-import dev.weft.internal.UnlimitedDispatcher;
+import dev.weft.internal.bound.BoundDispatcher;
+import dev.weft.internal.bound.MainDispatcher;
+import dev.weft.internal.bound.SingleThreadDispatcher;
+import dev.weft.internal.dispatch.ExecutorDispatcher;
+import dev.weft.internal.dispatch.LimitedDispatcher;
+import dev.weft.internal.dispatch.UnconfinedDispatcher;
+import dev.weft.internal.dispatch.UnlimitedDispatcher;
+import dev.weft.internal.engine.CarrierPool;
 import java.util.concurrent.Executor;
 
 /**

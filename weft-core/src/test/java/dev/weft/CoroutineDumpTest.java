@@ -63,7 +63,7 @@ class CoroutineDumpTest extends TracedTest {
                 assertThat(CoroutineDump.of(idle, currentJob()).toString())
                         .containsOnlyOnce("idle#" + idle.id() + " (")
                         .contains("\n  idle#", "Coroutines.awaitCancellation", "CoroutineDumpTest.lambda$")
-                        .doesNotContain("dev.weft.internal", "dev.weft.engine", "LockSupport", "Deadlock");
+                        .doesNotContain("dev.weft.internal", "LockSupport", "Deadlock");
             } finally {
                 currentJob().children().forEach(Job::cancel);
             }

@@ -1,11 +1,11 @@
 package dev.weft;
 
-import dev.weft.engine.Clock;
-import dev.weft.engine.Timer;
-import dev.weft.engine.TimerHeap;
-import dev.weft.internal.Context;
-import dev.weft.internal.Environment;
-import dev.weft.internal.Scopes;
+import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.Scopes;
+import dev.weft.internal.time.Clock;
+import dev.weft.internal.time.Timer;
+import dev.weft.internal.time.TimerHeap;
 import java.time.Duration;
 
 /** A clock that a test moves by hand under real threads. Virtual time would stand still while a coroutine blocks. */

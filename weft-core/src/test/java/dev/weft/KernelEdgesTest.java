@@ -128,13 +128,13 @@ class KernelEdgesTest extends TracedTest {
 
         public static void main(String[] arguments) throws InterruptedException {
             CoroutineScope.global().launch(Dispatchers.IO, () -> System.in.read());
-            Thread lookout = Thread.getAllStackTraces().keySet().stream()
-                    .filter(thread -> thread.getName().equals("weft-lookout"))
+            Thread monitor = Thread.getAllStackTraces().keySet().stream()
+                    .filter(thread -> thread.getName().equals("weft-carrier-monitor"))
                     .findAny()
                     .orElseThrow();
             do {
                 Thread.sleep(200);
-            } while (lookout.getState() != Thread.State.WAITING);
+            } while (monitor.getState() != Thread.State.WAITING);
             coroutineScope(() -> launch(() -> Coroutines.delay(1)));
             System.out.println("at rest");
         }

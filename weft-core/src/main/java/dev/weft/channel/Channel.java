@@ -1,14 +1,14 @@
 package dev.weft.channel;
 
-import static dev.weft.internal.Arguments.atLeast;
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.atLeast;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
-import dev.weft.internal.JobScope;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.JobScope;
+import dev.weft.internal.kernel.Strand;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

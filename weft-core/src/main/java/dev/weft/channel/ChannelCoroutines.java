@@ -6,11 +6,11 @@ import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.JobNode;
-import dev.weft.internal.LaunchedCoroutine;
-import dev.weft.internal.Metronome;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.LaunchedCoroutine;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.util.Arguments;
+import dev.weft.internal.waits.FixedRateTicker;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -63,9 +63,9 @@ final class ChannelCoroutines {
         long delayNanos = Arguments.nonNegativeNanos(initialDelay, "initialDelay");
         QueueChannel<Long> channel = QueueChannel.of(Channel.rendezvous());
         Job ticker = CoroutineScope.global().launch(new CoroutineName("ticker"), Start.LAZY, () -> {
-            var metronome = new Metronome(delayNanos, periodNanos);
+            var ticks = new FixedRateTicker(delayNanos, periodNanos);
             while (true) {
-                channel.send(metronome.awaitTick());
+                channel.send(ticks.awaitTick());
             }
         });
         return startProducer((JobNode) ticker, channel);

@@ -1,10 +1,10 @@
 package dev.weft.channel;
 
 import dev.weft.channel.Transfer.Outcome;
-import dev.weft.engine.SpinLock;
-import dev.weft.internal.RingQueue;
-import dev.weft.internal.WaitQueue;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.util.RingQueue;
+import dev.weft.internal.util.SpinLock;
+import dev.weft.internal.util.WaitQueue;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package dev.weft.channel;
 
-import dev.weft.engine.Clock;
-import dev.weft.engine.Timer;
-import dev.weft.internal.Durations;
-import dev.weft.internal.JobNode;
-import dev.weft.internal.Listener;
-import dev.weft.internal.Strand;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.Listener;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.time.Clock;
+import dev.weft.internal.time.Timer;
+import dev.weft.internal.util.Durations;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

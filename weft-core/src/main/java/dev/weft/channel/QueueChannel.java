@@ -6,11 +6,11 @@ import dev.weft.CompletableJob;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Transfer.Outcome;
-import dev.weft.engine.Headroom;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Failures;
-import dev.weft.internal.Strand;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.util.Arguments;
+import dev.weft.internal.util.StackHeadroom;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -150,7 +150,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     }
 
     private boolean attemptAlone(Transfer<T> transfer) {
-        Headroom.require();
+        StackHeadroom.require();
         lock();
         try {
             return attempt(transfer);
@@ -227,7 +227,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
 
     @Override
     public boolean close(@Nullable Throwable reason) {
-        Headroom.require();
+        StackHeadroom.require();
         startLazyActor();
         // Thrown at a healthy peer, a CancelledError would stop it silently.
         return shut(reason instanceof CancelledError ? new CancellationException(reason.getMessage()) : reason, false);
@@ -239,7 +239,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     }
 
     void cancel(String why) {
-        Headroom.require();
+        StackHeadroom.require();
         lock();
         cancelled = true;
         List<Job> toCancel = producers;

@@ -1,14 +1,14 @@
 package dev.weft.channel;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Deferred;
 import dev.weft.Job;
 import dev.weft.Task;
 import dev.weft.ThrowingFunction;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Environment;
-import dev.weft.internal.JobNode;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.util.Arguments;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;

@@ -1,11 +1,11 @@
 package dev.weft.channel;
 
 import dev.weft.Job;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Failures;
-import dev.weft.internal.JobNode;
-import dev.weft.internal.Strand;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.util.Arguments;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

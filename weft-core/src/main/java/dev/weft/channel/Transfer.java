@@ -1,7 +1,7 @@
 package dev.weft.channel;
 
-import dev.weft.internal.WaitQueue;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.util.WaitQueue;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,7 @@ package dev.weft.flow;
 import dev.weft.CancelledError;
 import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingPredicate;
-import dev.weft.internal.Failures;
+import dev.weft.internal.kernel.Failures;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,10 +1,10 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Action;
 import dev.weft.channel.Overflow;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Strand;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -21,12 +21,12 @@ abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<
     /** The cells that it depends on, each once. */
     abstract List<StateCell<?>> cells();
 
-    /** Its value at the moment of a reading that includes its cells. */
-    abstract T valueIn(Reading reading);
+    /** Its value at the moment of a snapshot that includes its cells. */
+    abstract T valueIn(StateSnapshot snapshot);
 
     @Override
     public T value() {
-        return valueIn(new Reading(cells()));
+        return valueIn(new StateSnapshot(cells()));
     }
 
     @Override
@@ -37,7 +37,7 @@ abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<
     @Override
     final boolean behavesLikeBuffer(int capacity, Overflow overflow) {
         boolean conflates = (capacity == 0 || capacity == 1) && overflow == Overflow.DROP_OLDEST;
-        return conflates ? !Reading.skipsNothing(cells()) : super.behavesLikeBuffer(capacity, overflow);
+        return conflates ? !StateSnapshot.skipsNothing(cells()) : super.behavesLikeBuffer(capacity, overflow);
     }
 
     @Override
@@ -56,22 +56,22 @@ abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<
     final void subscribe(Sink<T> sink, Action<?> subscribed) throws Exception {
         Strand strand = Strand.checkActive();
         List<StateCell<?>> cells = cells();
-        var reading = new Reading(cells);
+        var snapshot = new StateSnapshot(cells);
         Runnable leave = evenIfAbandoned(strand, () -> cells.forEach(cell -> cell.subscribers.add(-1)));
         cells.forEach(cell -> cell.subscribers.add(1));
         try {
             subscribed.run();
-            if (!Reading.skipsNothing(cells)) {
-                reading.advance();
+            if (!StateSnapshot.skipsNothing(cells)) {
+                snapshot.advance();
             }
             Strand.checkActive(strand);
-            T last = valueIn(reading);
+            T last = valueIn(snapshot);
             sink.accept(last);
             while (true) {
-                reading.awaitChange(strand);
+                snapshot.awaitChange(strand);
                 Strand.checkActive(strand);
-                reading.advance();
-                T value = valueIn(reading);
+                snapshot.advance();
+                T value = valueIn(snapshot);
                 boolean differs = !Objects.equals(last, value);
                 last = value; // even if equal, so that the older one is let go
                 if (differs) {

@@ -1,13 +1,13 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
-import dev.weft.internal.Failures;
-import dev.weft.internal.Metronome;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.waits.FixedRateTicker;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -50,9 +50,9 @@ final class Builders {
 
     static Flow<Long> interval(long initialDelayNanos, long periodNanos) {
         return BaseFlow.cold(sink -> {
-            var metronome = new Metronome(initialDelayNanos, periodNanos);
+            var ticks = new FixedRateTicker(initialDelayNanos, periodNanos);
             for (long count = 0; ; count++) {
-                metronome.awaitTick();
+                ticks.awaitTick();
                 sink.accept(count);
             }
         });

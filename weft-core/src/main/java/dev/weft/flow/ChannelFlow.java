@@ -8,8 +8,8 @@ import dev.weft.channel.Channel;
 import dev.weft.channel.Overflow;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
-import dev.weft.internal.Context;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.Strand;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 

@@ -46,9 +46,9 @@ final class DerivedState<A extends @Nullable Object, B extends @Nullable Object,
 
     @Override
     @SuppressWarnings("NullAway") // an absent input is ignored
-    R valueIn(Reading reading) {
-        A left = first.valueIn(reading);
-        B right = second == null ? null : second.valueIn(reading);
+    R valueIn(StateSnapshot snapshot) {
+        A left = first.valueIn(snapshot);
+        B right = second == null ? null : second.valueIn(snapshot);
         Computed<R> known = latest;
         if (known == null || known.left() != left || known.right() != right) {
             known = new Computed<R>(left, right, function.apply(left, right));

@@ -5,12 +5,12 @@ import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingPredicate;
 import dev.weft.TimedOutException;
-import dev.weft.internal.Backoff;
-import dev.weft.internal.Delay;
-import dev.weft.internal.Environment;
-import dev.weft.internal.Failure;
-import dev.weft.internal.Failures;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.Failure;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.util.Backoff;
+import dev.weft.internal.waits.Delay;
 import org.jspecify.annotations.Nullable;
 
 /** Operators for the start, the end and the failures of a flow. */

@@ -1,6 +1,6 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CancelledError;
 import dev.weft.CoroutineScope;
@@ -11,7 +11,7 @@ import dev.weft.Start;
 import dev.weft.ThrowingBiConsumer;
 import dev.weft.ThrowingFunction;
 import dev.weft.channel.Channel;
-import dev.weft.internal.Context;
+import dev.weft.internal.kernel.Context;
 import dev.weft.sync.Semaphore;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.atLeast;
-import static dev.weft.internal.Arguments.nonNegativeNanos;
-import static dev.weft.internal.Arguments.notNull;
-import static dev.weft.internal.Arguments.positiveNanos;
+import static dev.weft.internal.util.Arguments.atLeast;
+import static dev.weft.internal.util.Arguments.nonNegativeNanos;
+import static dev.weft.internal.util.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
@@ -20,8 +20,8 @@ import dev.weft.channel.Channel;
 import dev.weft.channel.Overflow;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Backoff;
+import dev.weft.internal.util.Arguments;
+import dev.weft.internal.util.Backoff;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -131,7 +131,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
      * to its exception handler.
      */
     static <T> Flow<T> fromPublisher(Publisher<? extends T> publisher) {
-        return Inflow.<T>from(notNull(publisher, "publisher"));
+        return PublisherCollector.<T>from(notNull(publisher, "publisher"));
     }
 
     // ---- Transforming
@@ -693,6 +693,6 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
      * cancellation, and what the subscriber throws, go to the context's exception handler.
      */
     default Publisher<T> asPublisher(CoroutineContext context) {
-        return Outflow.<T>of(this, notNull(context, "context"));
+        return FlowSubscription.<T>of(this, notNull(context, "context"));
     }
 }

@@ -1,6 +1,6 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import org.jspecify.annotations.Nullable;
 

@@ -2,11 +2,11 @@ package dev.weft.flow;
 
 import dev.weft.CancelledError;
 import dev.weft.ThrowingConsumer;
-import dev.weft.internal.Context;
-import dev.weft.internal.Failures;
-import dev.weft.internal.JobNode;
-import dev.weft.internal.Scopes;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.Scopes;
+import dev.weft.internal.kernel.Strand;
 import org.jspecify.annotations.Nullable;
 
 /**

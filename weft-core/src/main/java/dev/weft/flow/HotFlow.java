@@ -1,14 +1,14 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Action;
 import dev.weft.Cancellable;
 import dev.weft.CoroutineContext;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Overflow;
-import dev.weft.internal.BoundStrand;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.BoundStrand;
+import dev.weft.internal.kernel.Strand;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.atLeast;
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.atLeast;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.channel.Overflow;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package dev.weft.flow;
 
 import dev.weft.ThrowingBiFunction;
-import dev.weft.internal.JobNode;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.Strand;
 import org.jspecify.annotations.Nullable;
 
 /** The flow of a range of integers. It checks for cancellation at every value. */

@@ -2,11 +2,11 @@ package dev.weft.flow;
 
 import dev.weft.Action;
 import dev.weft.channel.Overflow;
-import dev.weft.engine.Headroom;
-import dev.weft.internal.RingQueue;
-import dev.weft.internal.Strand;
-import dev.weft.internal.WaitQueue;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.util.RingQueue;
+import dev.weft.internal.util.StackHeadroom;
+import dev.weft.internal.util.WaitQueue;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -33,9 +33,9 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
     // The lock guards all that follows.
     private final WakingLock lock = new WakingLock();
     private final RingQueue<Entry<T>> entries = new RingQueue<>();
-    private final WaitQueue<WakingLock.Sleeper> idle = new WaitQueue<>();
+    private final WaitQueue<WakingLock.QueuedWaiter> idle = new WaitQueue<>();
     private final WaitQueue<Emitter<T>> emitters = new WaitQueue<>();
-    private WakingLock.@Nullable Sleeper offering;
+    private WakingLock.@Nullable QueuedWaiter offering;
 
     /** The number of the oldest entry. A subscriber with a lower one has lost values, and stands here. */
     private long oldest;
@@ -58,11 +58,11 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
 
     private static final class Emitter<T extends @Nullable Object> extends WaitQueue.Place<Emitter<T>> {
         final T value;
-        final WakingLock.Sleeper sleeper;
+        final WakingLock.QueuedWaiter queued;
 
         Emitter(T value, Waiter waiter) {
             this.value = value;
-            sleeper = new WakingLock.Sleeper(waiter);
+            queued = new WakingLock.QueuedWaiter(waiter);
         }
     }
 
@@ -80,7 +80,7 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
 
     @Override
     public boolean tryEmit(T value) {
-        Headroom.require();
+        StackHeadroom.require();
         lock.lock();
         try {
             return accept(value);
@@ -131,7 +131,7 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
             lock.lock();
             try {
                 emitters.remove(emitter);
-                if (offering == emitter.sleeper) {
+                if (offering == emitter.queued) {
                     dropOldest();
                 }
                 settle();
@@ -203,9 +203,9 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
             }
             emitters.remove(next);
             if (capacity == 0) {
-                offering = next.sleeper;
+                offering = next.queued;
                 append(next.value);
-            } else if (lock.claim(next.sleeper)) {
+            } else if (lock.claim(next.queued)) {
                 append(next.value);
             }
         }
@@ -267,7 +267,7 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
                 entry = take();
                 if (entry == null) {
                     wait = new ValueWait(strand);
-                    idle.add(wait.sleeper);
+                    idle.add(wait.queued);
                 }
             } finally {
                 lock.unlockAndWake();
@@ -297,13 +297,13 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
         }
 
         /** The last taker claims the emitter first, so it gets the value only if the emit succeeds. */
-        private boolean confirmOffer(WakingLock.Sleeper emitter) {
+        private boolean confirmOffer(WakingLock.QueuedWaiter emitter) {
             return entries.get(0).standing == 1 ? lock.claim(emitter) : emitter.waiter.isWaiting();
         }
     }
 
     private final class ValueWait extends Waiter {
-        final WakingLock.Sleeper sleeper = new WakingLock.Sleeper(this);
+        final WakingLock.QueuedWaiter queued = new WakingLock.QueuedWaiter(this);
 
         ValueWait(@Nullable Strand strand) {
             super(strand);
@@ -316,7 +316,7 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
 
         @Override
         protected void withdraw() {
-            lock.withdraw(idle, sleeper);
+            lock.withdraw(idle, queued);
         }
     }
 
@@ -338,7 +338,7 @@ final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> implemen
 
     @Override
     public void resetReplayCache() {
-        Headroom.require();
+        StackHeadroom.require();
         lock.lock();
         try {
             replayed = 0;

@@ -7,7 +7,7 @@ import dev.weft.Coroutines;
 import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.channel.Overflow;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Strand;
 import java.time.Duration;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;

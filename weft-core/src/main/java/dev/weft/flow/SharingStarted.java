@@ -1,6 +1,6 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.nonNegativeNanos;
+import static dev.weft.internal.util.Arguments.nonNegativeNanos;
 
 import java.time.Duration;
 

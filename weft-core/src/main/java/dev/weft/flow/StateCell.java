@@ -1,11 +1,11 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.ThrowingFunction;
-import dev.weft.engine.Headroom;
-import dev.weft.internal.Strand;
-import dev.weft.internal.WaitQueue;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.util.StackHeadroom;
+import dev.weft.internal.util.WaitQueue;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ final class StateCell<T extends @Nullable Object> extends BaseState<T> implement
     final boolean chained;
 
     private final WakingLock lock = new WakingLock();
-    private final WaitQueue<WakingLock.Sleeper> idle = new WaitQueue<>();
+    private final WaitQueue<WakingLock.QueuedWaiter> idle = new WaitQueue<>();
     private volatile Version<T> current;
 
     /**
@@ -59,8 +59,8 @@ final class StateCell<T extends @Nullable Object> extends BaseState<T> implement
     }
 
     @Override
-    T valueIn(Reading reading) {
-        return reading.<T>valueOf(this);
+    T valueIn(StateSnapshot snapshot) {
+        return snapshot.<T>valueOf(this);
     }
 
     @Override
@@ -112,7 +112,7 @@ final class StateCell<T extends @Nullable Object> extends BaseState<T> implement
         if (Objects.equals(seen.value, value)) {
             return true;
         }
-        Headroom.require();
+        StackHeadroom.require();
         var next = new Version<T>(value);
         lock.lock();
         try {
@@ -130,19 +130,19 @@ final class StateCell<T extends @Nullable Object> extends BaseState<T> implement
         }
     }
 
-    /** Queues the sleeper for the next write. Returns false if that has come already. */
-    boolean watch(Version<?> seen, WakingLock.Sleeper sleeper) {
+    /** Queues the waiter for the next write. Returns false if that has come already. */
+    boolean watch(Version<?> seen, WakingLock.QueuedWaiter queued) {
         lock.lock();
         boolean unchanged = current == seen;
         if (unchanged) {
-            idle.add(sleeper);
+            idle.add(queued);
         }
         lock.unlock();
         return unchanged;
     }
 
-    void unwatch(WakingLock.Sleeper sleeper) {
-        lock.withdraw(idle, sleeper);
+    void unwatch(WakingLock.QueuedWaiter queued) {
+        lock.withdraw(idle, queued);
     }
 
     @Override
@@ -183,8 +183,8 @@ final class StateCell<T extends @Nullable Object> extends BaseState<T> implement
             }
 
             @Override
-            T valueIn(Reading reading) {
-                return cell.valueIn(reading);
+            T valueIn(StateSnapshot snapshot) {
+                return cell.valueIn(snapshot);
             }
 
             @Override

@@ -1,6 +1,6 @@
 package dev.weft.flow;
 
-import dev.weft.engine.SpinLock;
+import dev.weft.internal.util.SpinLock;
 import org.jspecify.annotations.Nullable;
 
 /** Counts a hot flow's subscribers. It becomes a flow only when somebody asks. */

@@ -1,8 +1,8 @@
 package dev.weft.flow;
 
 import dev.weft.ThrowingBiFunction;
-import dev.weft.internal.Failures;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.Strand;
 import java.util.Collection;
 import java.util.List;
 import java.util.NoSuchElementException;

@@ -1,15 +1,15 @@
 package dev.weft.flow;
 
-import static dev.weft.internal.Arguments.nonNegativeNanos;
-import static dev.weft.internal.Arguments.positiveNanos;
+import static dev.weft.internal.util.Arguments.nonNegativeNanos;
+import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.ThrowingFunction;
 import dev.weft.TimedOutException;
 import dev.weft.channel.Channel;
 import dev.weft.channel.ChannelResult;
-import dev.weft.engine.Clock;
-import dev.weft.internal.Durations;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.time.Clock;
+import dev.weft.internal.util.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,65 +1,65 @@
 package dev.weft.flow;
 
-import dev.weft.engine.SpinLock;
-import dev.weft.internal.WaitQueue;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.util.SpinLock;
+import dev.weft.internal.util.WaitQueue;
 import org.jspecify.annotations.Nullable;
 
 /** A hot flow's lock. It remembers the waiters that are claimed under it, and wakes them in order on release. */
 final class WakingLock extends SpinLock {
-    private @Nullable Sleeper firstClaimed;
-    private @Nullable Sleeper lastClaimed;
+    private @Nullable QueuedWaiter firstClaimed;
+    private @Nullable QueuedWaiter lastClaimed;
 
     /** A waiter's place in one queue. It serves one wait only: its waker may still hold it when the next begins. */
-    static class Sleeper extends WaitQueue.Place<Sleeper> {
+    static class QueuedWaiter extends WaitQueue.Place<QueuedWaiter> {
         final Waiter waiter;
-        private @Nullable Sleeper nextClaimed;
+        private @Nullable QueuedWaiter nextClaimed;
 
-        Sleeper(Waiter waiter) {
+        QueuedWaiter(Waiter waiter) {
             this.waiter = waiter;
         }
     }
 
     /** Returns false if the wait has ended already. The caller holds the lock. */
-    boolean claim(Sleeper sleeper) {
-        if (!sleeper.waiter.claim(this)) {
+    boolean claim(QueuedWaiter queued) {
+        if (!queued.waiter.claim(this)) {
             return false;
         }
         if (lastClaimed == null) {
-            firstClaimed = sleeper;
+            firstClaimed = queued;
         } else {
-            lastClaimed.nextClaimed = sleeper;
+            lastClaimed.nextClaimed = queued;
         }
-        lastClaimed = sleeper;
+        lastClaimed = queued;
         return true;
     }
 
     /** Empties the queue. The caller holds the lock. */
-    void claimAll(WaitQueue<Sleeper> queue) {
-        for (Sleeper sleeper = queue.poll(); sleeper != null; sleeper = queue.poll()) {
-            claim(sleeper);
+    void claimAll(WaitQueue<QueuedWaiter> queue) {
+        for (QueuedWaiter queued = queue.poll(); queued != null; queued = queue.poll()) {
+            claim(queued);
         }
     }
 
     void unlockAndWake() {
-        Sleeper sleeper = firstClaimed;
-        if (sleeper != null) {
+        QueuedWaiter queued = firstClaimed;
+        if (queued != null) {
             firstClaimed = null;
             lastClaimed = null;
         }
         unlock();
-        while (sleeper != null) {
-            Sleeper next = sleeper.nextClaimed;
-            sleeper.nextClaimed = null;
-            sleeper.waiter.wake();
-            sleeper = next;
+        while (queued != null) {
+            QueuedWaiter next = queued.nextClaimed;
+            queued.nextClaimed = null;
+            queued.waiter.wake();
+            queued = next;
         }
     }
 
-    /** Takes the lock to remove the sleeper, if it is still in the queue. */
-    void withdraw(WaitQueue<Sleeper> queue, Sleeper sleeper) {
+    /** Takes the lock to remove the queued waiter, if it is still in the queue. */
+    void withdraw(WaitQueue<QueuedWaiter> queue, QueuedWaiter queued) {
         lock();
-        queue.remove(sleeper);
+        queue.remove(queued);
         unlock();
     }
 }

@@ -3,13 +3,13 @@ package dev.weft.sync;
 import dev.weft.Action;
 import dev.weft.Job;
 import dev.weft.Task;
-import dev.weft.engine.Headroom;
-import dev.weft.engine.SpinLock;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Caller;
-import dev.weft.internal.Strand;
-import dev.weft.internal.WaitQueue;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.Caller;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.util.Arguments;
+import dev.weft.internal.util.SpinLock;
+import dev.weft.internal.util.StackHeadroom;
+import dev.weft.internal.util.WaitQueue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -75,7 +75,7 @@ final class Permits extends SpinLock {
     }
 
     boolean tryAcquire(int weight) {
-        Headroom.require();
+        StackHeadroom.require();
         Caller caller = Caller.of(Strand.current());
         lock();
         try {

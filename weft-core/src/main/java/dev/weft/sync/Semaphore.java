@@ -2,7 +2,7 @@ package dev.weft.sync;
 
 import dev.weft.Action;
 import dev.weft.Task;
-import dev.weft.internal.Arguments;
+import dev.weft.internal.util.Arguments;
 import org.jspecify.annotations.Nullable;
 
 /**

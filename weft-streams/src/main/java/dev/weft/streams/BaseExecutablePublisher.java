@@ -1,10 +1,10 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
 import dev.weft.Dispatchers;
-import dev.weft.internal.Failures;
+import dev.weft.internal.kernel.Failures;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
 import java.util.Objects;
@@ -90,7 +90,7 @@ final class CallbackSubscriber<T> extends CancellableManager.Child
         if (over) {
             offered.cancel();
         } else {
-            offered.request(Outlet.UNBOUNDED);
+            offered.request(BufferedSubscription.UNBOUNDED);
         }
     }
 
@@ -99,7 +99,7 @@ final class CallbackSubscriber<T> extends CancellableManager.Child
         accept(value);
     }
 
-    /** It wants every value and knows when it is over, so a subject calls this without going through an outlet. */
+    /** It wants every value and knows when it is over, so a subject calls this without going through a subscription. */
     @Override
     public void accept(T value) {
         if (isLive()) {

@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
 import dev.weft.CoroutineContext;
@@ -8,9 +8,9 @@ import dev.weft.CoroutineName;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.Start;
-import dev.weft.engine.SpinLock;
-import dev.weft.internal.Bugs;
-import dev.weft.internal.WaitQueue;
+import dev.weft.internal.util.SpinLock;
+import dev.weft.internal.util.WaitQueue;
+import dev.weft.streams.internal.CallbackErrors;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -149,10 +149,10 @@ public final class CancellableManager implements Cancellable {
             try {
                 child.cancelChild();
             } catch (Throwable thrown) {
-                bug = Bugs.add(bug, thrown);
+                bug = CallbackErrors.add(bug, thrown);
             }
         }
-        Bugs.throwIfAny(bug);
+        CallbackErrors.throwIfAny(bug);
     }
 
     /** Whether {@link #cancel} has been called. */

@@ -15,7 +15,7 @@ final class Combining {
     static <T> Publisher<T> merge(List<Flow.Publisher<? extends T>> sources) {
         return sources.isEmpty()
                 ? Publishers.empty()
-                : subscriber -> new Junction<T>(subscriber) {
+                : subscriber -> new LoopProcessor<T>(subscriber) {
                     private int running = sources.size();
 
                     @Override
@@ -47,7 +47,7 @@ final class Combining {
                 .map(both -> combiner.apply((A) both.get(0), (B) both.get(1)));
     }
 
-    private static final class Combine<T> extends Junction<List<T>> {
+    private static final class Combine<T> extends LoopProcessor<List<T>> {
         private final List<Flow.Publisher<? extends T>> sources;
         private final List<Source> inputs = new ArrayList<>();
         private int missing;

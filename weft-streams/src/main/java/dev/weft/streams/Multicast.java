@@ -1,9 +1,9 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.SerialLoop;
-import dev.weft.internal.WaitQueue;
+import dev.weft.internal.util.WaitQueue;
+import dev.weft.streams.internal.SerialLoop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Flow.Subscriber;
@@ -23,8 +23,8 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     private boolean closed;
 
     // Confined to the loop.
-    private final WaitQueue<Outlet<T>> outlets = new WaitQueue<>();
-    /** Who takes the values for each outlet, quicker to go through; made anew at the first value after a change. */
+    private final WaitQueue<BufferedSubscription<T>> outputs = new WaitQueue<>();
+    /** Who takes the values for each subscription, quicker to go through; made anew at the first value after a change. */
     private Consumer<T> @Nullable [] audience;
 
     private boolean ended;
@@ -37,20 +37,20 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     void remember(T value) {}
 
     /** Called in the loop for a subscriber that does not want the value now. */
-    abstract void offer(Outlet<T> outlet, T value);
+    abstract void offer(BufferedSubscription<T> output, T value);
 
     /** Called in the loop for a new subscriber, unless the subject has failed. */
-    void replay(Outlet<T> outlet) {}
+    void replay(BufferedSubscription<T> output) {}
 
     @Override
     public final void subscribe(Subscriber<? super T> subscriber) {
-        var outlet = new Member(subscriber);
-        if (outlet.open()) {
-            execute(() -> admit(outlet));
+        var output = new Member(subscriber);
+        if (output.open()) {
+            execute(() -> admit(output));
         }
     }
 
-    private final class Member extends Outlet<T> implements Consumer<T> {
+    private final class Member extends BufferedSubscription<T> implements Consumer<T> {
         Member(Subscriber<? super T> subscriber) {
             super(Multicast.this, subscriber);
         }
@@ -65,22 +65,22 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
         @Override
         void onEnd() {
             execute(() -> {
-                outlets.remove(this);
+                outputs.remove(this);
                 audience = null;
             });
         }
     }
 
-    private void admit(Outlet<T> outlet) {
-        if (!ended && !outlet.hasEnded()) {
-            outlets.add(outlet);
+    private void admit(BufferedSubscription<T> output) {
+        if (!ended && !output.hasEnded()) {
+            outputs.add(output);
             audience = null;
         }
         if (error == null) {
-            replay(outlet);
+            replay(output);
         }
         if (ended) {
-            outlet.finish(error);
+            output.finish(error);
         }
     }
 
@@ -125,8 +125,8 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     @SuppressWarnings("unchecked") // a subscriber only consumes, and the array stays in this class
     private Consumer<T>[] listAudience() {
         List<Object> takers = new ArrayList<>();
-        for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.behind(outlet)) {
-            takers.add(outlet.subscriber() instanceof CallbackSubscriber<?> callbacks ? callbacks : outlet);
+        for (BufferedSubscription<T> output = outputs.peek(); output != null; output = outputs.behind(output)) {
+            takers.add(output.subscriber() instanceof CallbackSubscriber<?> callbacks ? callbacks : output);
         }
         audience = (Consumer<T>[]) takers.toArray(new Consumer<?>[0]);
         return audience;
@@ -134,20 +134,20 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
 
     @Override
     public final boolean complete() {
-        return close(null, outlet -> outlet.finish(null));
+        return close(null, output -> output.finish(null));
     }
 
     @Override
     public final boolean fail(Throwable failure) {
-        return close(notNull(failure, "failure"), outlet -> outlet.finish(failure));
+        return close(notNull(failure, "failure"), output -> output.finish(failure));
     }
 
     /** Ends every subscription because of a bug upstream. */
     final void abort(Throwable bug) {
-        close(bug, outlet -> outlet.abortSubscriber(bug));
+        close(bug, output -> output.abortSubscriber(bug));
     }
 
-    private boolean close(@Nullable Throwable failure, Consumer<Outlet<T>> ending) {
+    private boolean close(@Nullable Throwable failure, Consumer<BufferedSubscription<T>> ending) {
         lock();
         boolean first = !closed;
         closed = true;
@@ -158,12 +158,12 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
         return first;
     }
 
-    private void end(@Nullable Throwable failure, Consumer<Outlet<T>> ending) {
+    private void end(@Nullable Throwable failure, Consumer<BufferedSubscription<T>> ending) {
         ended = true;
         error = failure;
-        for (Outlet<T> outlet = outlets.poll(); outlet != null; outlet = outlets.poll()) {
+        for (BufferedSubscription<T> output = outputs.poll(); output != null; output = outputs.poll()) {
             try {
-                ending.accept(outlet);
+                ending.accept(output);
             } catch (Throwable bug) {
                 holdBack(bug);
             }
@@ -173,7 +173,7 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     @Override
     public final boolean hasSubscribers() {
         lock(); // whoever changed the list last has left the loop through this lock
-        boolean any = !outlets.isEmpty();
+        boolean any = !outputs.isEmpty();
         unlock();
         return any;
     }
@@ -181,11 +181,11 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     /** A publish subject. */
     static final class Forgetting<T> extends Multicast<T> {
         @Override
-        void offer(Outlet<T> outlet, T value) {
-            if (outlet.backlogSize() < BACKLOG_LIMIT) {
-                outlet.push(value);
+        void offer(BufferedSubscription<T> output, T value) {
+            if (output.backlogSize() < BACKLOG_LIMIT) {
+                output.push(value);
             } else {
-                outlet.finishNow(new IllegalStateException("The subscriber fell " + BACKLOG_LIMIT
+                output.finishNow(new IllegalStateException("The subscriber fell " + BACKLOG_LIMIT
                         + " values behind a publish subject. Request more, or use a behavior subject or a flow"));
             }
         }
@@ -223,14 +223,14 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
         }
 
         @Override
-        void offer(Outlet<T> outlet, T value) {
-            outlet.pushLatest(value);
+        void offer(BufferedSubscription<T> output, T value) {
+            output.pushLatest(value);
         }
 
         @Override
-        void replay(Outlet<T> outlet) {
+        void replay(BufferedSubscription<T> output) {
             if (delivered != null) {
-                outlet.push(delivered);
+                output.push(delivered);
             }
         }
     }

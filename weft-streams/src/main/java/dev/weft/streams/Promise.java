@@ -1,16 +1,16 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
 import dev.weft.Coroutines;
 import dev.weft.Deferred;
-import dev.weft.internal.Bugs;
-import dev.weft.internal.Failures;
-import dev.weft.internal.SerialLoop;
+import dev.weft.internal.kernel.Failures;
 import dev.weft.streams.Outcome.Cancelled;
 import dev.weft.streams.Outcome.Rejected;
 import dev.weft.streams.Outcome.Resolved;
+import dev.weft.streams.internal.CallbackErrors;
+import dev.weft.streams.internal.SerialLoop;
 import java.util.NoSuchElementException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -238,28 +238,28 @@ public final class Promise<T> implements Publisher<T>, Cancellable {
     @Override
     public void subscribe(Flow.Subscriber<? super T> subscriber) {
         var link = new CancellableManager();
-        var outlet = new Outlet<T>(new SerialLoop(), subscriber) {
+        var output = new BufferedSubscription<T>(new SerialLoop(), subscriber) {
             @Override
             void onEnd() {
                 link.cancel();
             }
         };
-        if (outlet.open()) {
-            listen(link, result -> outlet.loop.execute(() -> deliver(result, outlet)));
+        if (output.open()) {
+            listen(link, result -> output.loop.execute(() -> deliver(result, output)));
         }
     }
 
-    private void deliver(Outcome<T> result, Outlet<T> outlet) {
-        if (outlet.hasEnded()) {
+    private void deliver(Outcome<T> result, BufferedSubscription<T> output) {
+        if (output.hasEnded()) {
             return;
         }
         switch (result) {
             case Resolved<T>(T value) -> {
-                outlet.push(value);
-                outlet.finish(null);
+                output.push(value);
+                output.finish(null);
             }
-            case Rejected<T> rejected -> outlet.finish(rejected.take());
-            case Cancelled<T> cancelled -> outlet.finish(cancelled.exception());
+            case Rejected<T> rejected -> output.finish(rejected.take());
+            case Cancelled<T> cancelled -> output.finish(cancelled.exception());
         }
     }
 
@@ -281,7 +281,7 @@ public final class Promise<T> implements Publisher<T>, Cancellable {
         try {
             source = notNull(callback.get(), "the callback's promise");
         } catch (Throwable thrown) {
-            fail(before instanceof Rejected<?> rejected ? Bugs.add(thrown, rejected.take()) : thrown);
+            fail(before instanceof Rejected<?> rejected ? CallbackErrors.add(thrown, rejected.take()) : thrown);
             return;
         }
         adopt(source);

@@ -1,15 +1,15 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.atLeast;
-import static dev.weft.internal.Arguments.nonNegativeNanos;
-import static dev.weft.internal.Arguments.notNull;
-import static dev.weft.internal.Arguments.positiveNanos;
+import static dev.weft.internal.util.Arguments.atLeast;
+import static dev.weft.internal.util.Arguments.nonNegativeNanos;
+import static dev.weft.internal.util.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.Cancellable;
 import dev.weft.TimedOutException;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Backoff;
-import dev.weft.internal.Failures;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.util.Arguments;
+import dev.weft.internal.util.Backoff;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;

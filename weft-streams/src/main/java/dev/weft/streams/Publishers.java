@@ -1,13 +1,13 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.nonNegativeNanos;
-import static dev.weft.internal.Arguments.notNull;
-import static dev.weft.internal.Arguments.positiveNanos;
+import static dev.weft.internal.util.Arguments.nonNegativeNanos;
+import static dev.weft.internal.util.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.Dispatchers;
 import dev.weft.flow.StateFlow;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Environment;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.util.Arguments;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -62,7 +62,7 @@ public final class Publishers {
 
     /** Completes at once. */
     public static <T> Publisher<T> empty() {
-        return Sources.valueless(outlet -> outlet.finish(null));
+        return Sources.valueless(output -> output.finish(null));
     }
 
     /** Never emits, and never ends. */
@@ -73,7 +73,7 @@ public final class Publishers {
     /** Fails at once. */
     public static <T> Publisher<T> error(Throwable failure) {
         notNull(failure, "failure");
-        return Sources.valueless(outlet -> outlet.finish(failure));
+        return Sources.valueless(output -> output.finish(failure));
     }
 
     /** Emits 0 this long after each subscription, and completes. */

@@ -1,9 +1,9 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.SerialLoop;
-import dev.weft.internal.WaitQueue;
+import dev.weft.internal.util.WaitQueue;
+import dev.weft.streams.internal.SerialLoop;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
@@ -23,8 +23,8 @@ class Sharing<T> implements Publisher<T> {
     private final SerialLoop loop = new SerialLoop();
     private final BiFunction<? super CancellableManager, ? super Boolean, ? extends Flow.Publisher<? extends T>> block;
 
-    // Confined to the loop. There is a run exactly while there are outlets.
-    private final WaitQueue<Outlet<T>> outlets = new WaitQueue<>();
+    // Confined to the loop. There is a run exactly while there are subscriptions.
+    private final WaitQueue<BufferedSubscription<T>> outputs = new WaitQueue<>();
     private @Nullable Run run;
     private @Nullable T latest;
 
@@ -61,7 +61,7 @@ class Sharing<T> implements Publisher<T> {
 
     @Override
     public final void subscribe(Subscriber<? super T> subscriber) {
-        var outlet = new Outlet<T>(loop, subscriber) {
+        var output = new BufferedSubscription<T>(loop, subscriber) {
             @Override
             void onDemand() {
                 requestFor(this);
@@ -72,8 +72,8 @@ class Sharing<T> implements Publisher<T> {
                 loop.execute(() -> dismiss(this));
             }
         };
-        if (outlet.open()) {
-            change(() -> admit(outlet));
+        if (output.open()) {
+            change(() -> admit(output));
         }
     }
 
@@ -99,24 +99,24 @@ class Sharing<T> implements Publisher<T> {
         }
     }
 
-    private Runnable admit(Outlet<T> outlet) {
-        if (outlet.hasEnded()) {
+    private Runnable admit(BufferedSubscription<T> output) {
+        if (output.hasEnded()) {
             return () -> {};
         }
-        outlets.add(outlet);
+        outputs.add(output);
         if (run == null) {
             return replaceRun(false);
         }
         if (latest != null) {
-            outlet.push(latest);
+            output.push(latest);
         }
-        requestFor(outlet);
+        requestFor(output);
         return () -> {};
     }
 
-    private void dismiss(Outlet<T> outlet) {
-        outlets.remove(outlet);
-        if (outlets.isEmpty()) {
+    private void dismiss(BufferedSubscription<T> output) {
+        outputs.remove(output);
+        if (outputs.isEmpty()) {
             latest = null;
             cancelRun();
         }
@@ -143,20 +143,20 @@ class Sharing<T> implements Publisher<T> {
         return next.runBlock(refreshing) ? () -> next.outsideLoop(next::start) : () -> {};
     }
 
-    private void requestFor(Outlet<T> outlet) {
-        if (run != null && !run.isUnbounded() && outlet.wantsMore()) {
-            if (outlet.isUnbounded()) {
-                run.request(Outlet.UNBOUNDED);
+    private void requestFor(BufferedSubscription<T> output) {
+        if (run != null && !run.isUnbounded() && output.wantsMore()) {
+            if (output.isUnbounded()) {
+                run.request(BufferedSubscription.UNBOUNDED);
             } else if (!run.wantsMore()) {
                 run.request(1);
             }
         }
     }
 
-    private void forEachOutlet(Consumer<Outlet<T>> action) {
-        for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.behind(outlet)) {
+    private void forEachOutlet(Consumer<BufferedSubscription<T>> action) {
+        for (BufferedSubscription<T> output = outputs.peek(); output != null; output = outputs.behind(output)) {
             try {
-                action.accept(outlet);
+                action.accept(output);
             } catch (Throwable bug) {
                 loop.holdBack(bug);
             }
@@ -164,7 +164,7 @@ class Sharing<T> implements Publisher<T> {
     }
 
     /** One call of the block: its manager, and the subscription to its publisher. */
-    private final class Run extends Junction<T> {
+    private final class Run extends LoopProcessor<T> {
         private Flow.@Nullable Publisher<? extends T> source;
 
         Run() {
@@ -197,7 +197,7 @@ class Sharing<T> implements Publisher<T> {
         }
     }
 
-    /** Hands the present run's signals, which come in the loop, to every outlet. */
+    /** Hands the present run's signals, which come in the loop, to every subscription. */
     private final class FanOut implements Subscriber<T>, Abortable {
         @Override
         public void onSubscribe(Subscription subscription) {}
@@ -205,31 +205,31 @@ class Sharing<T> implements Publisher<T> {
         @Override
         public void onNext(T value) {
             latest = value;
-            forEachOutlet(outlet -> {
-                outlet.pushLatest(value);
-                requestFor(outlet);
+            forEachOutlet(output -> {
+                output.pushLatest(value);
+                requestFor(output);
             });
         }
 
         @Override
         public void onError(Throwable failure) {
-            endAll(outlet -> outlet.finish(failure));
+            endAll(output -> output.finish(failure));
         }
 
         @Override
         public void onComplete() {
-            endAll(outlet -> outlet.finish(null));
+            endAll(output -> output.finish(null));
         }
 
         @Override
         public void abort(Throwable bug) {
-            endAll(outlet -> outlet.abortSubscriber(bug));
+            endAll(output -> output.abortSubscriber(bug));
         }
 
-        private void endAll(Consumer<Outlet<T>> ending) {
+        private void endAll(Consumer<BufferedSubscription<T>> ending) {
             forEachOutlet(ending);
-            for (Outlet<T> outlet = outlets.peek(); outlet != null; outlet = outlets.peek()) {
-                dismiss(outlet);
+            for (BufferedSubscription<T> output = outputs.peek(); output != null; output = outputs.peek()) {
+                dismiss(output);
             }
         }
     }

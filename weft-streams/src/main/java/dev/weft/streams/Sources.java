@@ -1,8 +1,8 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.SerialLoop;
+import dev.weft.streams.internal.SerialLoop;
 import java.util.Iterator;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.function.Consumer;
@@ -20,14 +20,14 @@ final class Sources {
 
     static <T> Publisher<T> fromIterable(Iterable<? extends T> values) {
         return subscriber -> {
-            var outlet = new Iterating<T>(subscriber, values);
-            if (outlet.open()) {
-                outlet.loop.execute(outlet::onDemand);
+            var output = new Iterating<T>(subscriber, values);
+            if (output.open()) {
+                output.loop.execute(output::onDemand);
             }
         };
     }
 
-    private static final class Iterating<T> extends Outlet<T> {
+    private static final class Iterating<T> extends BufferedSubscription<T> {
         private final Iterable<? extends T> values;
         private @Nullable Iterator<? extends T> iterator;
 
@@ -59,12 +59,12 @@ final class Sources {
         }
     }
 
-    /** A publisher with no values, which does this with each new outlet. */
-    static <T> Publisher<T> valueless(Consumer<Outlet<T>> ending) {
+    /** A publisher with no values, which does this with each new subscription. */
+    static <T> Publisher<T> valueless(Consumer<BufferedSubscription<T>> ending) {
         return subscriber -> {
-            var outlet = new Outlet<T>(new SerialLoop(), subscriber) {};
-            if (outlet.open()) {
-                outlet.loop.execute(() -> ending.accept(outlet));
+            var output = new BufferedSubscription<T>(new SerialLoop(), subscriber) {};
+            if (output.open()) {
+                output.loop.execute(() -> ending.accept(output));
             }
         };
     }

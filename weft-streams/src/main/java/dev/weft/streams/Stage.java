@@ -1,8 +1,8 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.Bugs;
+import dev.weft.streams.internal.CallbackErrors;
 import java.util.Objects;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A processor that gives at most one value for each that it gets, at once. Its upstream's signals are serial already
- * and its demand is its subscriber's, so it needs no loop and no outlet.
+ * and its demand is its subscriber's, so it needs no loop and no buffer.
  *
  * @param <T> the values it gets
  * @param <R> the values it gives
@@ -43,7 +43,7 @@ abstract class Stage<T, R> implements Subscriber<T>, Upstream, Abortable {
 
     @Override
     public void request(long count) {
-        if (count == Outlet.UNBOUNDED) {
+        if (count == BufferedSubscription.UNBOUNDED) {
             unbounded = true;
         }
         Objects.requireNonNull(upstream).request(count);
@@ -121,13 +121,13 @@ abstract class Stage<T, R> implements Subscriber<T>, Upstream, Abortable {
         try {
             cancelUpstream();
         } catch (Throwable inCleanup) {
-            bug = Bugs.add(bug, inCleanup);
+            bug = CallbackErrors.add(bug, inCleanup);
         }
         if (isError) {
             onError(thrown);
         } else {
             abort(thrown);
         }
-        Bugs.throwIfAny(bug);
+        CallbackErrors.throwIfAny(bug);
     }
 }

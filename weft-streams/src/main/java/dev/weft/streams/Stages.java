@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import java.util.Optional;
 import java.util.concurrent.Flow.Subscriber;

@@ -1,14 +1,14 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
-import dev.weft.internal.Failures;
-import dev.weft.internal.SerialLoop;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.streams.internal.SerialLoop;
 import java.util.concurrent.Flow.Subscriber;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +20,9 @@ final class States {
 
     static <T> Publisher<T> publisherOf(StateFlow<? extends T> state) {
         return subscriber -> {
-            var outlet = new Following<T>(subscriber, state);
-            if (outlet.open()) {
-                outlet.start();
+            var output = new Following<T>(subscriber, state);
+            if (output.open()) {
+                output.start();
             }
         };
     }
@@ -46,7 +46,7 @@ final class States {
         return state.asStateFlow();
     }
 
-    private static final class Following<T> extends Outlet<T> {
+    private static final class Following<T> extends BufferedSubscription<T> {
         private final StateFlow<? extends T> state;
         private volatile @Nullable Job job;
 

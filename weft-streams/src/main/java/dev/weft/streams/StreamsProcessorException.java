@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 /**
  * Throw this from a processor's lambda to fail the stream: the upstream is cancelled, and the subscriber gets this

@@ -1,7 +1,7 @@
 package dev.weft.streams;
 
-import dev.weft.internal.Backoff;
-import dev.weft.internal.Environment;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.util.Backoff;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.atomic.AtomicReference;
@@ -18,7 +18,7 @@ final class Switching {
         return subscriber -> new SwitchMap<T, R>(subscriber, source, mapper).begin();
     }
 
-    private static final class SwitchMap<T, R> extends Junction<R> {
+    private static final class SwitchMap<T, R> extends LoopProcessor<R> {
         private final Publisher<T> source;
         private final Function<? super T, ? extends Flow.Publisher<? extends R>> mapper;
 
@@ -74,7 +74,7 @@ final class Switching {
     }
 
     static <T> Publisher<T> concat(Publisher<? extends T> first, Flow.Publisher<? extends T> second) {
-        return subscriber -> new Junction<T>(subscriber) {
+        return subscriber -> new LoopProcessor<T>(subscriber) {
             @Override
             void start() {
                 new Through() {
@@ -90,7 +90,7 @@ final class Switching {
 
     static <T> Publisher<T> onErrorResumeNext(
             Publisher<T> source, Function<? super Throwable, ? extends Flow.Publisher<? extends T>> fallback) {
-        return subscriber -> new Junction<T>(subscriber) {
+        return subscriber -> new LoopProcessor<T>(subscriber) {
             @Override
             void start() {
                 new Through() {
@@ -106,7 +106,7 @@ final class Switching {
 
     static <T> Publisher<T> retryWhen(
             Publisher<T> source, Function<? super Publisher<Throwable>, ? extends Flow.Publisher<?>> when) {
-        return subscriber -> new Junction<T>(subscriber) {
+        return subscriber -> new LoopProcessor<T>(subscriber) {
             // Its loop keeps a source that fails at once from recursing.
             private final Subject<Throwable> failures = new Multicast.Forgetting<>();
 

@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import dev.weft.internal.SerialLoop;
+import dev.weft.streams.internal.SerialLoop;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
@@ -15,14 +15,14 @@ final class Threading {
     static <T> Publisher<T> observeOn(Publisher<T> source, Executor executor) {
         return subscriber -> {
             var onExecutor = new SerialLoop.OnExecutor(executor);
-            var junction = new Observing<T>(onExecutor, subscriber, source);
-            onExecutor.onRefusal = junction::finishNow;
-            junction.begin();
+            var processor = new Observing<T>(onExecutor, subscriber, source);
+            onExecutor.onRefusal = processor::finishNow;
+            processor.begin();
         };
     }
 
     /** Passes each request straight on: by way of the executor, a source would meet no demand where there is some. */
-    private static final class Observing<T> extends Junction<T> {
+    private static final class Observing<T> extends LoopProcessor<T> {
         private final Publisher<T> source;
         private final AtomicLong passedOn = new AtomicLong();
         private volatile @Nullable Subscription upstream;
@@ -57,7 +57,7 @@ final class Threading {
     }
 
     static <T> Publisher<T> subscribeOn(Publisher<T> source, Executor executor) {
-        return subscriber -> new Junction<T>(subscriber) {
+        return subscriber -> new LoopProcessor<T>(subscriber) {
             private final Through input = new Through() {
                 @Override
                 void cancel(Subscription upstream) {

@@ -1,12 +1,12 @@
 package dev.weft.streams;
 
-import dev.weft.internal.Environment;
+import dev.weft.internal.kernel.Environment;
 import java.util.concurrent.Flow.Subscriber;
 
 /** Emits 0 at once, and again after every period. */
-final class Ticker extends Junction<Long> {
+final class Ticker extends LoopProcessor<Long> {
     private final long period;
-    private final Alarm alarm = new Alarm(this, Environment.current(), this::tick);
+    private final ProcessorTimer alarm = new ProcessorTimer(this, Environment.current(), this::tick);
 
     private Ticker(Subscriber<? super Long> subscriber, long period) {
         super(subscriber);

@@ -1,11 +1,11 @@
 package dev.weft.streams;
 
-import static dev.weft.internal.Arguments.positiveNanos;
+import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.TimedOutException;
-import dev.weft.internal.Durations;
-import dev.weft.internal.Environment;
-import dev.weft.internal.RingQueue;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.util.Durations;
+import dev.weft.internal.util.RingQueue;
 import java.time.Duration;
 import java.util.concurrent.Flow.Subscriber;
 import org.jspecify.annotations.Nullable;
@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class Timing {
     private Timing() {}
 
-    /** A junction with one alarm. */
-    private abstract static class Timed<T> extends Junction<T> {
-        final Alarm alarm;
+    /** A processor with one alarm. */
+    private abstract static class Timed<T> extends LoopProcessor<T> {
+        final ProcessorTimer alarm;
 
         Timed(Subscriber<? super T> subscriber, Environment environment) {
             super(subscriber);
-            alarm = new Alarm(this, environment, this::ring);
+            alarm = new ProcessorTimer(this, environment, this::ring);
         }
 
         abstract void ring();

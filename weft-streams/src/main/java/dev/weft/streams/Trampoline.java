@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import dev.weft.internal.SerialLoop;
+import dev.weft.streams.internal.SerialLoop;
 
 /** Bounds the stack of tasks that start one another: they run in place at first, and past some depth in turn. */
 final class Trampoline {

@@ -1,7 +1,7 @@
 package dev.weft.test;
 
-import dev.weft.internal.Strand;
-import dev.weft.internal.Waiter;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.Waiter;
 
 /** The wait of a coroutine that has asked the scheduler to run the others for a while. */
 final class Pause extends Waiter {

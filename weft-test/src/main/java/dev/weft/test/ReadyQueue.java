@@ -1,6 +1,6 @@
 package dev.weft.test;
 
-import dev.weft.internal.Ready;
+import dev.weft.internal.kernel.Ready;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -11,7 +11,7 @@ import java.util.random.RandomGenerator;
 
 /** The coroutines of a test that could run now, and the order in which they do. Not thread-safe. */
 interface ReadyQueue {
-    record Entry(Ready ready, Lane lane) {}
+    record Entry(Ready ready, TestDispatcher dispatcher) {}
 
     void add(Entry entry);
 
@@ -72,7 +72,7 @@ interface ReadyQueue {
         @Override
         public void add(Entry entry) {
             tickets.add(entry);
-            if (entry.lane().requested.isSerial()) {
+            if (entry.dispatcher().requested.isSerial()) {
                 serialQueue(entry).add(entry);
             }
         }
@@ -86,11 +86,11 @@ interface ReadyQueue {
         public Entry remove() {
             Entry drawn = tickets.set(random.nextInt(tickets.size()), tickets.getLast());
             tickets.removeLast();
-            return drawn.lane().requested.isSerial() ? serialQueue(drawn).remove() : drawn;
+            return drawn.dispatcher().requested.isSerial() ? serialQueue(drawn).remove() : drawn;
         }
 
         private Deque<Entry> serialQueue(Entry entry) {
-            return serialQueues.computeIfAbsent(entry.lane().requested, _ -> new ArrayDeque<>());
+            return serialQueues.computeIfAbsent(entry.dispatcher().requested, _ -> new ArrayDeque<>());
         }
 
         @Override

@@ -1,13 +1,15 @@
 package dev.weft.test;
 
-import dev.weft.engine.Clock;
-import dev.weft.engine.SpinLock;
-import dev.weft.engine.ThreadSlot;
-import dev.weft.engine.Timer;
-import dev.weft.engine.TimerHeap;
-import dev.weft.internal.Turn;
+import dev.weft.internal.engine.ThreadSlot;
+import dev.weft.internal.kernel.Turn;
+import dev.weft.internal.time.Clock;
+import dev.weft.internal.time.Timer;
+import dev.weft.internal.time.TimerHeap;
+import dev.weft.internal.util.SpinLock;
 import dev.weft.test.Pause.Until;
 import dev.weft.test.ReadyQueue.Entry;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -29,6 +31,8 @@ final class Scheduler extends SpinLock implements Turn {
     private final Deque<Pause> pauses = new ArrayDeque<>();
 
     private volatile long now;
+
+    final InstantSource instantSource = () -> Instant.EPOCH.plusNanos(now);
 
     /** Somebody holds the turn, or is deciding who gets it. */
     private boolean busy;
@@ -85,7 +89,7 @@ final class Scheduler extends SpinLock implements Turn {
                 first = entry;
             } else {
                 ready.add(entry);
-                readyInForeground += entry.lane().background ? 0 : 1;
+                readyInForeground += entry.dispatcher().background ? 0 : 1;
             }
         });
     }
@@ -200,7 +204,7 @@ final class Scheduler extends SpinLock implements Turn {
 
     private Entry takeReady(@Nullable Pause pause) {
         Entry entry = ready.remove();
-        readyInForeground -= entry.lane().background ? 0 : 1;
+        readyInForeground -= entry.dispatcher().background ? 0 : 1;
         if (pause != null) {
             pause.turnsUsed++;
         }

@@ -1,15 +1,15 @@
 package dev.weft.test;
 
-import static dev.weft.internal.Arguments.notNull;
+import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Action;
 import dev.weft.CoroutineScope;
 import dev.weft.Dispatchers;
 import dev.weft.Task;
-import dev.weft.internal.Arguments;
-import dev.weft.internal.Environment;
-import dev.weft.internal.Scopes;
-import dev.weft.internal.Strand;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.Scopes;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.util.Arguments;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -97,8 +97,7 @@ public final class TestCoroutines {
 
     /** The test's clock, which begins at {@link Instant#EPOCH}. Any thread may read it. */
     public static InstantSource instantSource() {
-        Scheduler scheduler = test("instantSource").scheduler;
-        return () -> Instant.EPOCH.plusNanos(scheduler.now());
+        return test("instantSource").scheduler.instantSource;
     }
 
     /** Runs everything that is ready or due now, and whatever that makes ready, without moving the clock. */

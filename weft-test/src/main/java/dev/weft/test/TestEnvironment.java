@@ -1,11 +1,12 @@
 package dev.weft.test;
 
-import dev.weft.engine.Clock;
-import dev.weft.internal.BaseDispatcher;
-import dev.weft.internal.Environment;
-import dev.weft.internal.JobNode;
-import dev.weft.internal.StackedDispatcher;
-import dev.weft.internal.UnconfinedDispatcher;
+import dev.weft.internal.dispatch.StackedDispatcher;
+import dev.weft.internal.dispatch.UnconfinedDispatcher;
+import dev.weft.internal.kernel.BaseDispatcher;
+import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.time.Clock;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.random.RandomGenerator;
@@ -64,6 +65,11 @@ class TestEnvironment extends Environment {
         }
 
         @Override
+        public InstantSource instantSource() {
+            return test.scheduler.instantSource;
+        }
+
+        @Override
         public RandomGenerator random() {
             return test.random;
         }
@@ -74,11 +80,14 @@ class TestEnvironment extends Environment {
         }
 
         private BaseDispatcher standInFor(BaseDispatcher requested) {
-            var lane = new Lane(test.scheduler, requested, background);
+            var dispatcher = new TestDispatcher(test.scheduler, requested, background);
             if (requested instanceof UnconfinedDispatcher) {
-                return UnconfinedDispatcher.within(lane, other -> other instanceof Virtual same && same.test == test);
+                return UnconfinedDispatcher.within(
+                        dispatcher, other -> other instanceof Virtual same && same.test == test);
             }
-            return requested.needsItsThreads() ? new StackedDispatcher(requested.toString(), lane, requested) : lane;
+            return requested.needsItsThreads()
+                    ? new StackedDispatcher(requested.toString(), dispatcher, requested)
+                    : dispatcher;
         }
     }
 }

@@ -1,0 +1,240 @@
+package dev.weft.api;
+
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.Map.entry;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.File;
+import java.lang.module.ModuleDescriptor.Exports;
+import java.lang.module.ModuleDescriptor.Requires;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class LayeringTest {
+    private static final String UTIL = "dev.weft.internal.util";
+    private static final String TIME = "dev.weft.internal.time";
+    private static final String ENGINE = "dev.weft.internal.engine";
+    private static final String KERNEL = "dev.weft.internal.kernel";
+    private static final String DISPATCH = "dev.weft.internal.dispatch";
+    private static final String BOUND = "dev.weft.internal.bound";
+    private static final String DIAGNOSTICS = "dev.weft.internal.diagnostics";
+    private static final String WAITS = "dev.weft.internal.waits";
+    private static final String UI = "dev.weft.internal.ui";
+    private static final String STREAMS_INTERNAL = "dev.weft.streams.internal";
+
+    private static final List<String> API = List.of("dev.weft", "dev.weft.channel", "dev.weft.sync", "dev.weft.flow");
+    private static final List<String> ON_KERNEL = List.of("dev.weft", KERNEL, ENGINE, TIME, UTIL);
+    private static final List<String> ON_API_AND_KERNEL = above(API, KERNEL, TIME, UTIL);
+    private static final List<String> TOOLKIT = above(ON_API_AND_KERNEL, ENGINE, DISPATCH, BOUND, UI);
+
+    /**
+     * Each package, with those of Weft that it may use besides itself. The rooms implement the interfaces of {@code
+     * dev.weft}, whose entry points call the rooms; {@link #roomsUseNoEntryPoint} keeps that from being a cycle.
+     */
+    private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
+            entry(UTIL, List.of()),
+            entry(TIME, List.of(UTIL)),
+            entry(ENGINE, List.of(TIME, UTIL)),
+            entry(KERNEL, ON_KERNEL),
+            entry(DISPATCH, ON_KERNEL),
+            entry(BOUND, above(ON_KERNEL, DISPATCH)),
+            entry(DIAGNOSTICS, List.of("dev.weft", KERNEL, UTIL)),
+            entry(WAITS, ON_KERNEL),
+            entry("dev.weft", above(ON_KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)),
+            entry("dev.weft.sync", above(ON_KERNEL, WAITS)),
+            entry("dev.weft.channel", above(ON_KERNEL, WAITS)),
+            entry("dev.weft.flow", above(ON_API_AND_KERNEL, WAITS)),
+            entry(UI, above(API, BOUND, UTIL)),
+            entry("dev.weft.test", above(ON_API_AND_KERNEL, ENGINE, DISPATCH)),
+            entry(STREAMS_INTERNAL, List.of(KERNEL, UTIL)),
+            entry("dev.weft.streams", above(ON_API_AND_KERNEL, STREAMS_INTERNAL)),
+            entry("dev.weft.viewmodel", above(ON_API_AND_KERNEL, "dev.weft.streams", STREAMS_INTERNAL)),
+            entry("dev.weft.viewmodel.processor", List.of()),
+            entry("dev.weft.swing.internal", TOOLKIT),
+            entry("dev.weft.swing", above(TOOLKIT, "dev.weft.swing.internal")),
+            entry("dev.weft.javafx.internal", TOOLKIT),
+            entry("dev.weft.javafx", above(TOOLKIT, "dev.weft.javafx.internal")),
+            entry("dev.weft.slf4j", API),
+            entry("dev.weft.reactive", API),
+            entry("dev.weft.reactor", above(API, "dev.weft.reactive")),
+            entry("dev.weft.rxjava3", above(API, "dev.weft.reactive")));
+
+    /** The ways to a class or a member by its name, or past its access rules. */
+    private static final Set<String> REFLECTION = Set.of(
+            "forName",
+            "loadClass",
+            "findClass",
+            "privateLookupIn",
+            "findVirtual",
+            "findStatic",
+            "findSpecial",
+            "findConstructor",
+            "findGetter",
+            "findSetter",
+            "findStaticGetter",
+            "findStaticSetter",
+            "findStaticVarHandle");
+
+    private static JavaClasses weft;
+
+    @BeforeAll
+    @Timeout(120)
+    static void importClasses() throws Exception {
+        List<URL> places = new ArrayList<>();
+        for (Library library : Library.ALL) {
+            places.add(library.classes().toUri().toURL());
+        }
+        weft = new ClassFileImporter().importUrls(places);
+    }
+
+    private static List<String> above(List<String> below, String... packages) {
+        return Stream.concat(below.stream(), Stream.of(packages)).toList();
+    }
+
+    static Stream<String> packages() {
+        return Library.ALL.stream()
+                .flatMap(library -> library.descriptor().packages().stream())
+                .sorted();
+    }
+
+    @ParameterizedTest
+    @MethodSource("packages")
+    void packageUsesOnlyWhatIsBelowIt(String name) {
+        assertThat(MAY_USE).as("the table of layers").containsKey(name);
+        String[] allowed = above(MAY_USE.get(name), name).toArray(String[]::new);
+        noClasses()
+                .that()
+                .resideInAPackage(name)
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("dev.weft..").and(not(resideInAnyPackage(allowed))))
+                .check(weft);
+    }
+
+    @Test
+    void roomsUseNoEntryPoint() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)
+                .should()
+                .accessTargetWhere(describe("it is an entry point", LayeringTest::isEntryPoint))
+                .check(weft);
+    }
+
+    private static boolean isEntryPoint(JavaAccess<?> access) {
+        String owner = access.getTargetOwner().getName();
+        boolean defaultDispatcher = access.getOriginOwner().getName().equals(KERNEL + ".Context")
+                && access.getName().equals("DEFAULT");
+        return Set.of("dev.weft.Coroutines", "dev.weft.Dispatchers", "dev.weft.CoroutineDump")
+                        .contains(owner)
+                && !defaultDispatcher;
+    }
+
+    @Test
+    void diagnosticsSeeOnlyJobsAndTheirView() {
+        noClasses()
+                .that()
+                .resideInAPackage(DIAGNOSTICS)
+                .should()
+                .dependOnClassesThat(
+                        resideInAnyPackage(KERNEL).and(not(nameMatching(".*\\.Job(Node|View.*)|.*\\.Context"))))
+                .check(weft);
+    }
+
+    @Test
+    void nothingIsExportedToAnIntegration() {
+        List<String> integrations = Library.ALL.stream()
+                .filter(library ->
+                        library.classes().toString().contains(File.separator + "integrations" + File.separator))
+                .map(Library::name)
+                .toList();
+        assertThat(integrations).isNotEmpty();
+        for (Library library : Library.ALL) {
+            assertThat(library.descriptor().exports())
+                    .flatMap(Exports::targets)
+                    .as("qualified exports of %s", library.name())
+                    .noneMatch(integrations::contains);
+        }
+    }
+
+    @Test
+    void moduleRequiresOnlyWhatIsBelowIt() {
+        for (Library library : Library.ALL) {
+            assertThat(requiredBy(library).filter(name -> name.startsWith("dev.weft")))
+                    .as("modules that %s requires", library.name())
+                    .isSubsetOf(MAY_USE.get(library.name()));
+        }
+    }
+
+    @Test
+    void coreUsesOnlyTheJdkAndJSpecify() {
+        Library core = Library.ALL.getFirst();
+        assertThat(core.name()).isEqualTo("dev.weft");
+        assertThat(requiredBy(core)).containsExactlyInAnyOrder("java.base", "org.jspecify");
+        classes()
+                .that()
+                .resideInAnyPackage(core.descriptor().packages().toArray(String[]::new))
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("dev.weft..", "java..", "org.jspecify..")
+                .check(weft);
+    }
+
+    @Test
+    void allReflectionIsInOneFile() {
+        noClasses()
+                .that()
+                .doNotHaveFullyQualifiedName(
+                        "dev.weft.internal.util.StackHeadroom") // it looks up only a method of its own making
+                .and()
+                .haveNameNotMatching("dev\\.weft\\.internal\\.engine\\.JdkInternals(\\$.*)?")
+                .should()
+                .accessTargetWhere(describe("it is reflection", LayeringTest::isReflection))
+                .check(weft);
+    }
+
+    @Test
+    void nothingLinksToUnsafeOrOtherJdkInternals() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("sun..", "jdk.internal..")
+                .check(weft);
+    }
+
+    @Test
+    void nothingLooksUpUnsafeByName() throws Exception {
+        for (Library library : Library.ALL) {
+            assertThat(library.stringConstants())
+                    .filteredOn(constant -> constant.contains("Unsafe"))
+                    .as("strings in %s", library.name())
+                    .isEmpty();
+        }
+    }
+
+    private static boolean isReflection(JavaAccess<?> access) {
+        String owner = access.getTargetOwner().getName();
+        return owner.startsWith("java.lang.reflect.")
+                || (owner.startsWith("java.lang.") && REFLECTION.contains(access.getName()));
+    }
+
+    private static Stream<String> requiredBy(Library library) {
+        return library.descriptor().requires().stream().map(Requires::name);
+    }
+}

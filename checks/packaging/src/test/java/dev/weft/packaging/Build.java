@@ -1,0 +1,34 @@
+package dev.weft.packaging;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Where the build under test has put things. */
+final class Build {
+    static final Path ROOT = Path.of(System.getProperty("weft.root")).normalize();
+    static final String VERSION = System.getProperty("weft.version");
+    static final Path CONSUMER = ROOT.resolve("checks/packaging/target/it/consumer");
+
+    private Build() {}
+
+    static Xml pom(String module) throws IOException {
+        return Xml.read(ROOT.resolve(module).resolve("pom.xml"));
+    }
+
+    static List<String> modules() throws IOException {
+        return pom(".").texts("modules", "module");
+    }
+
+    /** The artifact that a module's folder holds. */
+    static String artifactOf(String module) {
+        return Path.of(module).getFileName().toString();
+    }
+
+    static List<String> libraries() throws IOException {
+        return modules().stream()
+                .filter(module -> Files.exists(ROOT.resolve(module).resolve("src/main/java/module-info.java")))
+                .toList();
+    }
+}

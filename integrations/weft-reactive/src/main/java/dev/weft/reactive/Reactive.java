@@ -1,0 +1,178 @@
+package dev.weft.reactive;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineScope;
+import dev.weft.ThrowingConsumer;
+import dev.weft.channel.ReceiveChannel;
+import dev.weft.channel.SendChannel;
+import dev.weft.flow.Flow;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.FlowAdapters;
+import org.reactivestreams.Publisher;
+
+/**
+ * Builds, converts and awaits Reactive Streams publishers.
+ *
+ * <p>The publishers made here are cold. Each subscription runs a coroutine in the global scope, on the default
+ * dispatcher unless a context names another, and cancelling the subscription cancels it. A failure, a {@code null}
+ * value and a request below 1 arrive as {@code onError}. A failure after the cancellation goes to the exception handler.
+ *
+ * <p>Each {@code await} method subscribes, waits, and throws the publisher's failure, wrapped in a {@link
+ * java.util.concurrent.CompletionException} if it is checked. Cancelling the caller cancels the subscription.
+ */
+public final class Reactive {
+    private Reactive() {}
+
+    /** Like {@link #publish(CoroutineContext, ThrowingConsumer)}, with an empty context. */
+    public static <T> Publisher<T> publish(ThrowingConsumer<SendChannel<T>, ?> body) {
+        return publish(CoroutineContext.empty(), body);
+    }
+
+    /**
+     * A publisher that runs the body for each subscriber, and completes when the body and its children have ended.
+     *
+     * <p>Any of them may send. The channel has no buffer: {@code send} returns only when the subscriber has demand for
+     * the value, and {@code trySend} succeeds only while the subscriber has demand and is waiting idle.
+     */
+    public static <T> Publisher<T> publish(CoroutineContext context, ThrowingConsumer<SendChannel<T>, ?> body) {
+        return FlowAdapters.toPublisher(PublishCoroutine.of(
+                requireNonNull(context, "context must not be null"), requireNonNull(body, "body must not be null")));
+    }
+
+    /** A flow that subscribes for each collector, with the demand that {@link Flow#fromPublisher} describes. */
+    public static <T> Flow<T> asFlow(Publisher<? extends T> publisher) {
+        return Flow.fromPublisher(
+                FlowAdapters.<T>toFlowPublisher(requireNonNull(publisher, "publisher must not be null")));
+    }
+
+    /** A publisher that collects the flow for each subscriber. Each emission waits for demand. */
+    public static <T> Publisher<T> asPublisher(Flow<? extends T> flow) {
+        return asPublisher(flow, CoroutineContext.empty());
+    }
+
+    /** A publisher that collects the flow for each subscriber, in this context. Each emission waits for demand. */
+    public static <T> Publisher<T> asPublisher(Flow<? extends T> flow, CoroutineContext context) {
+        return FlowAdapters.<T>toPublisher(
+                requireNonNull(flow, "flow must not be null").asPublisher(context));
+    }
+
+    /**
+     * A publisher that consumes the channel, at most one value ahead of the demand. Cancelling the subscription cancels
+     * the channel. A second subscriber gets an {@link IllegalStateException}; to share a channel, publish {@link
+     * Flow#receiveAsFlow}.
+     */
+    public static <T> Publisher<T> asPublisher(ReceiveChannel<? extends T> channel) {
+        Publisher<T> values = asPublisher(Flow.consumeAsFlow(channel));
+        Publisher<T> refusal = publish(_ -> {
+            throw new IllegalStateException("A channel's publisher takes only one subscriber. "
+                    + "To share the channel, use asPublisher(Flow.receiveAsFlow(channel))");
+        });
+        var taken = new AtomicBoolean();
+        return subscriber -> {
+            requireNonNull(subscriber, "subscriber must not be null");
+            if (taken.getAndSet(true)) {
+                refusal.subscribe(subscriber);
+            } else { // the flow alone would miss a cancellation that comes before its collection
+                values.subscribe(new ForwardingSubscriber<T>(subscriber, Long.MAX_VALUE, channel::cancel));
+            }
+        };
+    }
+
+    /**
+     * Subscribes in a new coroutine of the scope, as {@link Flow#produceIn} does. Cancelling the channel or the scope
+     * cancels the subscription.
+     */
+    public static <T> ReceiveChannel<T> asChannel(Publisher<? extends T> publisher, CoroutineScope scope) {
+        return Reactive.<T>asFlow(publisher).buffer(0).produceIn(scope);
+    }
+
+    /**
+     * Requests one value, and cancels the subscription when it has come.
+     *
+     * @throws NoSuchElementException if the publisher is empty
+     */
+    public static <T> T awaitFirst(Publisher<? extends T> publisher) {
+        return required(Reactive.<T>awaitFirstOrNull(publisher), "awaitFirst");
+    }
+
+    /** The first value, or the default if the publisher is empty. */
+    public static <T extends @Nullable Object> T awaitFirstOrDefault(
+            Publisher<? extends @NonNull T> publisher, T defaultValue) {
+        return Reactive.<T>orDefault(Reactive.<@NonNull T>awaitFirstOrNull(publisher), defaultValue);
+    }
+
+    /** The first value, or {@code null} if the publisher is empty. */
+    public static <T> @Nullable T awaitFirstOrNull(Publisher<? extends T> publisher) {
+        return Reactive.<T>atMost(1, publisher).firstOrNull();
+    }
+
+    /**
+     * Waits for the publisher to complete, and returns its last value.
+     *
+     * @throws NoSuchElementException if the publisher is empty
+     */
+    public static <T> T awaitLast(Publisher<? extends T> publisher) {
+        return required(Reactive.<T>asFlow(publisher).lastOrNull(), "awaitLast");
+    }
+
+    /** The last value, or the default if the publisher is empty. */
+    public static <T extends @Nullable Object> T awaitLastOrDefault(
+            Publisher<? extends @NonNull T> publisher, T defaultValue) {
+        return Reactive.<T>orDefault(Reactive.<@NonNull T>asFlow(publisher).lastOrNull(), defaultValue);
+    }
+
+    /**
+     * Waits for the publisher to complete, and returns its only value.
+     *
+     * @throws NoSuchElementException if the publisher is empty
+     * @throws IllegalArgumentException if it sends a second value
+     */
+    public static <T> T awaitSingle(Publisher<? extends T> publisher) {
+        return required(Reactive.<T>singleOrNull(publisher), "awaitSingle");
+    }
+
+    /**
+     * The only value, or the default if the publisher is empty.
+     *
+     * @throws IllegalArgumentException if it sends a second value
+     */
+    public static <T extends @Nullable Object> T awaitSingleOrDefault(
+            Publisher<? extends @NonNull T> publisher, T defaultValue) {
+        return Reactive.<T>orDefault(Reactive.<@NonNull T>singleOrNull(publisher), defaultValue);
+    }
+
+    private static <T> @Nullable T singleOrNull(Publisher<? extends T> publisher) {
+        List<T> values = Reactive.<T>atMost(2, publisher).toList();
+        if (values.size() > 1) {
+            throw new IllegalArgumentException(
+                    "The publisher sent more than one value. Use awaitFirst or awaitLast to pick one");
+        }
+        return values.isEmpty() ? null : values.getFirst();
+    }
+
+    /** Asks for no more than it takes, so that the publisher produces nothing in vain. */
+    private static <T> Flow<T> atMost(int count, Publisher<? extends T> publisher) {
+        requireNonNull(publisher, "publisher must not be null");
+        Publisher<T> capped =
+                subscriber -> publisher.subscribe(new ForwardingSubscriber<T>(subscriber, count, () -> {}));
+        return Reactive.<T>asFlow(capped).take(count);
+    }
+
+    private static <T extends @Nullable Object> T orDefault(@Nullable T value, T defaultValue) {
+        return value == null ? defaultValue : value;
+    }
+
+    private static <T> T required(@Nullable T value, String operation) {
+        if (value == null) {
+            throw new NoSuchElementException(
+                    operation + " got no value from the publisher. Use " + operation + "OrDefault if it may be empty");
+        }
+        return value;
+    }
+}

@@ -1,0 +1,43 @@
+package dev.weft.rxjava3;
+
+import dev.weft.CoroutineScope;
+import dev.weft.Coroutines;
+import dev.weft.Dispatcher;
+import io.reactivex.rxjava3.core.Scheduler;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.concurrent.TimeUnit;
+
+/** A dispatcher as a scheduler. RxJava builds direct tasks out of the workers. */
+final class DispatcherScheduler extends Scheduler {
+    private final Dispatcher dispatcher;
+
+    /** Made now, so that it has the clock of whoever made the scheduler. */
+    private final CoroutineScope scope = CoroutineScope.supervised();
+
+    private final InstantSource clockOfMaker = Coroutines.currentClock();
+
+    DispatcherScheduler(Dispatcher dispatcher) {
+        this.dispatcher = dispatcher;
+    }
+
+    Dispatcher dispatcher() {
+        return dispatcher;
+    }
+
+    /** The clock that its delays follow, so virtual time in a test. */
+    @Override
+    public long now(TimeUnit unit) {
+        InstantSource ofCaller = Coroutines.currentClock();
+        InstantSource clock = ofCaller.equals(InstantSource.system()) ? clockOfMaker : ofCaller;
+        return clock.equals(InstantSource.system())
+                ? super.now(unit)
+                : unit.convert(Duration.between(Instant.EPOCH, clock.instant()));
+    }
+
+    @Override
+    public Worker createWorker() {
+        return new SerialWorker(this, scope, dispatcher);
+    }
+}

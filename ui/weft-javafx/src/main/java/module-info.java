@@ -1,0 +1,13 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Coroutines on the JavaFX application thread. Start with {@link dev.weft.javafx.JavaFxDispatchers}. */
+@NullMarked
+module dev.weft.javafx {
+    requires transitive dev.weft;
+    requires transitive javafx.controls;
+
+    exports dev.weft.javafx;
+
+    provides dev.weft.internal.kernel.UiToolkit with
+            dev.weft.javafx.internal.JavaFxToolkit;
+}

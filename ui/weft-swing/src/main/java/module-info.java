@@ -1,0 +1,13 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Coroutines on Swing's event thread. Start with {@link dev.weft.swing.SwingDispatchers}. */
+@NullMarked
+module dev.weft.swing {
+    requires transitive dev.weft;
+    requires transitive java.desktop;
+
+    exports dev.weft.swing;
+
+    provides dev.weft.internal.kernel.UiToolkit with
+            dev.weft.swing.internal.SwingToolkit;
+}

@@ -1,0 +1,111 @@
+package dev.weft.viewmodel;
+
+import static dev.weft.internal.util.Arguments.notNull;
+
+import dev.weft.CoroutineScope;
+import dev.weft.flow.Flow;
+import dev.weft.flow.StateFlow;
+import dev.weft.streams.CancellableManager;
+import dev.weft.streams.Publisher;
+import dev.weft.streams.Publishers;
+import org.jspecify.annotations.Nullable;
+
+/** What generated view models extend. It lives as long as a scope or a manager, and its bindings end with that. */
+@SuppressWarnings("this-escape") // a property only keeps its owner for later
+public class ViewModelImpl implements ViewModel {
+    final ChangeEvents events = new ChangeEvents();
+
+    private final CoroutineScope scope;
+    private final CancellableManager manager;
+    private final Property<Boolean, Boolean> hidden;
+
+    /** A view model that lives as long as the scope. */
+    public ViewModelImpl(CoroutineScope scope) {
+        this(scope, CancellableManager.of(notNull(scope, "scope")));
+    }
+
+    /** A view model that lives until the manager is cancelled. Its coroutines run on {@code DEFAULT}. */
+    public ViewModelImpl(CancellableManager manager) {
+        this(notNull(manager, "manager").newScope(), manager);
+    }
+
+    private ViewModelImpl(CoroutineScope scope, CancellableManager manager) {
+        this.scope = scope;
+        this.manager = manager;
+        this.hidden = Property.required(this, "hidden", false);
+    }
+
+    /** The scope for the model's own coroutines. */
+    protected final CoroutineScope viewModelScope() {
+        return scope;
+    }
+
+    /** The manager for the model's own subscriptions. */
+    protected final CancellableManager viewModelManager() {
+        return manager;
+    }
+
+    /** The property with this name, if there is one. Generated classes override this to add theirs. */
+    protected @Nullable Property<?, ?> propertyNamed(String name) {
+        return name.equals("hidden") ? hidden : null;
+    }
+
+    private Property<?, ?> existing(String name) {
+        Property<?, ?> property = propertyNamed(notNull(name, "name"));
+        if (property == null) {
+            throw new IllegalArgumentException(getClass().getName() + " has no property named \"" + name
+                    + "\". Use the accessor's name without get or is, such as \"title\"");
+        }
+        return property;
+    }
+
+    @Override
+    public final StateFlow<?> flowForProperty(String name) {
+        return existing(name).flow();
+    }
+
+    @Override
+    public final Publisher<?> publisherForProperty(String name) {
+        return existing(name).publisher();
+    }
+
+    @Override
+    public final Publisher<PropertyChange> propertyWillChange() {
+        return Publishers.from(events.willChange);
+    }
+
+    @Override
+    public final Publisher<PropertyChange> propertyDidChange() {
+        return Publishers.from(events.didChange);
+    }
+
+    @Override
+    public final boolean isHidden() {
+        return hidden.get();
+    }
+
+    /** Sets {@link #isHidden}. */
+    public final void setHidden(boolean value) {
+        hidden.set(value);
+    }
+
+    /** Makes {@link #isHidden} follow the flow, in place of any earlier binding. */
+    public final void bindHidden(Flow<Boolean> source) {
+        hidden.bind(source);
+    }
+
+    /** Makes {@link #isHidden} follow the publisher, in place of any earlier binding. */
+    public final void bindHidden(java.util.concurrent.Flow.Publisher<Boolean> source) {
+        hidden.bind(source);
+    }
+
+    /** {@link #isHidden} as a flow. */
+    public final StateFlow<Boolean> flowForHidden() {
+        return hidden.flow();
+    }
+
+    /** {@link #isHidden} as a publisher. */
+    public final Publisher<Boolean> publisherForHidden() {
+        return hidden.publisher();
+    }
+}

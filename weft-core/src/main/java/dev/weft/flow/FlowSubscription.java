@@ -1,0 +1,156 @@
+package dev.weft.flow;
+
+import static dev.weft.internal.util.Arguments.notNull;
+
+import dev.weft.CancelledError;
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineScope;
+import dev.weft.Coroutines;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.channel.Channel;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.Strand;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Flow.Publisher;
+import java.util.concurrent.Flow.Subscriber;
+import java.util.concurrent.Flow.Subscription;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One subscription to a flow. Its coroutine starts after {@code onSubscribe} has returned and gives every later signal,
+ * so signals never overlap and a request never recurses.
+ *
+ * @param <T> the values
+ */
+final class FlowSubscription<T extends @Nullable Object> implements Subscription {
+    /** All that was ever requested. */
+    private final AtomicLong requested = new AtomicLong();
+
+    private final Channel<Boolean> demandChanged = Channel.conflated();
+
+    /** Let go when the subscription ends. */
+    private volatile @Nullable Subscriber<? super T> subscriber;
+
+    /** The error that a bad request has earned. */
+    private volatile @Nullable IllegalArgumentException refusal;
+
+    /** The coroutine sets it and then reads the two fields above; others go the other way, so one side cancels it. */
+    private volatile @Nullable Job job;
+
+    /** Confined to the coroutine. */
+    private long delivered;
+
+    private FlowSubscription(Subscriber<? super T> subscriber) {
+        this.subscriber = subscriber;
+    }
+
+    static <T extends @Nullable Object> Publisher<T> of(Flow<T> flow, CoroutineContext context) {
+        return subscriber -> {
+            var subscription = new FlowSubscription<T>(notNull(subscriber, "subscriber"));
+            subscriber.onSubscribe(subscription);
+            if (subscription.subscriber != null) {
+                // Atomic, because even a coroutine that is cancelled before its turn owes the subscriber an end.
+                CoroutineScope.global()
+                        .launch(context, Start.ATOMIC, () -> subscription.serve(flow))
+                        .invokeOnCompletion(subscription::endIfAbandoned);
+            }
+        };
+    }
+
+    private void serve(Flow<T> flow) {
+        job = Coroutines.currentJob();
+        if (subscriber == null || refusal != null) {
+            stop();
+        }
+        Throwable failure = null;
+        try {
+            Strand.checkActive();
+            Coroutines.coroutineScope(() -> BaseFlow.<T>run(flow, this::deliver));
+        } catch (Throwable thrown) {
+            failure = Failures.original(thrown);
+        }
+        Subscriber<? super T> target = subscriber;
+        subscriber = null;
+        Throwable refused = refusal;
+        if (target != null) {
+            // A dispatcher that rejects the coroutine fails it from outside, and the body sees only a cancellation.
+            Throwable eviction = failure instanceof CancelledError && job instanceof JobNode own ? own.failure() : null;
+            Throwable error = refused != null ? refused : eviction != null ? eviction : failure;
+            Coroutines.nonCancellable(() -> signalEnd(target, error));
+        }
+        if (failure != null && (target == null || refused != null)) {
+            throw Failures.unchecked(failure); // nobody else is going to hear of it
+        }
+    }
+
+    /** A coroutine whose thread has gone is ended from outside, and never reaches the end of {@link #serve}. */
+    private void endIfAbandoned(@Nullable Throwable cause) {
+        Subscriber<? super T> target = subscriber;
+        if (target != null) {
+            subscriber = null;
+            signalEnd(target, refusal != null ? refusal : cause);
+        }
+    }
+
+    private static void signalEnd(Subscriber<?> target, @Nullable Throwable error) {
+        switch (error) {
+            case null -> target.onComplete();
+            case CancelledError cancellation ->
+                target.onError(new CancellationException("The coroutine that collected the flow was cancelled")
+                        .initCause(cancellation));
+            default -> target.onError(error);
+        }
+    }
+
+    private void deliver(T value) {
+        if (value == null) {
+            throw new NullPointerException(
+                    "The flow emitted null, which a publisher cannot send. Filter it out, or map it to an Optional");
+        }
+        while (delivered == requested.get()) {
+            demandChanged.receive();
+        }
+        Subscriber<? super T> target = subscriber;
+        if (target == null || refusal != null) {
+            stop();
+            throw new CancelledError("The subscription has ended");
+        }
+        delivered++;
+        try {
+            target.onNext(value);
+        } catch (CancelledError cancellation) {
+            throw cancellation;
+        } catch (RuntimeException | Error bug) {
+            subscriber = null; // a subscriber that throws counts as having cancelled
+            throw bug;
+        }
+    }
+
+    @Override
+    public void request(long count) {
+        if (count < 1) {
+            refusal = new IllegalArgumentException(
+                    "request needs a count of at least 1, but got " + count + " (Reactive Streams rule 3.9)");
+            stop();
+        } else {
+            requested.accumulateAndGet(count, (total, more) -> total + more < 0 ? Long.MAX_VALUE : total + more);
+            demandChanged.trySend(true);
+        }
+    }
+
+    @Override
+    public void cancel() {
+        subscriber = null;
+        stop();
+    }
+
+    private void stop() {
+        Job running = job;
+        if (running != null) {
+            running.cancel();
+        }
+    }
+}

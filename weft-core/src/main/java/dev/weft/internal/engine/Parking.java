@@ -1,0 +1,110 @@
+package dev.weft.internal.engine;
+
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** Ways for a thread to stand back briefly. */
+public final class Parking {
+    /** Waking a parked platform thread costs about this much, so a shorter wait is cheaper spent spinning. */
+    private static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 20_000 : 0;
+
+    private static final long SELFISH_NANOS = 2_000;
+    private static final int YIELDS_PER_NAP = 8192;
+    private static final int WAITS_PER_DETOUR = 2048;
+
+    private Parking() {}
+
+    /** On a platform thread, spins for a moment in the hope that {@code done} spares it the parking. */
+    public static void spinBriefly(BooleanSupplier done) {
+        long start = System.nanoTime();
+        for (long spun = 0; !done.getAsBoolean() && spun < SPIN_NANOS; spun = System.nanoTime() - start) {
+            relax(spun);
+        }
+    }
+
+    /**
+     * One step of a platform thread's spinning. Soon it offers its core, because the operating system likes to put a
+     * woken thread on its waker's, and then the one that it is waiting for could not run.
+     */
+    static void relax(long spunNanos) {
+        if (spunNanos < SELFISH_NANOS) {
+            Thread.onSpinWait();
+        } else {
+            yieldThread();
+        }
+    }
+
+    static void spin(long nanos) {
+        long start = System.nanoTime();
+        while (SPIN_NANOS > 0 && System.nanoTime() - start < nanos) {
+            Thread.onSpinWait();
+        }
+    }
+
+    /**
+     * Called by a thread whose wait has ended. A carrier of the JDK's scheduler leaves a queue only when that is empty,
+     * so threads that keep waking each other would starve all the other queues. Now and then this sends the caller to
+     * one of two others, at random, so that each of them runs dry in turn.
+     */
+    public static void afterWait() {
+        if (CarrierPool.currentCarrier() == null && Thread.currentThread().isVirtual()) {
+            switch (ThreadLocalRandom.current().nextInt(2 * WAITS_PER_DETOUR)) {
+                case 0 -> LockSupport.parkNanos(1);
+                case 1 -> yieldThread();
+                default -> {}
+            }
+        }
+    }
+
+    /** Parks the calling thread. If it belongs to a {@link ForkJoinPool}, the pool may replace it meanwhile. */
+    public static void parkReplaceably() {
+        if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
+            blockReplaceably(LockSupport::park);
+        } else {
+            LockSupport.park();
+        }
+    }
+
+    /** Makes the blocking call once, and tells the calling thread's {@link ForkJoinPool}, if it has one. */
+    public static void blockReplaceably(Runnable call) {
+        try {
+            ForkJoinPool.managedBlock(new ForkJoinPool.ManagedBlocker() {
+                @Override
+                public boolean block() {
+                    call.run();
+                    return true;
+                }
+
+                @Override
+                public boolean isReleasable() {
+                    return false;
+                }
+            });
+        } catch (InterruptedException | RejectedExecutionException noReplacement) {
+            call.run(); // the pool is stopping, or has all the threads that it may have
+        }
+    }
+
+    /** Lets other threads run, unless the scheduler is known to have none ready. */
+    public static void yieldIfWanted() {
+        Carrier carrier = CarrierPool.currentCarrier();
+        if (carrier == null && ThreadLocalRandom.current().nextInt(YIELDS_PER_NAP) == 0) {
+            // The JDK's scheduler serves a carrier's own queue first, so threads that keep yielding to each other there
+            // would starve every thread that was started or woken from outside. A nap sends this one round that way.
+            LockSupport.parkNanos(1);
+        } else if (carrier == null || carrier.hasOtherWork()) {
+            yieldThread();
+        } else {
+            carrier.countProgress();
+        }
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // on a virtual thread, yielding is a defined trip through the scheduler
+    static void yieldThread() {
+        Thread.yield();
+    }
+}

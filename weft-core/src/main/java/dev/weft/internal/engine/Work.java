@@ -1,0 +1,11 @@
+package dev.weft.internal.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/** Something for a {@link Worker} to do. */
+@FunctionalInterface
+public interface Work {
+    /** Does the work, and returns more for the same thread if it has any. */
+    @Nullable
+    Work perform();
+}

@@ -1,0 +1,61 @@
+package dev.weft.internal.kernel;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who makes a call, as a lock sees it: a coroutine, the same in all its scope functions, or else a thread, the same in
+ * the outermost scope functions that it calls.
+ */
+@SuppressWarnings("ReferenceEquality")
+public final class Caller {
+    private final Object identity;
+    private final @Nullable JobNode job;
+
+    private Caller(Object identity, @Nullable JobNode job) {
+        this.identity = identity;
+        this.job = job;
+    }
+
+    /** The caller, given its {@linkplain Strand#current strand}. */
+    public static Caller of(@Nullable Strand strand) {
+        if (strand == null) {
+            return new Caller(Thread.currentThread(), null);
+        }
+        Strand origin = strand;
+        JobNode root = strand.root();
+        // A cross-thread scope is on a strand of its own, while the one that called it waits.
+        while (root instanceof CrossThreadScope
+                && root.parent() instanceof JobNode outer
+                && outer.strand instanceof Strand calling
+                && calling.root instanceof JobNode callingRoot) {
+            origin = calling;
+            root = callingRoot;
+        }
+        return new Caller(root instanceof Scope ? origin.thread() : root, root);
+    }
+
+    /** The coroutine, or the outermost scope that the thread was in; {@code null} if it was in none. */
+    public @Nullable JobNode job() {
+        return job;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Caller caller && identity == caller.identity;
+    }
+
+    @Override
+    public int hashCode() {
+        return System.identityHashCode(identity);
+    }
+
+    @Override
+    public String toString() {
+        if (identity instanceof Thread thread && (job == null || job.isCompleted())) {
+            return "thread " + thread.getName() + "#" + thread.threadId();
+        }
+        JobNode holder = Objects.requireNonNull(job);
+        return holder.label() + (holder.isCompleted() ? " (ended)" : "");
+    }
+}

@@ -1,0 +1,97 @@
+package dev.weft.internal.kernel;
+
+import dev.weft.Action;
+import dev.weft.CancelledError;
+import dev.weft.CoroutineExceptionHandler;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** How failures are wrapped, told from cancellation, and reported. */
+public final class Failures {
+
+    private Failures() {}
+
+    /** The failure as something that may be thrown undeclared. An {@code Error} is thrown from here. */
+    public static RuntimeException unchecked(Throwable failure) {
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        return failure instanceof RuntimeException runtime ? runtime : new CompletionException(failure);
+    }
+
+    /** Runs the action, and wraps its checked exception. */
+    public static void runUnchecked(Action<?> action) {
+        try {
+            action.run();
+        } catch (Exception thrown) {
+            throw unchecked(thrown);
+        }
+    }
+
+    /** Throws what failed to close while an early stop, which ends here, was unwinding. */
+    public static void throwSuppressed(CancelledError stop) {
+        Failure failure = null;
+        for (Throwable suppressed : stop.getSuppressed()) {
+            if (suppressed instanceof CancelledError) {
+                continue;
+            }
+            if (failure == null) {
+                failure = new Failure(original(suppressed));
+            } else if (!failure.attach(original(suppressed))) {
+                report(null, original(suppressed));
+            }
+        }
+        if (failure != null) {
+            throw unchecked(failure.first());
+        }
+    }
+
+    /** Undoes {@link #unchecked}, keeping whatever the wrapper has collected on its way. */
+    public static Throwable original(Throwable thrown) {
+        if (!(thrown.getClass() == CompletionException.class && thrown.getCause() instanceof Exception cause)
+                || cause instanceof RuntimeException) {
+            return thrown;
+        }
+        var failure = new Failure(cause);
+        for (Throwable suppressed : thrown.getSuppressed()) {
+            if (!failure.attach(suppressed)) {
+                return thrown;
+            }
+        }
+        return cause;
+    }
+
+    /** Delivers a failure that nobody is going to catch. It never throws. */
+    public static void report(@Nullable JobNode job, Throwable failure) {
+        CoroutineExceptionHandler handler = job == null ? null : job.context().get(CoroutineExceptionHandler.KEY);
+        Environment environment =
+                Environment.current().hostFor(job == null ? Environment.REAL : job.context().environment);
+        if (job == null || handler == null) {
+            environment.unhandled(failure);
+            return;
+        }
+        try {
+            handler.handle(job, failure);
+        } catch (Throwable handlerFailure) {
+            if (!new Failure(handlerFailure).attach(failure)) {
+                environment.unhandled(failure);
+            }
+            environment.unhandled(handlerFailure);
+        }
+    }
+
+    /** Runs a user's callback at a point where the kernel must go on whatever it throws. */
+    public static void guarded(@Nullable JobNode job, Runnable callback) {
+        try {
+            callback.run();
+        } catch (Throwable failure) {
+            report(job, failure);
+        }
+    }
+
+    /** As {@link #guarded(JobNode, Runnable)}, on behalf of the calling coroutine if there is one. */
+    public static void guarded(Runnable callback) {
+        Strand strand = Strand.current();
+        guarded(strand == null ? null : strand.scope(), callback);
+    }
+}

@@ -1,0 +1,92 @@
+package dev.weft.internal.kernel;
+
+import dev.weft.Action;
+import dev.weft.internal.engine.CancellerThreads;
+import dev.weft.internal.engine.Latch;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** The job of an {@code onCancel}, whose cancellation runs a hook in place of interrupting the body. */
+final class HookedScope extends Scope {
+    private enum Stage {
+        NEW,
+        ARMED,
+        FIRED,
+        DISARMED
+    }
+
+    /**
+     * <pre>
+     * NEW -> ARMED         the body is about to begin
+     * ARMED -> FIRED       the job was cancelled before the body ended; the hook runs
+     * ARMED -> DISARMED    the body ended first; the hook never runs
+     * </pre>
+     */
+    private final AtomicReference<Stage> stage = new AtomicReference<>(Stage.NEW);
+
+    private final Latch hookEnded = new Latch();
+    private final Action<?> hook;
+    private @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
+
+    HookedScope(@Nullable JobNode parent, Context context, Action<?> hook) {
+        super(parent, context, HOOKED);
+        this.hook = hook;
+    }
+
+    /** Whether a hook has been set off against the job's body, so that what the body throws is its answer. */
+    static boolean hasAborted(JobNode body) {
+        for (JobNode job = body; job != null && job.is(HOOKED); job = job.parent()) {
+            if (job instanceof HookedScope hooked && hooked.stage.get() == Stage.FIRED) {
+                return body.isCancelled();
+            }
+        }
+        return false;
+    }
+
+    @Override
+    void open(Strand strand) {
+        stage.set(Stage.ARMED);
+        watch(new CancellationListener() {
+            @Override
+            void onCancelled() {
+                fire();
+            }
+        });
+        strand.ensureActive();
+    }
+
+    private void fire() {
+        if (stage.compareAndSet(Stage.ARMED, Stage.FIRED)) {
+            CancellerThreads.executeAlone(this::runHook);
+        }
+    }
+
+    private void runHook() {
+        try {
+            Thread.currentThread().setContextClassLoader(loader);
+            hook.run();
+        } catch (Throwable failure) {
+            Failures.report(this, failure);
+        } finally {
+            hookEnded.open();
+        }
+    }
+
+    @Override
+    void onBodyEnded() {
+        if (isCancelled()) {
+            fire(); // the body may have seen the cancellation before the listener did
+        } else {
+            stage.compareAndSet(Stage.ARMED, Stage.DISARMED);
+        }
+    }
+
+    /** It keeps its turn meanwhile, as it did in the call that the hook ends. So a virtual clock stands still. */
+    @Override
+    void close(Strand strand) {
+        if (stage.get() == Stage.FIRED) {
+            hookEnded.pass();
+        }
+        loader = null;
+    }
+}

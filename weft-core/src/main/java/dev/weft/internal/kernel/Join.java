@@ -1,0 +1,70 @@
+package dev.weft.internal.kernel;
+
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** A wait for a job to complete. */
+public final class Join extends Waiter {
+    private final JobNode target;
+    private final Listener listener = new Listener() {
+        @Override
+        protected void onCompleted(JobNode job) {
+            complete(job);
+        }
+    };
+
+    private Join(@Nullable Strand strand, JobNode target) {
+        super(strand);
+        this.target = target;
+    }
+
+    static void await(JobNode job) {
+        job.start();
+        Strand strand = Strand.checkActive();
+        if (!job.isCompleted()) {
+            var join = new Join(strand, job);
+            if (job.addListener(join.listener)) {
+                join.await();
+                join.ensureActive();
+            }
+        }
+    }
+
+    /** Waits for the scope function that the strand is in. The caller has found no obstacle. */
+    static void awaitScope(Strand strand, JobNode scope) {
+        var join = new Join(strand, scope);
+        if (scope.addListener(join.listener)) {
+            join.awaitUncancellably();
+        }
+    }
+
+    /** What a completed job gives to a caller who asked for its result. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"}) // the caller knows the job's type
+    public static <T extends @Nullable Object> T result(JobNode job) {
+        if (!job.isCancelled()) {
+            return (T) job.value();
+        }
+        Strand.ensureNotDoomed();
+        Throwable failure = job.failure();
+        if (failure != null) {
+            throw Failures.unchecked(failure);
+        }
+        throw new CancellationException("The awaited " + job + " has no result, because " + job.reason());
+    }
+
+    @Override
+    protected void withdraw() {
+        target.removeListener(listener);
+    }
+
+    @Override
+    protected String describe() {
+        return target.label() + " to complete";
+    }
+
+    @Override
+    protected List<JobNode> awaitedJobs() {
+        return List.of(target);
+    }
+}

@@ -1,0 +1,113 @@
+package dev.weft.internal.kernel;
+
+import dev.weft.internal.engine.Workers;
+import dev.weft.internal.time.SystemClock;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Carries cancellation down the tree, and failure up. */
+public final class Propagation {
+    private static final String SCOPE_FAILED = "a job in its scope failed";
+
+    private Propagation() {}
+
+    /**
+     * Marks the whole subtree before waking any of it, then wakes children before parents, oldest first. Returns false,
+     * and does nothing, if it is too late to cancel the root or the root has any of the given flags.
+     */
+    static boolean cancel(JobNode root, String reason, int unless) {
+        if (root.is(JobNode.CANCELLED | JobNode.SEALED)) {
+            return false;
+        }
+        List<JobNode> marked = new ArrayList<>();
+        List<JobNode> pending = new ArrayList<>();
+        pending.add(root);
+        while (!pending.isEmpty()) {
+            JobNode job = pending.removeLast();
+            if (job.markCancelled(reason, marked.isEmpty() ? unless : 0, pending)) {
+                marked.add(job);
+                VarHandle.fullFence(); // the mark must be visible before inner, strand and waiter are read
+                JobNode inner = job.inner;
+                if (inner != null && !inner.is(JobNode.SHIELDED)) {
+                    pending.add(inner);
+                }
+            }
+        }
+        for (JobNode job : marked.reversed()) {
+            deliver(job);
+        }
+        return !marked.isEmpty();
+    }
+
+    private static void deliver(JobNode job) {
+        if (job.is(JobNode.WATCHED)) {
+            job.tellCancellationListeners();
+        }
+        Strand strand = job.strand;
+        if (strand != null) {
+            strand.deliverCancellation(job);
+        } else if (job.endsOnCancel() || (job.leavesQueueWhenCancelled() && job.skipBody())) {
+            job.dropBody();
+            if (SystemClock.isTimerThread()) {
+                Workers.execute(job::completeIfDone); // completing runs users' handlers
+            } else {
+                job.completeIfDone();
+            }
+        }
+    }
+
+    /** Fails the job and the ancestors that answer for it, unless it has any of the given flags. */
+    static boolean fail(JobNode origin, Throwable thrown, int unless) {
+        if (Debug.ENABLED && !origin.is(unless)) {
+            Debug.markLaunchSite(origin, thrown);
+        }
+        var failure = new Failure(thrown);
+        if (!origin.markFailing(failure, unless)) {
+            return false;
+        }
+        List<JobNode> failed = new ArrayList<>();
+        JobNode job = origin;
+        do {
+            failed.add(job);
+            job = job.failureTarget();
+        } while (job != null && job.markFailing(failure, JobNode.SEALED));
+        String reason = SCOPE_FAILED + " with " + thrown.getClass().getName();
+        failed.forEach(each -> each.cancel(reason));
+        failed.forEach(JobNode::failureDelivered);
+        return true;
+    }
+
+    /** Fails the outermost job that put this body on its dispatcher. One that is cancelled just goes on cleaning up. */
+    @SuppressWarnings("ReferenceEquality")
+    public static void evict(@Nullable JobNode body, RuntimeException cause) {
+        JobNode job = body;
+        while (job instanceof Scope
+                && job.parent() instanceof JobNode outer
+                && outer.context().turns == job.context().turns) {
+            job = outer;
+        }
+        if (job != null) {
+            fail(job, cause, JobNode.CANCELLED | JobNode.SEALED);
+        }
+    }
+
+    static void fail(JobNode job, Throwable thrown) {
+        fail(job, thrown, JobNode.SEALED);
+    }
+
+    /**
+     * Whether the job is cancelled, counting a cancellation that is still on its way down; that one is brought forward.
+     * Without this a job could see a sibling end by their common cancellation, and take it for a failure.
+     */
+    static boolean isDoomed(JobNode job) {
+        for (JobNode above = job; above != null; above = above.cancellingParent()) {
+            if (above.is(JobNode.CANCELLED | JobNode.FAILING)) {
+                job.cancel(above.isCancelled() ? above.reason() : SCOPE_FAILED);
+                return true;
+            }
+        }
+        return false;
+    }
+}

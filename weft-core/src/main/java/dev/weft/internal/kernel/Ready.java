@@ -1,0 +1,53 @@
+package dev.weft.internal.kernel;
+
+import org.jspecify.annotations.Nullable;
+
+/** Something that waits for a turn: a coroutine that has not begun, or a suspended strand. */
+public interface Ready {
+    /** Lets it run. On a thread-bound dispatcher it runs inside this call; otherwise this only wakes it. */
+    void grant(Turn turn);
+
+    /** The job whose body is going to run; {@code null} for a plain thread. */
+    @Nullable
+    JobNode job();
+
+    /** Whether it was cancelled while it queued. A dispatcher may then drop it; granting it a turn does no harm. */
+    default boolean hasLeft() {
+        return false;
+    }
+
+    /** Whether it is the calling thread itself, which must not wait for it. */
+    boolean isCaller();
+
+    /** Ends it without running it, as its thread is gone. Only thread-bound dispatchers have cause to. */
+    void abandon(RuntimeException cause);
+
+    /** Stands in a queue for another, and does something of its own with the turn. */
+    abstract class Forwarding implements Ready {
+        protected final Ready target;
+
+        protected Forwarding(Ready target) {
+            this.target = target;
+        }
+
+        @Override
+        public final @Nullable JobNode job() {
+            return target.job();
+        }
+
+        @Override
+        public boolean hasLeft() {
+            return target.hasLeft();
+        }
+
+        @Override
+        public final boolean isCaller() {
+            return target.isCaller();
+        }
+
+        @Override
+        public void abandon(RuntimeException cause) {
+            target.abandon(cause);
+        }
+    }
+}

@@ -1,0 +1,260 @@
+package dev.weft.internal.kernel;
+
+import dev.weft.Action;
+import dev.weft.CancelledError;
+import dev.weft.CoroutineContext;
+import dev.weft.Task;
+import dev.weft.internal.engine.ThreadSlot;
+import dev.weft.internal.util.StackHeadroom;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** The scope functions: run a body under a new job, wait for its children, and give the caller its outcome. */
+@SuppressWarnings("ReferenceEquality")
+public final class Scopes {
+    private Scopes() {}
+
+    public static <T extends @Nullable Object, X extends Exception> T withContext(
+            CoroutineContext extra, Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        return within(strand, contextOf(strand).plus(extra), body);
+    }
+
+    /** Runs the body in exactly this context, for a caller that {@link Strand#checkActive} has passed. */
+    public static <T extends @Nullable Object, X extends Exception> T within(
+            @Nullable Strand strand, Context context, Task<T, X> body) throws X {
+        if (context.turns.home() == (strand == null ? null : strand.home())) {
+            return run(strand, new Scope(scopeOf(strand), context, 0), body);
+        }
+        return strand != null
+                ? runElsewhere(strand, context, body)
+                : withContext(Context.EMPTY, () -> within(Strand.current(), context, body));
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T supervise(Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SUPERVISOR), body);
+    }
+
+    /** A scope that can be cancelled alone, but leaves what is launched in it to the scope around it. */
+    public static <T extends @Nullable Object, X extends Exception> T transparent(Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.TRANSPARENT), body);
+    }
+
+    /** Whether only scope functions lie between the caller and this job; {@code null} stands for a plain thread. */
+    public static boolean isWithin(@Nullable Strand caller, @Nullable JobNode job) {
+        JobNode inner = scopeOf(caller);
+        while (inner != job && inner instanceof Scope) {
+            inner = inner.parent();
+        }
+        return inner == job;
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T shield(Task<T, X> body) throws X {
+        StackHeadroom.require();
+        Strand strand = Strand.current();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SHIELDED), body);
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T uninterrupted(Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.UNINTERRUPTED), body);
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T onCancel(Action<?> hook, Task<T, X> body)
+            throws X {
+        Strand strand = Strand.checkActive();
+        return run(strand, new HookedScope(scopeOf(strand), contextOf(strand), hook), body);
+    }
+
+    public static Optional<Duration> timeLeft() {
+        Strand strand = Strand.current();
+        return strand == null ? Optional.empty() : TimedScope.timeLeft(strand.scope());
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> T withTimeout(Duration timeout, Task<T, X> body)
+            throws X {
+        Strand strand = Strand.checkActive();
+        if (!timeout.isPositive()) {
+            throw TimedScope.failure(timeout);
+        }
+        return run(strand, new TimedScope(scopeOf(strand), contextOf(strand), timeout, false), body);
+    }
+
+    public static <T extends @Nullable Object, X extends Exception> @Nullable T withTimeoutOrNull(
+            Duration timeout, Task<T, X> body) throws X {
+        Strand strand = Strand.checkActive();
+        if (!timeout.isPositive()) {
+            return null;
+        }
+        return run(strand, new TimedScope(scopeOf(strand), contextOf(strand), timeout, true), body);
+    }
+
+    private static @Nullable JobNode scopeOf(@Nullable Strand strand) {
+        return strand == null ? null : strand.scope;
+    }
+
+    private static Context contextOf(@Nullable Strand strand) {
+        return strand == null ? Context.ROOT : strand.scope().context();
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T run(
+            @Nullable Strand strand, Scope scope, Task<T, X> body) throws X {
+        return strand != null ? runHere(strand, scope, body) : runOutermost(scope, body);
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T runOutermost(Scope scope, Task<T, X> body)
+            throws X {
+        ThreadStrand guest = ThreadStrand.guest();
+        Object before = ThreadSlot.get();
+        ThreadSlot.set(guest);
+        try {
+            return runHere(guest, scope, body);
+        } finally {
+            ThreadSlot.set(before);
+            guest.returnInterrupt();
+        }
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T runHere(
+            Strand strand, Scope scope, Task<T, X> body) throws X {
+        JobNode outer = scope.parent();
+        Context outerContext = outer == null ? Context.ROOT : outer.context();
+        Context context = scope.context();
+        boolean swaps = context.turns != outerContext.turns && strand.home() == null;
+        boolean isCleanup = scope.is(JobNode.SHIELDED) && outer != null && outer.isCancelled();
+        Throwable unwinding = strand.innerFailure;
+        if (!strand.enter(scope, true)) {
+            throw strand.cancellation();
+        }
+        Object value = null;
+        Throwable thrown = null;
+        try {
+            if (swaps && !TurnRequest.enter(strand, outerContext.turns)) {
+                swaps = false;
+                throw strand.cancellation();
+            }
+            if (swaps || scope.is(JobNode.SHIELDED)) {
+                strand.ensureActiveAfterWait(); // also takes a stranger's interrupt off the thread before a shielded
+                // body
+            }
+            scope.open(strand);
+            value = Debug.ENABLED
+                    ? Debug.call(strand, outerContext, scope, body::call)
+                    : ThreadState.differs(outerContext, context)
+                            ? ThreadState.call(strand, outerContext, context, body::call)
+                            : body.call();
+        } catch (Throwable fromBody) {
+            thrown = fromBody;
+        }
+        scope.onBodyEnded();
+        CancelledError earlyStop = thrown == null ? null : Unwinding.absorb(scope, strand, thrown);
+        scope.finish(value);
+        if (scope.interrupted && outer != null && outer.isCancelled()) {
+            outer.interrupted = true; // its cleanup will meet what the interrupt has broken
+        }
+        try {
+            if (!scope.isCompleted()) {
+                awaitChildren(strand, scope);
+            }
+        } finally {
+            scope.close(strand);
+            strand.leave(outer);
+            if (swaps) {
+                strand.swapTurn();
+            }
+        }
+        if (isCleanup) {
+            strand.innerFailure = unwinding; // its own failure may well be the interrupt's doing
+        } else {
+            strand.noteFailureOf(scope);
+        }
+        return Scopes.<T, X>outcome(strand, scope, value, thrown, earlyStop);
+    }
+
+    private static void awaitChildren(Strand strand, Scope scope) {
+        IllegalStateException cannotWait = strand.obstacle();
+        if (cannotWait == null) {
+            Join.awaitScope(strand, scope);
+        } else if (!scope.isCompleted()) {
+            if (scope.parent() instanceof JobNode outer) {
+                orphan(scope, outer);
+            }
+            throw cannotWait;
+        }
+    }
+
+    /** Cancels a scope that its caller cannot wait for. The job around it waits instead, and gets its failure. */
+    static void orphan(JobNode scope, JobNode outer) {
+        JobNode placeholder = new Scope.Placeholder(outer);
+        placeholder.attach();
+        scope.cancel("its caller could not wait for it");
+        scope.invokeOnCompletion(_ -> {
+            Throwable failure = scope.failure();
+            if (failure != null) {
+                Propagation.fail(outer, failure);
+            }
+            placeholder.finish(null);
+        });
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T runElsewhere(
+            Strand strand, Context context, Task<T, X> body) throws X {
+        strand.requireNoObstacle();
+        JobNode outer = strand.scope();
+        var crossing = new CrossThreadScope(outer, context, body);
+        if (!strand.enter(crossing, false)) {
+            throw strand.cancellation();
+        }
+        crossing.onStart();
+        Join.awaitScope(strand, crossing);
+        strand.leave(outer);
+        strand.noteFailureOf(crossing);
+        return Scopes.<T, X>outcome(strand, crossing, crossing.value(), crossing.thrown, crossing.earlyStop);
+    }
+
+    /** Returns or throws for a completed scope, whose body returned {@code value} or threw {@code thrown}. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"}) // both came from a Task<T, X>
+    private static <T extends @Nullable Object, X extends Exception> T outcome(
+            Strand strand,
+            JobNode scope,
+            @Nullable Object value,
+            @Nullable Throwable thrown,
+            @Nullable CancelledError earlyStop)
+            throws X {
+        TimedScope timed = scope instanceof TimedScope it ? it : null;
+        Throwable failure = scope.failure();
+        boolean keepsResult = timed != null
+                ? failure == null && thrown == null && !scope.is(JobNode.CUT_SHORT)
+                : !scope.isCancelled() && scope.is(JobNode.SHIELDED);
+        if (!keepsResult && failure == null && earlyStop == null && strand.scope != null && !strand.isActive()) {
+            throw timed == null ? strand.cancellation() : timed.withSuppressed(strand.cancellation());
+        }
+        strand.remind();
+        if (keepsResult || !scope.isCancelled()) {
+            return (T) value;
+        }
+        if (failure != null) {
+            if (timed != null && timed.hasExpired()) {
+                new Failure(failure).attach(timed.timedOut());
+            }
+            if (thrown instanceof Exception own && (own == failure || Failures.original(own) == failure)) {
+                throw (X) own;
+            }
+            throw Failures.unchecked(failure);
+        }
+        if (earlyStop != null) {
+            throw timed == null ? earlyStop : timed.withSuppressed(earlyStop);
+        }
+        if (timed == null || !timed.hasExpired()) {
+            throw new CancellationException("The scope has no result, because " + scope.reason());
+        }
+        if (timed.quiet) {
+            return null;
+        }
+        throw timed.timedOut();
+    }
+}

@@ -1,0 +1,167 @@
+package dev.weft.internal.kernel;
+
+import dev.weft.internal.engine.Parking;
+import dev.weft.internal.engine.Spinning;
+import dev.weft.internal.engine.ThreadSlot;
+import dev.weft.internal.util.Handles;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A strand that is a whole thread: a worker, or a guest, which is a user's thread that waits or opens a scope. */
+class ThreadStrand extends Strand {
+    private static final VarHandle GRANTED = Handles.field(MethodHandles.lookup(), "granted", Turn.class);
+
+    private final Thread thread = Thread.currentThread();
+
+    /** The next turn. It may arrive before the strand has given back the last one. */
+    private volatile @Nullable Turn granted;
+
+    /** Somebody other than Weft interrupted the thread. A guest gets its flag back when it leaves. */
+    private boolean interruptedByOthers;
+
+    private short missedSpins = Spinning.MISSES_TO_STOP;
+
+    /** Whether the thread is Weft's, so that no caller is there to hear of an interrupt. */
+    private final boolean worker;
+
+    private ThreadStrand(@Nullable Thread interruptible, boolean worker) {
+        super(interruptible);
+        this.worker = worker;
+    }
+
+    /** The strand of the calling worker. */
+    static ThreadStrand ofWorker() {
+        if (ThreadSlot.get() instanceof ThreadStrand strand) {
+            return strand;
+        }
+        var strand = new ThreadStrand(Thread.currentThread(), true);
+        ThreadSlot.set(strand);
+        return strand;
+    }
+
+    static ThreadStrand guest() {
+        BoundThread host = BoundThreads.current();
+        return host == null ? new ThreadStrand(Thread.currentThread(), false) : new OnBoundThread(host);
+    }
+
+    /** Sets the interrupt flag again if this strand took it. */
+    final void returnInterrupt() {
+        if (interruptedByOthers) {
+            thread.interrupt();
+        }
+    }
+
+    @Override
+    public final void grant(Turn next) {
+        granted = next; // volatile: unparking a thread that has a permit left over orders nothing
+        LockSupport.unpark(thread);
+    }
+
+    @Override
+    final Turn park() {
+        if (!thread.isVirtual()) {
+            Parking.spinBriefly(() -> granted != null);
+        } else if (Spinning.MAY_PAY) {
+            missedSpins = Spinning.spinIfItPays(missedSpins, () -> granted != null);
+        }
+        boolean keepFlag = false;
+        Turn next;
+        while ((next = granted) == null) {
+            block();
+            if (thread.isInterrupted()) {
+                keepFlag |= takeInterrupt();
+            }
+        }
+        GRANTED.set(this, (Turn) null);
+        Parking.afterWait();
+        if (keepFlag) {
+            thread.interrupt();
+        }
+        return next;
+    }
+
+    void block() {
+        Parking.parkReplaceably();
+    }
+
+    /** Clears the flag, which would keep the thread from parking. Returns whether to set it again after the wait. */
+    private boolean takeInterrupt() {
+        Thread.interrupted();
+        if (scope == null) {
+            Waiter waiter = waiter();
+            if (waiter != null && waiter.claimForCancellation()) {
+                waiter.wake();
+            }
+            return true;
+        }
+        if (ownsInterrupt()) {
+            return true;
+        }
+        onForeignInterrupt();
+        return false;
+    }
+
+    @Override
+    final void onForeignInterrupt() {
+        interruptedByOthers = true;
+        JobNode root = root();
+        // The hooks that run now must not use a strand that may be in the middle of a wait.
+        if (worker) {
+            var failure = new CancellationException("Somebody other than Weft interrupted the thread of " + root
+                    + ", as Future.cancel(true) does. To stop a coroutine, cancel its job");
+            ThreadSlot.runEmpty(() -> Propagation.fail(root, failure, JobNode.CANCELLED | JobNode.SEALED));
+        } else if (!root.is(JobNode.SHIELDED)) {
+            ThreadSlot.runEmpty(() -> root.cancel("its thread was interrupted"));
+        }
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public final boolean isCaller() {
+        return thread == Thread.currentThread();
+    }
+
+    @Override
+    public final void abandon(RuntimeException cause) {
+        throw new IllegalStateException("A thread needs no dispatcher to go on", cause);
+    }
+
+    @Override
+    final @Nullable IllegalStateException obstacle() {
+        return null;
+    }
+
+    @Override
+    final @Nullable BoundThread home() {
+        return null;
+    }
+
+    @Override
+    final Thread thread() {
+        return thread;
+    }
+
+    @Override
+    final List<StackTraceElement> stackTrace() {
+        return List.of(thread.getStackTrace());
+    }
+
+    /** A guest on the thread of a bound dispatcher. It serves that dispatcher while it waits. */
+    private static final class OnBoundThread extends ThreadStrand {
+        private final BoundThread host;
+
+        OnBoundThread(BoundThread host) {
+            super(null, false);
+            this.host = host;
+        }
+
+        @Override
+        void block() {
+            host.serveOrPark(this);
+        }
+    }
+}

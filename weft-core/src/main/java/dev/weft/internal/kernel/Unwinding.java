@@ -1,0 +1,133 @@
+package dev.weft.internal.kernel;
+
+import dev.weft.CancelledError;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.SocketException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.FileLockInterruptionException;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Sorts what a body has thrown into the effects of its cancellation, which end quietly, and failures. */
+final class Unwinding {
+    /** Sockets have no exception class for being closed. These are the words of the JDK's, with and without TLS. */
+    private static final Set<String> SOCKET_CLOSED = Set.of(
+            "Closed by interrupt",
+            "Socket closed",
+            "Socket is closed",
+            "Socket has been closed or broken",
+            "Connection or inbound has closed",
+            "Connection or outbound has closed",
+            "Connection or outbound has been closed");
+
+    /** What an interrupt of Weft's may have done to a body. */
+    enum Interruption {
+        NONE,
+        /** It came, and its flag has been cleared since. */
+        PAST,
+        /** Its flag is still set. Or it has not come yet, and one sent to another job may have done the same harm. */
+        PRESENT
+    }
+
+    private final JobNode job;
+    private final Interruption interruption;
+    private final Set<Throwable> seen = Failure.identitySet();
+
+    private Unwinding(JobNode job, Interruption interruption) {
+        this.job = job;
+        this.interruption = interruption;
+    }
+
+    /**
+     * Takes in what a job's body threw.
+     *
+     * @return the error, if the body is unwinding for an early stop that some caller owns
+     */
+    static @Nullable CancelledError absorb(JobNode job, Strand strand, Throwable thrown) {
+        boolean passedOn = strand.innerFailure instanceof Throwable inner && hasCause(thrown, inner::equals);
+        Interruption interruption = strand.stopInterrupts(job);
+        var unwinding = new Unwinding(job, passedOn ? Interruption.NONE : interruption);
+        if (thrown instanceof CancelledError stop && !job.isCancelled()) {
+            job.cancel("it was stopped early");
+            return stop;
+        }
+        if (thrown instanceof Exception && !passedOn && HookedScope.hasAborted(job)) {
+            unwinding.sortSuppressed(thrown);
+        } else {
+            unwinding.sort(thrown);
+        }
+        return null;
+    }
+
+    /** Fails the job with what failed to close while an early stop, which has no owner left, was unwinding it. */
+    static void absorbSuppressed(JobNode job, CancelledError stop) {
+        new Unwinding(job, Interruption.NONE).sortSuppressed(stop);
+    }
+
+    private void sort(Throwable thrown) {
+        if (!seen.add(thrown)) {
+            return;
+        }
+        if (thrown instanceof CancelledError || (looksLikeCancellation(thrown) && Propagation.isDoomed(job))) {
+            sortSuppressed(thrown);
+        } else if (!isTakenByTimeout(thrown)) {
+            Propagation.fail(job, Failures.original(thrown));
+        }
+    }
+
+    /** A resource that failed to close while the body unwound left its failure on the cancellation. */
+    private void sortSuppressed(Throwable cancellation) {
+        for (Throwable suppressed : cancellation.getSuppressed()) {
+            sort(suppressed);
+        }
+    }
+
+    private boolean looksLikeCancellation(Throwable thrown) {
+        return thrown instanceof CancellationException
+                || hasCause(thrown, cause -> isClosed(cause) || isInterruptedCall(cause));
+    }
+
+    private static boolean isClosed(Throwable cause) {
+        return cause instanceof ClosedChannelException
+                || (cause instanceof SocketException && SOCKET_CLOSED.contains(String.valueOf(cause.getMessage())));
+    }
+
+    private boolean isInterruptedCall(Throwable cause) {
+        return switch (cause) {
+            case InterruptedException _, InterruptedIOException _, FileLockInterruptionException _ ->
+                interruption != Interruption.NONE;
+            case SocketException _ -> interruption == Interruption.PRESENT;
+            default -> false;
+        };
+    }
+
+    /** An interrupt breaks connections, and what uses them next fails in ways that no list could name. */
+    private boolean isTakenByTimeout(Throwable thrown) {
+        return interruption != Interruption.NONE
+                && hasCause(thrown, cause -> cause instanceof IOException || isSqlException(cause))
+                && Propagation.isDoomed(job)
+                && TimedScope.suppress(job, Failures.original(thrown));
+    }
+
+    /** By name, as the program may run without the module {@code java.sql}. */
+    private static boolean isSqlException(Throwable cause) {
+        Class<?> type = cause.getClass();
+        while (type != null && !type.getName().equals("java.sql.SQLException")) {
+            type = type.getSuperclass();
+        }
+        return type != null;
+    }
+
+    private static boolean hasCause(Throwable thrown, Predicate<Throwable> wanted) {
+        Set<Throwable> chain = Failure.identitySet();
+        for (Throwable cause = thrown; cause != null && chain.add(cause); cause = cause.getCause()) {
+            if (wanted.test(cause)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,11 @@
+/**
+ * What the toolkit modules have in common: listening, click policies and bindings.
+ *
+ * <p>It may use the public API, {@code bound} and {@code util}.
+ *
+ * <p><b>Nothing here is API.</b> The class path shows its public types, but they may change or go in any release.
+ */
+@NullMarked
+package dev.weft.internal.ui;
+
+import org.jspecify.annotations.NullMarked;

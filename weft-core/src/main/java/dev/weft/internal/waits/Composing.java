@@ -1,0 +1,161 @@
+package dev.weft.internal.waits;
+
+import dev.weft.Deferred;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.internal.kernel.AsyncCoroutine;
+import dev.weft.internal.kernel.Failure;
+import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.Join;
+import dev.weft.internal.kernel.Listener;
+import dev.weft.internal.kernel.Scopes;
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.Waiter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Waits for several jobs at once. */
+public final class Composing {
+    private Composing() {}
+
+    public static <T extends @Nullable Object> List<T> awaitAll(List<Deferred<? extends T>> deferreds) {
+        deferreds.forEach(Job::start);
+        JobNode failed = new Watch(deferreds, Job::isCancelled).awaitFirst();
+        if (failed != null) {
+            Join.result(failed);
+        }
+        List<T> results = new ArrayList<>(deferreds.size());
+        for (Deferred<? extends T> deferred : deferreds) {
+            results.add(Join.<T>result((JobNode) deferred));
+        }
+        return results;
+    }
+
+    public static <T extends @Nullable Object> T race(List<Callable<? extends T>> contenders) {
+        if (contenders.isEmpty()) {
+            throw new IllegalArgumentException("race needs at least one contender, but got none");
+        }
+        Queue<JobNode> failed = new ConcurrentLinkedQueue<>();
+        try {
+            JobNode winner = Scopes.supervise(() -> runRace(contenders, failed));
+            if (winner == null) {
+                throw allFailed(failed);
+            }
+            return Join.<T>result(winner);
+        } finally {
+            for (JobNode loser : failed) {
+                if (loser.failure() instanceof Throwable failure) {
+                    Failures.report(loser, failure);
+                }
+            }
+        }
+    }
+
+    /** Leaves in {@code failed} the contenders whose failures no success has made irrelevant. */
+    private static @Nullable JobNode runRace(List<? extends Callable<?>> contenders, Queue<JobNode> failed) {
+        JobNode scope = Strand.requireScope("race");
+        List<Job> jobs = new ArrayList<>();
+        for (Callable<?> contender : contenders) {
+            var job = (JobNode) AsyncCoroutine.async(scope, scope.context(), Start.LAZY, contender);
+            job.invokeOnCompletion(_ -> {
+                if (job.failure() != null) {
+                    failed.add(job);
+                }
+            });
+            jobs.add(job);
+        }
+        jobs.forEach(Job::start);
+        JobNode winner = new Watch(jobs, job -> !job.isCancelled()).awaitFirst();
+        if (winner != null) {
+            failed.clear();
+            jobs.forEach(Job::cancel);
+        }
+        return winner;
+    }
+
+    private static RuntimeException allFailed(Queue<JobNode> failed) {
+        JobNode first = failed.poll();
+        if (first == null || !(first.failure() instanceof Throwable thrown)) {
+            return new CancellationException("Every contender of the race was cancelled");
+        }
+        var failure = new Failure(thrown);
+        failed.removeIf(other -> other.failure() instanceof Throwable later && failure.attach(later));
+        return Failures.unchecked(thrown);
+    }
+
+    /** Waits for the first of some jobs to complete in a certain way, or for all of them to complete otherwise. */
+    private static final class Watch extends Waiter {
+        private final List<? extends Job> jobs;
+        private final Predicate<Job> decisive;
+        private final List<Listener> listeners = new ArrayList<>();
+        private final AtomicInteger remaining;
+
+        Watch(List<? extends Job> jobs, Predicate<Job> decisive) {
+            super(Strand.checkActive());
+            this.jobs = jobs;
+            this.decisive = decisive;
+            this.remaining = new AtomicInteger(jobs.size());
+        }
+
+        @Nullable
+        JobNode awaitFirst() {
+            if (jobs.isEmpty()) {
+                return null;
+            }
+            for (Job job : jobs) {
+                var listener = new Listener() {
+                    @Override
+                    protected void onCompleted(JobNode completed) {
+                        count(completed);
+                    }
+                };
+                listeners.add(listener);
+                if (!((JobNode) job).addListener(listener)) {
+                    count((JobNode) job);
+                }
+            }
+            JobNode first = await() instanceof JobNode job ? job : null;
+            if (first != null) {
+                withdraw();
+            }
+            ensureActive();
+            return first;
+        }
+
+        private void count(JobNode completed) {
+            if (decisive.test(completed)) {
+                complete(completed);
+            } else if (remaining.decrementAndGet() == 0) {
+                complete(this);
+            }
+        }
+
+        @Override
+        protected void withdraw() {
+            for (int i = 0; i < jobs.size(); i++) {
+                ((JobNode) jobs.get(i)).removeListener(listeners.get(i));
+            }
+        }
+
+        @Override
+        protected String describe() {
+            return remaining.get() + " of " + jobs.size() + " jobs";
+        }
+
+        /** Any of them may be the decisive one. */
+        @Override
+        protected List<? extends Job> awaitedJobs() {
+            List<? extends Job> open =
+                    jobs.stream().filter(job -> !job.isCompleted()).toList();
+            return jobs.stream().anyMatch(job -> job.isCompleted() && decisive.test(job)) ? List.of() : open;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package dev.weft.internal.waits;
+
+import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.time.Clock;
+import dev.weft.internal.time.SystemClock;
+import dev.weft.internal.time.Timer;
+import dev.weft.internal.util.Durations;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** A wait for time to pass. */
+public final class Delay extends Waiter {
+    private final Clock clock;
+    private final Timer timer = new Timer() {
+        @Override
+        public void fire() {
+            complete(this);
+        }
+
+        @Override
+        public boolean endsDelay() {
+            return true;
+        }
+    };
+
+    private Delay(@Nullable Strand strand) {
+        super(strand);
+        this.clock = strand != null ? strand.scope().context().clock() : SystemClock.INSTANCE;
+    }
+
+    public static void sleep(long nanos) {
+        Strand strand = Strand.checkActive();
+        if (nanos > 0) {
+            var delay = new Delay(strand);
+            delay.schedule(nanos);
+            delay.await();
+            delay.ensureActive();
+            if (!delay.hasSuspended()) {
+                Strand.yieldSharedTurn(); // however short it was, the others were promised a turn
+            }
+        }
+    }
+
+    /** Waits until cancelled, and throws. The return type lets callers tell the compiler so. */
+    public static AssertionError forever() {
+        new Waiter(Strand.checkActive()) {
+            @Override
+            protected String describe() {
+                return "cancellation";
+            }
+        }.await();
+        return new AssertionError("A wait with no timer was resumed");
+    }
+
+    private void schedule(long nanos) {
+        long deadline = clock.deadlineAfter(nanos);
+        if (deadline != Long.MAX_VALUE) {
+            clock.schedule(timer, deadline);
+        }
+    }
+
+    @Override
+    protected void withdraw() {
+        clock.cancel(timer);
+    }
+
+    @Override
+    protected String describe() {
+        Duration left = timer.timeLeft(clock);
+        return left == null ? "an endless delay" : "a delay with " + Durations.format(left) + " left";
+    }
+}
