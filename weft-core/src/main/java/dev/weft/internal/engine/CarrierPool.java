@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * The tuned scheduler: Weft's own carriers under ordinary virtual threads.
  *
  * <p>It lives as long as the process, because virtual threads started inside a coroutine, the JDK's own among them,
- * inherit it. A carrier never waits for a lock that an unmounted virtual thread may hold, as that could deadlock. So
- * the queues here take no lock, and the spin locks nearby, as around the idle workers, are held only while pinned.
+ * inherit it. A carrier never waits for a lock that an unmounted virtual thread may hold, as that could deadlock. The
+ * queues here take no lock. Starting a worker takes the spin lock of the idle workers, whose holder never unmounts.
  *
  * <p>No wake-up is lost because both sides write before they read. A submitter queues its task, then reads the
  * counts; a carrier lowers the counts, then reads the queues.
