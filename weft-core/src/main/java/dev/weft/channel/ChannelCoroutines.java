@@ -15,6 +15,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Coroutines whose life is tied to a channel's. */
+@SuppressWarnings("ReferenceEquality")
 final class ChannelCoroutines {
     private ChannelCoroutines() {}
 
@@ -30,9 +31,13 @@ final class ChannelCoroutines {
         return startProducer(producer, channel);
     }
 
-    private static <T extends @Nullable Object> ReceiveChannel<T> startProducer(
-            JobNode producer, QueueChannel<T> channel) {
+    static <T extends @Nullable Object> ReceiveChannel<T> startProducer(JobNode producer, QueueChannel<T> channel) {
         channel.addProducer(producer);
+        channel.invokeOnDrained(() -> {
+            if (channel.cause == producer.failure()) {
+                producer.markFailureSeen();
+            }
+        });
         producer.invokeOnCompletion(cause -> {
             if (cause != null && producer.failure() == null) {
                 channel.cancel("The channel's producer was cancelled");

@@ -7,10 +7,12 @@ import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Transfer.Outcome;
 import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.kernel.Waiter;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.StackHeadroom;
+import dev.weft.internal.waits.FedChannel;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the elements
  */
-final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> implements Channel<T> {
+final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> implements Channel<T>, FedChannel {
     private final Consumer<? super T> onUndelivered;
 
     // Guarded by the lock.
@@ -33,6 +35,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     private List<Job> producers = List.of();
     private boolean cancelled;
     private @Nullable Job whenClosed;
+    private @Nullable CompletableJob whenDrained;
 
     private volatile @Nullable Job lazyActor;
 
@@ -114,6 +117,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     /** Does what is left, outside the lock, of a receive that has its outcome. */
     T finishReceive(Transfer<T> receive) {
         wakePeer(receive);
+        noteIfDrained(receive);
         ensureNotDoomedIfClosed(receive);
         if (receive.outcome == Outcome.CLOSED) {
             throw closing("The channel is closed and drained. To meet its end, iterate over it or use receiveCatching");
@@ -144,6 +148,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     /** As {@link #finishReceive}, with the closing as a result. */
     ChannelResult<T> finishCatching(Transfer<T> receive) {
         wakePeer(receive);
+        noteIfDrained(receive);
         return receive.outcome == Outcome.CLOSED
                 ? new ChannelResult.Closed<T>(cause)
                 : new ChannelResult.Value<T>(receive.element());
@@ -319,6 +324,29 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
         return fresh;
     }
 
+    @Override
+    public void invokeOnDrained(Runnable action) {
+        whenDrained().invokeOnCompletion(_ -> action.run());
+    }
+
+    private void noteIfDrained(Transfer<T> receive) {
+        if (receive.outcome == Outcome.CLOSED) {
+            whenDrained().complete();
+        }
+    }
+
+    private CompletableJob whenDrained() {
+        lock();
+        try {
+            if (whenDrained == null) {
+                whenDrained = CompletableJob.create();
+            }
+            return whenDrained;
+        } finally {
+            unlock();
+        }
+    }
+
     private void callCloseHandler(Consumer<? super @Nullable Throwable> handler) {
         Failures.guarded(() -> handler.accept(cause));
     }
@@ -342,6 +370,11 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
         boolean begun = cancelled;
         unlock();
         return begun;
+    }
+
+    @Override
+    public void endWith(JobNode producer) {
+        ChannelCoroutines.startProducer(producer, this);
     }
 
     void addProducer(Job producer) {
@@ -425,6 +458,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
                 unlock();
             }
             awaitIfQueued(receive);
+            noteIfDrained(receive);
             return (receive.outcome != Outcome.CLOSED || cause != null) && hold(finishReceive(receive));
         }
 

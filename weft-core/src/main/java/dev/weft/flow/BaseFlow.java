@@ -4,6 +4,7 @@ import dev.weft.CancelledError;
 import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingPredicate;
 import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.Strand;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,13 @@ abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T
         void run(Sink<T> sink) throws Exception;
     }
 
-    /** Gives every value to the sink, in the calling coroutine, and lets checked exceptions through as they are. */
+    /**
+     * Gives every value to the sink, in the calling coroutine, and lets checked exceptions through as they are.
+     *
+     * <p>The caller may be cancelled already. An operator goes on to its upstream all the same, and leaves the check to
+     * the source, so that every cleanup on the way runs. What comes <em>after</em> the upstream starts only in an active
+     * coroutine.
+     */
     abstract void run(Sink<T> sink) throws Exception;
 
     /**
@@ -54,7 +61,7 @@ abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T
     @SuppressWarnings("ReferenceEquality")
     static <T extends @Nullable Object> boolean runWhile(Flow<? extends T> flow, ThrowingPredicate<T, ?> wantsMore)
             throws Exception {
-        var stop = new CancelledError("The collector has had enough of the flow");
+        CancelledError stop = EarlyStop.create();
         boolean[] stopped = {false}; // a body may swallow the stop, and more values may follow it
         try {
             BaseFlow.<T>run(flow, value -> {
@@ -69,6 +76,7 @@ abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T
                 throw thrown;
             }
             Failures.throwSuppressed(stop);
+            Strand.checkActive(); // the upstream's cleanup may have taken a while
             return true;
         }
     }

@@ -7,7 +7,9 @@ import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.waits.FedChannel;
 import dev.weft.internal.waits.FixedRateTicker;
+import dev.weft.internal.waits.Producers;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -45,6 +47,7 @@ final class Builders {
                     Failures.runUnchecked(() -> sink.accept(value));
                 });
             }
+            Strand.checkActive(strand);
         });
     }
 
@@ -58,8 +61,12 @@ final class Builders {
         });
     }
 
+    static <T extends @Nullable Object> Flow<T> channelFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
+        return ChannelFlow.<T>producedBy(out -> Producers.runUntilDrained((FedChannel) out, () -> body.accept(out)));
+    }
+
     static <T extends @Nullable Object> Flow<T> callbackFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
-        return ChannelFlow.<T>producedBy(out -> {
+        return Builders.<T>channelFlow(out -> {
             body.accept(out);
             if (!out.isClosedForSend()) {
                 throw new IllegalStateException("The body of a callbackFlow returned while its callback could still "

@@ -3,13 +3,17 @@ package dev.weft.flow;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.Dispatcher;
+import dev.weft.Job;
+import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Channel;
 import dev.weft.channel.Overflow;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.waits.FedChannel;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -79,7 +83,14 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
     }
 
     ReceiveChannel<T> produceInScope(CoroutineScope scope) {
-        return Channel.<T>produce(scope, context, newChannel(), body);
+        Channel<T> channel = newChannel();
+        // Atomic for the same reason as a pipe's producer.
+        Job producer = scope.async(context, scope.isActive() ? Start.ATOMIC : Start.DEFAULT, () -> {
+            body.accept(channel);
+            return true;
+        });
+        ((FedChannel) channel).endWith((JobNode) producer);
+        return channel;
     }
 
     /** Starts the flow behind its own channel if that has a size, and otherwise behind a rendezvous. */

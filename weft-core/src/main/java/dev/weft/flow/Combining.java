@@ -3,6 +3,7 @@ package dev.weft.flow;
 import dev.weft.CancelledError;
 import dev.weft.Coroutines;
 import dev.weft.Job;
+import dev.weft.Start;
 import dev.weft.Task;
 import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingFunction;
@@ -13,6 +14,7 @@ import dev.weft.channel.SendChannel;
 import dev.weft.internal.kernel.Context;
 import dev.weft.internal.kernel.Failure;
 import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.Scopes;
 import dev.weft.internal.kernel.Strand;
 import java.util.ArrayList;
@@ -30,7 +32,7 @@ final class Combining {
     static <T extends @Nullable Object> Flow<T> merge(List<Flow<? extends T>> flows) {
         return ChannelFlow.<T>producedBy(out -> {
             for (Flow<? extends T> flow : flows) {
-                Coroutines.launch(() -> BaseFlow.<T>run(flow, out::send));
+                Coroutines.launch(Start.ATOMIC, () -> BaseFlow.<T>run(flow, out::send));
             }
         });
     }
@@ -155,12 +157,22 @@ final class Combining {
     }
 
     private static <T extends @Nullable Object> void report(List<Flow<? extends T>> flows, SendChannel<Update<T>> out) {
+        JobNode scope = Strand.requireScope("combine");
         for (int i = 0; i < flows.size(); i++) {
             int source = i;
-            Coroutines.launch(() -> BaseFlow.<T>run(flows.get(source), value -> {
-                out.send(new Update<T>(source, value));
-                Strand.yieldSharedTurn(); // or a source that never waits would end before the next began
-            }));
+
+            Coroutines.launch(
+                            Start.ATOMIC,
+                            () -> BaseFlow.<T>run(flows.get(source), value -> {
+                                out.send(new Update<T>(source, value));
+                                Strand.yieldSharedTurn(); // or a source that never waits would end before the next
+                                // began
+                            }))
+                    .invokeOnCompletion(cause -> {
+                        if (cause != null) {
+                            scope.cancel("one of the combined flows was cancelled");
+                        }
+                    });
         }
     }
 

@@ -22,7 +22,7 @@ final class Failing {
         return BaseFlow.<T>cold(sink -> {
             Throwable failure = upstreamFailure(upstream, sink);
             if (failure != null) {
-                Failing.<Throwable, T>call(handler, failure, sink);
+                GuardedCollector.<T>run(sink, Failing.<Throwable, T>body(handler, failure));
             }
         });
     }
@@ -73,7 +73,9 @@ final class Failing {
         } catch (Throwable thrown) {
             Throwable failure = Failures.original(thrown);
             // An upstream's timeout may have cancelled the downstream; that timeout is the upstream's own failure.
-            boolean ownTimeout = downstream.orNull() instanceof CancelledError && failure instanceof TimedOutException;
+            boolean ownTimeout = downstream.orNull() instanceof CancelledError cancellation
+                    && !EarlyStop.is(cancellation)
+                    && failure instanceof TimedOutException;
             if (downstream.isFull() && !ownTimeout) {
                 keep(downstream.get(), failure);
                 throw thrown;
@@ -87,7 +89,9 @@ final class Failing {
 
     /** Attaches a failure to the one that takes its place. */
     private static void keep(Throwable replaced, Throwable replacement) {
-        if (!(replaced instanceof CancelledError)) {
+        if (replaced instanceof CancelledError cancellation) {
+            Failures.keepSuppressed(cancellation, replacement);
+        } else {
             new Failure(replacement).attach(Failures.original(replaced));
         }
     }
@@ -95,7 +99,7 @@ final class Failing {
     static <T extends @Nullable Object> Flow<T> onStart(
             Flow<T> upstream, ThrowingConsumer<FlowCollector<T>, ?> action) {
         return BaseFlow.<T>cold(sink -> {
-            GuardedCollector.<T>run(sink, action);
+            GuardedCollector.<T>runPrelude(sink, action);
             BaseFlow.<T>run(upstream, sink);
         });
     }
@@ -120,35 +124,35 @@ final class Failing {
             try {
                 BaseFlow.<T>run(upstream, sink);
             } catch (Throwable thrown) {
-                Failing.<T>callAfterFailure(handler, Failures.original(thrown));
+                Failing.<T>callAfterFailure(handler, thrown);
                 throw thrown;
             }
-            Failing.<@Nullable Throwable, T>call(handler, null, sink);
+            GuardedCollector.<T>run(sink, Failing.<@Nullable Throwable, T>body(handler, null));
         });
     }
 
     private static <T extends @Nullable Object> void callAfterFailure(
-            FailureHandler<@Nullable Throwable, T> handler, Throwable cause) throws Exception {
+            FailureHandler<@Nullable Throwable, T> handler, Throwable ending) throws Exception {
+        Throwable cause = Failures.original(ending);
         try {
-            Failing.<@Nullable Throwable, T>call(handler, cause, _ -> {
-                throw Failures.unchecked(cause);
-            });
+            GuardedCollector.<T>runAfter(cause, Failing.<@Nullable Throwable, T>body(handler, cause));
         } catch (CancelledError cancellation) {
             // The handler tried to wait in a cancelled coroutine. What ended the flow is what counts.
+            Failures.keepSuppressed(cancellation, ending);
         } catch (Throwable replacement) {
             keep(cause, Failures.original(replacement));
             throw replacement;
         }
     }
 
-    private static <F extends @Nullable Throwable, T extends @Nullable Object> void call(
-            FailureHandler<F, T> handler, F failure, Sink<T> sink) throws Exception {
-        GuardedCollector.<T>run(sink, out -> {
+    private static <F extends @Nullable Throwable, T extends @Nullable Object>
+            ThrowingConsumer<FlowCollector<T>, RuntimeException> body(FailureHandler<F, T> handler, F failure) {
+        return out -> {
             try {
                 handler.handle(failure, out);
             } catch (Throwable thrown) {
                 throw Failures.unchecked(thrown);
             }
-        });
+        };
     }
 }

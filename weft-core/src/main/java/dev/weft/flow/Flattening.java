@@ -12,6 +12,8 @@ import dev.weft.ThrowingBiConsumer;
 import dev.weft.ThrowingFunction;
 import dev.weft.channel.Channel;
 import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.Scopes;
+import dev.weft.internal.kernel.Strand;
 import dev.weft.sync.Semaphore;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +25,8 @@ final class Flattening {
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> flatMapConcat(
             Flow<T> upstream, ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
-        return BaseFlow.<R>cold(sink ->
-                BaseFlow.<T>run(upstream, value -> BaseFlow.<R>run(inner(mapper.apply(value)), sink)));
+        return BaseFlow.<R>cold(
+                sink -> BaseFlow.<T>run(upstream, value -> Flattening.<R>runInner(mapper.apply(value), sink)));
     }
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> flatMapMerge(
@@ -60,6 +62,7 @@ final class Flattening {
                 if (running.isFull()) {
                     running.get().cancelAndJoin();
                 }
+                Strand.checkActive(); // an undispatched start would not
                 running.set(scope.launch(Start.UNDISPATCHED, () -> body.accept(value, out::send)));
             });
         });
@@ -73,10 +76,14 @@ final class Flattening {
                 CoroutineScope scope = Coroutines.currentScope();
                 try {
                     // In a scope of its own, so that a failure stops what the upstream has launched, and no mapping.
-                    Coroutines.coroutineScope(() -> BaseFlow.<T>run(upstream, value -> {
-                        permits.acquire();
-                        out.trySend(scope.<R>async(() -> mapper.apply(value))); // send could throw, and lose the permit
-                    }));
+                    Scopes.evenIfCancelled(() -> {
+                        BaseFlow.<T>run(upstream, value -> {
+                            permits.acquire();
+                            out.trySend(
+                                    scope.<R>async(() -> mapper.apply(value))); // send could throw, and lose the permit
+                        });
+                        return true;
+                    });
                 } catch (Exception upstreamFailure) {
                     letChildrenFinish(scope.job());
                     throw upstreamFailure;
@@ -102,7 +109,13 @@ final class Flattening {
         }
     }
 
-    static <F extends Flow<?>> F inner(@Nullable F flow) {
+    /** Collects a flow that a mapper has made, unless the caller was cancelled meanwhile. */
+    static <R extends @Nullable Object> void runInner(@Nullable Flow<? extends R> flow, Sink<R> sink) throws Exception {
+        Strand.checkActive();
+        BaseFlow.<R>run(inner(flow), sink);
+    }
+
+    private static <F extends Flow<?>> F inner(@Nullable F flow) {
         return notNull(flow, "The inner flow");
     }
 }

@@ -99,11 +99,13 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     }
 
     /**
-     * A flow whose body runs in a coroutine of its own, and may send from its children and from other threads. It ends
-     * when the body and its children have. The channel holds 64 values unless a {@link #buffer} follows.
+     * A flow whose body runs in a coroutine of its own, and may send from its children and from other threads. It
+     * ends when the body and its children have. If the channel is closed before that, the children are cancelled once
+     * the body has returned and the last value has been collected. The channel holds 64 values unless a {@link #buffer}
+     * follows.
      */
     static <T extends @Nullable Object> Flow<T> channelFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
-        return ChannelFlow.<T>producedBy(notNull(body, "body"));
+        return Builders.<T>channelFlow(notNull(body, "body"));
     }
 
     /**
@@ -356,7 +358,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /** Collects the flows one after another. */
     static <T extends @Nullable Object> Flow<T> concat(Collection<? extends Flow<? extends T>> flows) {
-        return Flow.<T>flattenConcat(Flow.<Flow<? extends T>>from(Arguments.<Flow<? extends T>>copyOf(flows, "flows")));
+        return new Concatenation<T>(Arguments.<Flow<? extends T>>copyOf(flows, "flows"));
     }
 
     // ---- Flattening
@@ -384,7 +386,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
             ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
         notNull(mapper, "mapper");
         return Flattening.<T, R>transformLatest(
-                this, (value, sink) -> BaseFlow.<R>run(Flattening.inner(mapper.apply(value)), sink));
+                this, (value, sink) -> Flattening.<R>runInner(mapper.apply(value), sink));
     }
 
     /** As {@link #flatMapConcat}, for a flow of flows. */

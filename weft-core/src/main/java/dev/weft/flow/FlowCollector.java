@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 public sealed interface FlowCollector<T extends @Nullable Object> permits GuardedCollector {
     /**
      * Passes the value downstream, and returns when the collector is done with it. What the collector throws comes out
-     * here, and must be let through. It checks for cancellation.
+     * here, and must be let through. It checks for cancellation, and the collector's
+     * code can be cancelled even if this is called inside {@code nonCancellable}.
      */
     void emit(T value);
 

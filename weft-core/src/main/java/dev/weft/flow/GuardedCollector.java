@@ -1,5 +1,7 @@
 package dev.weft.flow;
 
+import static dev.weft.internal.util.Arguments.notNull;
+
 import dev.weft.CancelledError;
 import dev.weft.ThrowingConsumer;
 import dev.weft.internal.kernel.Context;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Stands between a user's body and its downstream, and holds the body to the two rules that let operators be plain
- * calls: values come from the collecting coroutine in its own context, and a failure downstream is not swallowed.
+ * calls: values come from the collecting coroutine in its own context, and what ends the downstream ends the body.
  *
  * @param <T> the values
  */
@@ -21,50 +23,98 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
     private final Thread thread = Thread.currentThread();
     private final @Nullable Strand strand = Strand.current();
     private final @Nullable JobNode scope = strand == null ? null : strand.scope();
+
+    /** What has ended the flow before the body began, if anything has. */
+    private @Nullable Throwable earlierEnd;
+
     private @Nullable Throwable downstreamFailure;
     private boolean ended;
 
-    GuardedCollector(Sink<T> sink) {
+    private GuardedCollector(Sink<T> sink) {
         this.sink = sink;
     }
 
-    /** Runs a user's body with a collector that is good until the body returns. */
+    /** Runs a user's body with a collector that is good until the body returns. It returns only if still active. */
     static <T extends @Nullable Object> void run(Sink<T> sink, ThrowingConsumer<FlowCollector<T>, ?> body)
             throws Exception {
         var collector = new GuardedCollector<T>(sink);
+        collector.call(body);
+        Strand.checkActive(collector.strand);
+    }
+
+    /** As {@link #run}, for a body that comes before an upstream, whose source will check for cancellation. */
+    static <T extends @Nullable Object> void runPrelude(Sink<T> sink, ThrowingConsumer<FlowCollector<T>, ?> body)
+            throws Exception {
+        new GuardedCollector<T>(sink).call(body);
+    }
+
+    /** Runs a body after its flow has ended with this cause, which every attempt to emit throws again. */
+    static <T extends @Nullable Object> void runAfter(Throwable cause, ThrowingConsumer<FlowCollector<T>, ?> body)
+            throws Exception {
+        var collector = new GuardedCollector<T>(_ -> {});
+        collector.earlierEnd = cause;
+        collector.call(body);
+    }
+
+    private void call(ThrowingConsumer<FlowCollector<T>, ?> body) throws Exception {
         try {
-            body.accept(collector);
+            body.accept(this);
+        } catch (CancelledError answer) {
+            if (downstreamFailure == null || downstreamFailure instanceof CancelledError) {
+                throw answer;
+            }
+            Failures.keepSuppressed(answer, downstreamFailure);
         } finally {
-            collector.ended = true;
+            ended = true;
         }
-        // A cancellation may have been a timeout of the body's own.
-        if (collector.downstreamFailure != null && !(collector.downstreamFailure instanceof CancelledError)) {
-            throw Failures.unchecked(collector.downstreamFailure);
+        // Any other cancellation is either still in force, or was a timeout of the body's own.
+        if (downstreamFailure != null
+                && (!(downstreamFailure instanceof CancelledError) || EarlyStop.is(downstreamFailure))) {
+            throw Failures.unchecked(downstreamFailure);
         }
     }
 
     @Override
     public void emit(T value) {
         Strand caller = Strand.current();
-        if (Thread.currentThread() != thread
-                || caller != strand
-                || (caller != null && caller.scope() != scope)
-                || ended) {
+        boolean direct = admit(caller);
+        try {
+            if (direct || caller == null || scope == null) {
+                sink.accept(value);
+            } else {
+                Scopes.onBehalfOf(scope, caller, () -> sink.accept(value));
+            }
+        } catch (Throwable thrown) {
+            downstreamFailure = thrown;
+            throw Failures.unchecked(thrown);
+        }
+    }
+
+    @Override
+    public void emitAll(Flow<? extends T> other) {
+        notNull(other, "other");
+        admit(Strand.current()); // or a flow that is silent would run for a collector that has left
+        other.collect(this::emit);
+    }
+
+    /** Throws unless the caller may emit. Returns whether it is in the very scope that collects. */
+    private boolean admit(@Nullable Strand caller) {
+        boolean direct =
+                Thread.currentThread() == thread && caller == strand && (caller == null || caller.scope() == scope);
+        if (!direct || ended) {
             checkCaller(caller);
         }
         Strand.checkActive(caller);
+        if (earlierEnd != null) {
+            throw Failures.unchecked(earlierEnd);
+        }
         if (downstreamFailure != null) {
             throw new IllegalStateException(
                     "A flow emitted again after its collector threw. Let that exception pass, "
                             + "and handle the flow's own failures with catchError",
                     downstreamFailure);
         }
-        try {
-            sink.accept(value);
-        } catch (Throwable thrown) {
-            downstreamFailure = thrown;
-            throw Failures.unchecked(thrown);
-        }
+        return direct;
     }
 
     private void checkCaller(@Nullable Strand caller) {

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * <p>It is a child of the collector's scope, but opens no scope around the collector and never fails it. So what the
  * collector launches belongs where the user expects, and a failure arrives after the values that came before it.
  *
+ * <p>The producer always begins, even if it is cancelled before its first turn. The upstream then runs as far as its
+ * first check for cancellation, and its cleanup runs, as it would without a pipe.
+ *
  * @param <T> the values
  */
 final class Pipe<T extends @Nullable Object> {
@@ -37,11 +40,20 @@ final class Pipe<T extends @Nullable Object> {
 
     Pipe(CoroutineContext context, Channel<T> channel, ThrowingConsumer<SendChannel<T>, ?> body) {
         this.channel = channel;
-        Strand strand = Strand.checkActive();
+        Strand strand = Strand.current();
         JobNode scope = strand == null ? null : strand.scope();
         Context inherited = scope == null ? Context.ROOT : scope.context();
-        producer = LaunchedCoroutine.launch(scope, inherited.plus(context), Start.DEFAULT, () -> produce(body));
-        producer.invokeOnCompletion(_ -> channel.close());
+        producer = LaunchedCoroutine.launch(scope, inherited.plus(context), Start.ATOMIC, () -> produce(body));
+        producer.invokeOnCompletion(cause -> channel.close(closingCause(cause)));
+    }
+
+    private @Nullable Throwable closingCause(@Nullable Throwable ofProducer) {
+        Throwable thrown = failure;
+        return thrown != null ? Failures.original(thrown) : ofProducer != null ? producerCancelled() : null;
+    }
+
+    private static CancellationException producerCancelled() {
+        return new CancellationException("The coroutine that produced the flow was cancelled");
     }
 
     /** Starts to collect the flow into the channel. */
@@ -110,7 +122,7 @@ final class Pipe<T extends @Nullable Object> {
         throwFailure();
         if (producer.isCancelled()) {
             Strand.ensureNotDoomed();
-            throw new CancellationException("The coroutine that produced the flow was cancelled");
+            throw producerCancelled();
         }
     }
 

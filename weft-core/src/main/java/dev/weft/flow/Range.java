@@ -34,6 +34,7 @@ final class Range extends BaseFlow<Integer> {
             Strand.checkActive(strand);
             total = Range.<R>addStretch((int) from, (int) Math.min(from + STRETCH, endExclusive), strand, total, step);
         }
+        Strand.checkActive(strand);
         return total;
     }
 

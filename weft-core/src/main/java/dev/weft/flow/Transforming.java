@@ -5,6 +5,7 @@ import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingFunction;
 import dev.weft.ThrowingPredicate;
+import dev.weft.internal.kernel.Strand;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -85,7 +86,9 @@ final class Transforming {
             Flow<T> upstream, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
         return BaseFlow.<R>cold(sink -> {
             var total = Cell.<R>of(seed);
-            sink.accept(seed);
+            if (Strand.isCallerActive()) { // otherwise the source throws, and its cleanup runs
+                sink.accept(seed);
+            }
             BaseFlow.<T>run(upstream, value -> sink.accept(total.set(step.apply(total.get(), value))));
         });
     }

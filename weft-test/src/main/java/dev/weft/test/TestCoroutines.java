@@ -126,7 +126,10 @@ public final class TestCoroutines {
         scheduler("advanceUntilIdle").pause(Pause.Until.IDLE, 0);
     }
 
-    /** A scope for coroutines that never end by themselves. It is cancelled when the body has ended. */
+    /**
+     * A scope for coroutines that never end by themselves. It is cancelled when the body has ended. A failure in it fails
+     * the test, that of an {@code async} too unless somebody has awaited it.
+     */
     public static CoroutineScope backgroundScope() {
         return test("backgroundScope").backgroundScope;
     }

@@ -36,7 +36,7 @@ class TestEnvironment extends Environment {
     }
 
     @Override
-    public final void track(JobNode coroutine) {
+    public void track(JobNode coroutine) {
         test.track(coroutine);
     }
 
@@ -57,6 +57,14 @@ class TestEnvironment extends Environment {
             super(test);
             this.background = background;
             this.clock = test.scheduler.clock(background);
+        }
+
+        @Override
+        public void track(JobNode coroutine) {
+            if (background) {
+                test.watchForUnseenFailure(coroutine);
+            }
+            super.track(coroutine);
         }
 
         @Override

@@ -16,13 +16,16 @@ import dev.weft.internal.kernel.Context;
 import dev.weft.internal.kernel.Environment;
 import dev.weft.internal.kernel.Failure;
 import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.JobScope;
 import dev.weft.internal.kernel.LaunchedCoroutine;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Durations;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -51,6 +54,9 @@ final class TestRun {
     // Guarded by this.
     /** The body's coroutine and those of free-standing scopes, while they last. */
     private final Set<Job> roots = new LinkedHashSet<>();
+
+    /** The coroutines of the background scope that have failed. Somebody may yet await them. */
+    private final List<JobNode> failedInBackground = new ArrayList<>();
 
     private @Nullable Failure failure;
     private @Nullable Throwable thrownByBody;
@@ -131,6 +137,11 @@ final class TestRun {
         backgroundScope.cancel();
         Throwable verdict;
         synchronized (this) {
+            failedInBackground.stream()
+                    .filter(job -> !job.isFailureSeen())
+                    .map(JobNode::failure)
+                    .filter(Objects::nonNull)
+                    .forEach(this::keep);
             over = true;
             verdict = failure == null ? null : failure.first();
             if (verdict == thrownByBody && verdict instanceof Exception own) {
@@ -144,19 +155,34 @@ final class TestRun {
 
     /** Fails the test and cancels all that is in it. Returns false if the failure could not be kept. */
     boolean fail(Throwable thrown) {
-        boolean kept = true;
+        boolean kept;
         synchronized (this) {
             if (over) {
                 return false;
             }
-            if (failure == null) {
-                failure = new Failure(thrown);
-            } else {
-                kept = failure.attach(thrown);
-            }
+            kept = keep(thrown);
         }
         cancelLeftovers();
         return kept;
+    }
+
+    private synchronized boolean keep(Throwable thrown) {
+        if (failure == null) {
+            failure = new Failure(thrown);
+            return true;
+        }
+        return failure.attach(thrown);
+    }
+
+    /** Makes the coroutine's failure the test's, unless somebody has been given it by the end. */
+    void watchForUnseenFailure(JobNode coroutine) {
+        coroutine.invokeOnCompletion(_ -> {
+            if (coroutine.failure() != null) {
+                synchronized (this) {
+                    failedInBackground.add(coroutine);
+                }
+            }
+        });
     }
 
     void track(Job root) {

@@ -46,6 +46,17 @@ public final class Failures {
         }
     }
 
+    /** Moves what failed to close while a cancellation was unwinding to the throwable that goes on in its place. */
+    @SuppressWarnings("ReferenceEquality")
+    public static void keepSuppressed(CancelledError dropped, Throwable kept) {
+        var failure = new Failure(kept);
+        for (Throwable suppressed : dropped.getSuppressed()) {
+            if (dropped != kept && !(suppressed instanceof CancelledError) && !failure.attach(original(suppressed))) {
+                report(null, original(suppressed));
+            }
+        }
+    }
+
     /** Undoes {@link #unchecked}, keeping whatever the wrapper has collected on its way. */
     public static Throwable original(Throwable thrown) {
         if (!(thrown.getClass() == CompletionException.class && thrown.getCause() instanceof Exception cause)

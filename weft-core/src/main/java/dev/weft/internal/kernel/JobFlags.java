@@ -51,6 +51,9 @@ public abstract class JobFlags extends JobLinks {
     /** It is shutting down, and what is launched in it from outside is cancelled. */
     static final int CLOSING = 1 << 17;
 
+    /** Somebody has been given its failure, as by {@code await}. */
+    static final int FAILURE_SEEN = 1 << 19;
+
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
 
     /**
@@ -96,6 +99,17 @@ public abstract class JobFlags extends JobLinks {
 
     public final boolean isCancelled() {
         return is(CANCELLED);
+    }
+
+    /** Notes that somebody has been given the job's failure, if it has one. */
+    public final void markFailureSeen() {
+        lock();
+        set(FAILURE_SEEN);
+        unlock();
+    }
+
+    public final boolean isFailureSeen() {
+        return is(FAILURE_SEEN);
     }
 
     /** A plain read of the cancellation. It sees at once what this thread did, and the rest after any volatile read. */

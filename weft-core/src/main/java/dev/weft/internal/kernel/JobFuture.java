@@ -16,8 +16,11 @@ final class JobFuture {
                 future.complete(Join.<T>result(job));
             } else if (job.failure() == null) {
                 future.cancel(false);
-            } else if (!future.completeExceptionally(cause)) {
-                job.reportUnlessTakenOver(); // the future was given up first, so nobody is going to ask
+            } else {
+                job.markFailureSeen();
+                if (!future.completeExceptionally(cause)) {
+                    job.reportUnlessTakenOver(); // the future was given up first, so nobody is going to ask
+                }
             }
         });
         return future;

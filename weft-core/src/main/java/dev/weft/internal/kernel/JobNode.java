@@ -205,7 +205,8 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
     }
 
     /** The job whose cancellation cancels this one too. */
-    final @Nullable JobNode cancellingParent() {
+    @Nullable
+    JobNode cancellingParent() {
         return is(SHIELDED) ? null : parent;
     }
 
@@ -320,6 +321,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
             above = above.failureTarget();
         }
         if (above == null) {
+            markFailureSeen();
             Failures.report(this, failure.first());
         }
     }

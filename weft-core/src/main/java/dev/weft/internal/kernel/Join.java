@@ -48,6 +48,7 @@ public final class Join extends Waiter {
         Strand.ensureNotDoomed();
         Throwable failure = job.failure();
         if (failure != null) {
+            job.markFailureSeen();
             throw Failures.unchecked(failure);
         }
         throw new CancellationException("The awaited " + job + " has no result, because " + job.reason());

@@ -38,10 +38,40 @@ public final class Scopes {
         return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.SUPERVISOR), body);
     }
 
-    /** A scope that can be cancelled alone, but leaves what is launched in it to the scope around it. */
+    /** As {@code coroutineScope}, but in a cancelled coroutine the body still begins, and is cancelled too. */
+    public static <T extends @Nullable Object, X extends Exception> T evenIfCancelled(Task<T, X> body) throws X {
+        return atomic(0, body);
+    }
+
+    /** As {@link #evenIfCancelled}, but leaves what is launched in it to the scope around it. */
     public static <T extends @Nullable Object, X extends Exception> T transparent(Task<T, X> body) throws X {
-        Strand strand = Strand.checkActive();
-        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.TRANSPARENT), body);
+        return atomic(JobNode.TRANSPARENT, body);
+    }
+
+    private static <T extends @Nullable Object, X extends Exception> T atomic(int traits, Task<T, X> body) throws X {
+        StackHeadroom.require();
+        Strand strand = Strand.current();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand), traits | JobNode.ATOMIC), body);
+    }
+
+    /** Runs code of the owner, a job that the caller {@linkplain #isWithin is within}. See {@link RejoinedScope}. */
+    public static <X extends Exception> void onBehalfOf(JobNode owner, Strand strand, Action<X> body) throws X {
+        if (!RejoinedScope.isNeeded(strand.scope(), owner)) {
+            body.run();
+            return;
+        }
+        var scope = new RejoinedScope(strand.scope(), owner);
+        try {
+            runHere(strand, scope, () -> {
+                body.run();
+                return true;
+            });
+        } catch (CancellationException cancelled) {
+            if (scope.failure() == null && owner.isCancelled()) {
+                throw owner.cancelledError();
+            }
+            throw cancelled;
+        }
     }
 
     /** Whether only scope functions lie between the caller and this job; {@code null} stands for a plain thread. */

@@ -142,7 +142,7 @@ public abstract class Strand extends SpinLock implements Ready {
     /** The job that a coroutine launched now would belong to. */
     public final JobNode scopeForChildren() {
         JobNode job = scope();
-        while (job.is(JobNode.TRANSPARENT) && job.parent() instanceof JobNode outer) {
+        while (job.is(JobNode.TRANSPARENT) && job.cancellingParent() instanceof JobNode outer) {
             job = outer;
         }
         return job;
@@ -280,7 +280,10 @@ public abstract class Strand extends SpinLock implements Ready {
         coroutine.strand = this;
     }
 
-    /** Goes into a scope function. Returns false, having changed nothing, if the present scope is cancelled. */
+    /**
+     * Goes into a scope function. Returns false, having changed nothing, if the present scope is cancelled and the new
+     * one is neither shielded nor atomic.
+     */
     final boolean enter(JobNode inner, boolean runsHere) {
         JobNode outer = scope;
         if (runsHere) {
@@ -291,18 +294,30 @@ public abstract class Strand extends SpinLock implements Ready {
         } else {
             outer.inner = inner;
             if (outer.isCancelled()) {
-                if (!inner.is(JobNode.SHIELDED)) {
+                if (!inner.is(JobNode.SHIELDED | JobNode.ATOMIC)) {
                     inner.finish(null); // a canceller that has seen it must not deliver to it later
                     outer.inner = null;
                     return false;
                 }
                 withholdInterrupt(outer);
+                if (inner.is(JobNode.ATOMIC)) {
+                    passCancellationOn(outer, inner);
+                }
             }
         }
         if (runsHere) {
             scope = inner;
         }
         return true;
+    }
+
+    /** The interrupt that was just taken back may have been the inner scope's, from a canceller who saw it. */
+    private void passCancellationOn(JobNode outer, JobNode inner) {
+        lock();
+        inner.told = false;
+        unlock();
+        inner.cancel(outer.reason());
+        deliverCancellation(inner);
     }
 
     /** Comes back out of a scope function. Unless the caller throws a cancellation, {@link #remind} must follow. */

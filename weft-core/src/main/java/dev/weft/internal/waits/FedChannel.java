@@ -1,0 +1,12 @@
+package dev.weft.internal.waits;
+
+import dev.weft.internal.kernel.JobNode;
+
+/** What every channel offers to the coroutine that feeds it, beyond its public methods. */
+public interface FedChannel {
+    /** Closes the channel when the producer ends, and cancels the producer when the channel is cancelled. */
+    void endWith(JobNode producer);
+
+    /** Runs the action once a receiver has met the channel's end, at once if one has. */
+    void invokeOnDrained(Runnable action);
+}
