@@ -29,7 +29,7 @@ final class CarrierMonitor implements Runnable {
     private static final int QUIET_ROUNDS = 8;
 
     private final CarrierPool pool;
-    private final Thread thread = Daemons.create("weft-carrier-monitor", this);
+    private final Thread thread = Daemons.create("weft-lookout", this);
     private volatile boolean asleep;
     /** How many carriers have long been on one task, such as a read from a pipe. They need no watching. */
     private int blocked;
