@@ -14,7 +14,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Keeps the docs true: docs/guide/README.md gives the rules that an example follows. */
+/** Keeps the docs true: examples/README.md gives the rules that an example follows. */
 class GuideTest {
     @TempDir
     static Path classes;
