@@ -14,7 +14,7 @@
   <artifactId>packaging</artifactId>
   <packaging>pom</packaging>
   <name>Weft packaging checks</name>
-  <description>Builds and runs a separate project against Weft's jars and POMs. Tests only.</description>
+  <description>Builds and runs separate projects, the tutorial among them, against Weft's jars and POMs. Tests only.</description>
 
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>

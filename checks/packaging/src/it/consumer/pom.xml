@@ -9,7 +9,7 @@
   <artifactId>consumer</artifactId>
   <version>1</version>
   <name>Weft consumer</name>
-  <description>Uses Weft as the README says to.</description>
+  <description>Uses Weft as the page on view models says to.</description>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

@@ -4,17 +4,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.List;
-import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Keeps the README's instructions for installing Weft true. */
+/** Keeps the instructions for installing Weft true: the README's, and those for view models. */
 class ReadmeTest {
+    private static final String VIEW_MODELS = "docs/guide/view-models.md";
+
     @Test
-    void theMavenSnippetIsWhatTheConsumerBuildsWith() throws IOException {
-        var snippet =
-                Xml.parse("<project>" + find("(?s)```xml(.*?)```").getFirst().group(1) + "</project>");
+    void theBasicInstallIsOneDependencyThatTheTutorialBuildsWith() throws IOException {
+        var blocks = Build.blocks("README.md", "xml");
+
+        assertThat(blocks).hasSize(1);
+        assertThat(Xml.read(Build.TUTORIAL.resolve("pom.xml")).all("dependencies", "dependency"))
+                .contains(Xml.parse(blocks.getFirst()));
+    }
+
+    @Test
+    void theViewModelSnippetIsWhatTheConsumerBuildsWith() throws IOException {
+        var snippet = Xml.parse("<project>" + Build.blocks(VIEW_MODELS, "xml").getFirst() + "</project>");
         var consumer = Xml.read(Build.CONSUMER.resolve("pom.xml"));
 
         assertThat(snippet.children())
@@ -26,18 +36,17 @@ class ReadmeTest {
         assertThat(consumer.all("build", "plugins", "plugin")).containsAll(snippet.all("build", "plugins", "plugin"));
     }
 
-    @Test
-    void coordinatesNameRealModulesAtThisVersion() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"README.md", VIEW_MODELS})
+    void coordinatesNameRealModulesAtThisVersion(String page) throws IOException {
         var modules = Build.modules().stream().map(Build::artifactOf).toList();
+        var found = Pattern.compile("dev\\.weft:([\\w-]+)(?::([\\w.-]+))?")
+                .matcher(Files.readString(Build.ROOT.resolve(page)))
+                .results();
 
-        assertThat(find("dev\\.weft:([\\w-]+)(?::([\\w.-]+))?")).isNotEmpty().allSatisfy(coordinates -> {
+        assertThat(found).isNotEmpty().allSatisfy(coordinates -> {
             assertThat(coordinates.group(1)).isIn(modules);
             assertThat(coordinates.group(2)).isIn(null, Build.VERSION);
         });
-    }
-
-    private static List<MatchResult> find(String regex) throws IOException {
-        var readme = Files.readString(Build.ROOT.resolve("README.md"));
-        return Pattern.compile(regex).matcher(readme).results().toList();
     }
 }

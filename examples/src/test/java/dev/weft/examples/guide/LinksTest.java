@@ -37,6 +37,18 @@ class LinksTest {
     }
 
     @Test
+    void theReadmeLinksToEveryPage() throws IOException {
+        Path readme = Pages.ROOT.resolve("README.md");
+        var linked = new ArrayList<>(List.of(readme));
+        for (Node node : nodesOf(readme)) {
+            if (node instanceof Link link) {
+                linked.add(Pages.ROOT.resolve(URI.create(link.getDestination()).getPath()));
+            }
+        }
+        assertThat(linked).containsAll(Pages.all());
+    }
+
+    @Test
     void missingFilesAndHeadingsAreFound(@TempDir Path folder) throws IOException {
         Files.writeString(folder.resolve("other.md"), "# Set-up of `runTest`, again\n## Twice\n## Twice\n");
         Path page = Files.writeString(folder.resolve("page.md"), """
