@@ -27,7 +27,9 @@ final class Pages {
                 String name = entry.getFileName().toString();
                 if (isMarkdown(entry)) {
                     pages.add(entry);
-                } else if (Files.isDirectory(entry, NOFOLLOW_LINKS) && !name.equals("target") && !name.startsWith(".")) {
+                } else if (Files.isDirectory(entry, NOFOLLOW_LINKS)
+                        && !name.equals("target")
+                        && !name.startsWith(".")) {
                     collect(entry, pages);
                 }
             }
