@@ -62,9 +62,9 @@ final class Planner {
         return new Step.Scope(kind, choices.pick(Place.class), timeout, caught, body);
     }
 
-    private Op op(List<Op> choices) {
-        Op op = choices.pick(choices);
-        return spared && Op.NEED_INTERRUPTS.contains(op) ? op(choices) : op;
+    private Op op(List<Op> ops) {
+        Op op = choices.pick(ops);
+        return spared && Op.NEED_INTERRUPTS.contains(op) ? op(ops) : op;
     }
 
     private Step child(int depth) {
