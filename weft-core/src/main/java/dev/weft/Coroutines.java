@@ -48,8 +48,9 @@ public final class Coroutines {
     private Coroutines() {}
 
     /**
-     * Runs the body on the calling thread, and its children one at a time in turn with it. Inside a coroutine it is a
-     * {@link #coroutineScope(Task)}. An interrupt cancels the body, and the call ends after all cleanup has.
+     * Runs the body on the calling thread, and its children one at a time in turn with it. So children that block do
+     * not overlap: for those, use {@link #coroutineScope(Task)}, which this also is inside a coroutine.
+     * An interrupt cancels the body, and the call ends after all cleanup has.
      */
     public static <T extends @Nullable Object, X extends Exception> T runBlocking(Task<T, X> body) throws X {
         return runBlocking(Context.EMPTY, body);

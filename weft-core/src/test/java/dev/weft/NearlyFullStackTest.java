@@ -101,13 +101,25 @@ class NearlyFullStackTest {
                         default -> throw new IllegalArgumentException(name);
                     };
                     launch(() -> {
-                        caller.accept(operation);
+                        try {
+                            caller.accept(operation);
+                        } finally {
+                            expectNoLeftoverWakeUp();
+                        }
                         peers.forEach(Job::cancel);
                     });
                 });
                 return "worked";
             } catch (StackOverflowError expected) {
                 return "overflowed";
+            }
+        }
+
+        private static void expectNoLeftoverWakeUp() {
+            long start = System.nanoTime();
+            delay(1);
+            if (System.nanoTime() - start < 1_000_000) {
+                System.out.println("a later wait ended early");
             }
         }
 

@@ -51,7 +51,7 @@ public final class Fiber {
 
     /**
      * Returns to the caller of {@link #run}; {@link #obstacle} must have found nothing. Returns false at once if the
-     * stack cannot be moved, as under a native frame or a class initializer.
+     * stack cannot be moved, as under a native frame or a class initializer, or when it is very deep.
      */
     public boolean suspend() {
         try {
@@ -60,7 +60,7 @@ public final class Fiber {
             monitorKeeper = keeper;
             JdkInternals.suspendContinuation();
             return true;
-        } catch (IllegalStateException pinned) {
+        } catch (IllegalStateException | StackOverflowError immovable) {
             return false;
         } finally {
             takeMonitorsBack();

@@ -3,6 +3,7 @@ package dev.weft.internal.engine;
 import dev.weft.internal.time.SystemClock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.util.Handles;
+import dev.weft.internal.util.StackHeadroom;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.LockSupport;
@@ -123,7 +124,7 @@ public final class Interrupt extends Timer {
         if (STATE.compareAndSet(this, State.SENDING, State.AWAITED)) {
             while (state != State.SENT) {
                 flagSet |= Thread.interrupted();
-                LockSupport.park(this);
+                StackHeadroom.park();
             }
         }
         return Thread.interrupted() || flagSet ? Fate.FLAG_SET : Fate.FLAG_CLEARED;

@@ -1,5 +1,6 @@
 package dev.weft.internal.engine;
 
+import dev.weft.internal.util.StackHeadroom;
 import java.util.concurrent.locks.LockSupport;
 
 /** Holds one thread until another opens it. */
@@ -44,7 +45,7 @@ public class Latch {
     }
 
     protected void block() {
-        LockSupport.park(this);
+        StackHeadroom.park();
     }
 
     protected void onInterrupt() {}

@@ -1,5 +1,6 @@
 package dev.weft.internal.engine;
 
+import dev.weft.internal.util.StackHeadroom;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.RejectedExecutionException;
@@ -34,7 +35,7 @@ public final class Parking {
         if (spunNanos < SELFISH_NANOS) {
             Thread.onSpinWait();
         } else {
-            yieldThread();
+            StackHeadroom.yieldThread();
         }
     }
 
@@ -53,8 +54,8 @@ public final class Parking {
     public static void afterWait() {
         if (CarrierPool.currentCarrier() == null && Thread.currentThread().isVirtual()) {
             switch (ThreadLocalRandom.current().nextInt(2 * WAITS_PER_DETOUR)) {
-                case 0 -> LockSupport.parkNanos(1);
-                case 1 -> yieldThread();
+                case 0 -> StackHeadroom.parkNanos(1);
+                case 1 -> StackHeadroom.yieldThread();
                 default -> {}
             }
         }
@@ -65,7 +66,7 @@ public final class Parking {
         if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
             blockReplaceably(LockSupport::park);
         } else {
-            LockSupport.park();
+            StackHeadroom.park();
         }
     }
 
@@ -95,16 +96,11 @@ public final class Parking {
         if (carrier == null && ThreadLocalRandom.current().nextInt(YIELDS_PER_NAP) == 0) {
             // The JDK's scheduler serves a carrier's own queue first, so threads that keep yielding to each other there
             // would starve every thread that was started or woken from outside. A nap sends this one round that way.
-            LockSupport.parkNanos(1);
+            StackHeadroom.parkNanos(1);
         } else if (carrier == null || carrier.hasOtherWork()) {
-            yieldThread();
+            StackHeadroom.yieldThread();
         } else {
             carrier.countProgress();
         }
-    }
-
-    @SuppressWarnings("ThreadPriorityCheck") // on a virtual thread, yielding is a defined trip through the scheduler
-    static void yieldThread() {
-        Thread.yield();
     }
 }

@@ -134,7 +134,7 @@ public abstract class Strand extends SpinLock implements Ready {
         Strand strand = current();
         if (strand == null) {
             throw new IllegalStateException(function + " needs a scope, but was called outside any coroutine. "
-                    + "Call it inside runBlocking or coroutineScope, or use a CoroutineScope");
+                    + "Call it inside coroutineScope or runBlocking, or use a CoroutineScope");
         }
         return strand.scopeForChildren();
     }

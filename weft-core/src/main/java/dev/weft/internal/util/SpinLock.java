@@ -2,7 +2,6 @@ package dev.weft.internal.util;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * A lock for a few instructions, meant to be extended so that it costs no object of its own.
@@ -29,7 +28,6 @@ public class SpinLock {
     }
 
     /** Backs off further each time, so that the holder keeps its cache line and, if it lost its core, gets one. */
-    @SuppressWarnings("ThreadPriorityCheck") // on a virtual thread, yielding is a defined trip through the scheduler
     private void contend() {
         boolean interrupted = false;
         for (int attempt = 0; held || !HELD.compareAndSet(this, false, true); attempt++) {
@@ -38,11 +36,11 @@ public class SpinLock {
                     Thread.onSpinWait();
                 }
             } else if (attempt < SPINS + YIELDS) {
-                Thread.yield();
+                StackHeadroom.yieldThread();
             } else {
                 // The flag would cancel every nap, and virtual threads that only yield can starve the holder.
                 interrupted |= Thread.currentThread().isVirtual() && Thread.interrupted();
-                LockSupport.parkNanos(this, NAP_NANOS);
+                StackHeadroom.parkNanos(NAP_NANOS);
                 attempt = SPINS;
             }
         }

@@ -10,6 +10,7 @@ import java.lang.constant.MethodTypeDesc;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Brings a {@link StackOverflowError} forward, to a point where it does no harm.
@@ -37,6 +38,51 @@ public final class StackHeadroom {
             throw overflow;
         } catch (Throwable impossible) {
             throw new AssertionError(impossible);
+        }
+    }
+
+    /**
+     * As {@link LockSupport#park()}, in the middle of a transition. To unmount a virtual thread the JVM recurses
+     * over its frames, so a deep stack can overflow however much room {@link #require} found. The thread then stays on its
+     * carrier for a millisecond, and returns as a park may at any time.
+     */
+    public static void park() {
+        try {
+            LockSupport.park();
+        } catch (StackOverflowError cannotUnmount) {
+            pauseMounted();
+        }
+    }
+
+    /** As {@link #park}, for at most this long, or that millisecond. */
+    public static void parkNanos(long nanos) {
+        try {
+            LockSupport.parkNanos(nanos);
+        } catch (StackOverflowError cannotUnmount) {
+            pauseMounted();
+        }
+    }
+
+    /** As {@link Thread#yield}, unless the stack is too deep to {@linkplain #park unmount}. */
+    @SuppressWarnings("ThreadPriorityCheck") // on a virtual thread, yielding is a defined trip through the scheduler
+    public static void yieldThread() {
+        try {
+            Thread.yield();
+        } catch (StackOverflowError cannotUnmount) {
+            Thread.onSpinWait();
+        }
+    }
+
+    /** Unlike a park, {@code Object.wait} keeps the carrier if it cannot unmount. */
+    @SuppressWarnings("WaitNotInLoop")
+    private static void pauseMounted() {
+        Object monitor = new Object();
+        synchronized (monitor) {
+            try {
+                monitor.wait(1);
+            } catch (InterruptedException interruption) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
