@@ -77,6 +77,7 @@ final class Pipe<T extends @Nullable Object> {
             throw first;
         }
         close();
+        Strand.checkActive(); // the producer's cleanup may have taken a while
     }
 
     private void closeAfter(Throwable first) {

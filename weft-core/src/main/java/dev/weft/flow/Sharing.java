@@ -103,31 +103,39 @@ final class Sharing<T extends @Nullable Object> {
         if (wanted) {
             start();
         } else if (producer instanceof Job started) {
-            stopper = Coroutines.launch(Start.UNDISPATCHED, () -> stop(started, policy));
+            CoroutineScope sharing = Coroutines.currentScope();
+            stopper = sharing.launch(Start.UNDISPATCHED, () -> stop(sharing, started, policy));
         }
     }
 
+    /** Never waits for the source's cleanup, or it would notice too late that the subscribers have left again. */
     private void start() {
         if (stopper != null) {
             stopper.cancelAndJoin();
         }
         if (!running) {
-            if (producer != null) {
-                producer.join(); // two runs of the source never overlap
-            }
             running = true;
-            producer = Coroutines.launch(Start.ATOMIC, this::produce);
+            Job previous = producer;
+            producer = Coroutines.launch(Start.ATOMIC, () -> {
+                if (previous != null) {
+                    Coroutines.nonCancellable(previous::join); // two runs of the source never overlap
+                }
+                produce();
+            });
         }
     }
 
-    private void stop(Job started, StartPolicy.WhileSubscribed policy) {
+    private void stop(CoroutineScope sharing, Job started, StartPolicy.WhileSubscribed policy) {
         pause(policy.stopTimeout());
         running = false;
         started.cancel();
         if (!policy.replayExpiration().equals(StartPolicy.WhileSubscribed.NEVER)) {
             pause(policy.replayExpiration());
-            Coroutines.nonCancellable(started::join); // the cache has expired, whoever subscribes during the cleanup
-            reset.run();
+            // The cache has expired, whoever subscribes during the cleanup: the next run waits for this too.
+            producer = sharing.launch(Start.UNDISPATCHED, () -> {
+                started.join();
+                reset.run();
+            });
         }
     }
 

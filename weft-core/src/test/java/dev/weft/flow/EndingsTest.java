@@ -78,6 +78,13 @@ class EndingsTest extends ColdFlowFixture {
         job.cancelAndJoin();
     }
 
+    @Test
+    void zipThatIsCancelledWhileItsRightFlowCleansUpDoesNotComplete() {
+        runTest(() ->
+                cancelAt5(() -> Flow.of(1).zip(slowToEnd(1, 2), Integer::sum).toList()));
+        assertTrace("cancelled@10");
+    }
+
     @ParameterizedTest
     @MethodSource("lossless")
     void whatAClosedCallbackFlowLeftRunningIsCancelled(UnaryOperator<Flow<Integer>> operator) {

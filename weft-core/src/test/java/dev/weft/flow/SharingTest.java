@@ -8,6 +8,7 @@ import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.weft.CoroutineContext;
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.CoroutineScope;
 import java.io.IOException;
@@ -80,6 +81,47 @@ class SharingTest extends HotFixture {
             assertThat(shared.take(3).toList()).containsExactly(1, 1, 2);
         });
         assertTrace("start@0 stop@10 start@60 stop@80");
+    }
+
+    @Test
+    void stopTimeoutRunsFromAVisitDuringTheCleanup() {
+        runTest(() -> {
+            SharedFlow<Integer> shared = source.onCompletion((_, _) -> nonCancellable(() -> delay(50)))
+                    .shareIn(backgroundScope(), SharingStarted.whileSubscribed(ofMillis(25)), 1);
+            shared.first();
+            delay(65);
+            shared.first();
+            delay(200);
+        });
+        assertTrace("start@0 stop@35 start@85 stop@100");
+    }
+
+    @Test
+    void visitThatHasTimedOutBeforeTheCleanupEndsStartsNothing() {
+        runTest(() -> {
+            StateFlow<Integer> state = source.onCompletion((_, _) -> nonCancellable(() -> delay(50)))
+                    .stateIn(backgroundScope(), SharingStarted.whileSubscribed(ofMillis(15), ofMillis(0)), 0);
+            state.first();
+            delay(20);
+            log(state.first());
+            delay(200);
+            log(state.value());
+        });
+        assertTrace("start@0 stop@15 1@20 0@220");
+    }
+
+    @Test
+    void sharingThatIsCancelledDuringTheCleanupKeepsItsLastValue() {
+        runTest(() -> {
+            var scope = CoroutineScope.supervised(CoroutineContext.empty());
+            StateFlow<Integer> state = source.onCompletion((_, _) -> nonCancellable(() -> delay(50)))
+                    .stateIn(scope, SharingStarted.whileSubscribed(ofMillis(15), ofMillis(0)), 0);
+            state.first();
+            delay(20);
+            scope.job().cancelAndJoin();
+            log(state.value());
+        });
+        assertTrace("start@0 stop@15 1@65");
     }
 
     @Test
