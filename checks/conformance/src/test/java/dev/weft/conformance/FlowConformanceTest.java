@@ -1,59 +1,58 @@
 package dev.weft.conformance;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** To run one chain again, pass its seed as {@code -Dweft.seed}. */
 class FlowConformanceTest {
-    private static final int CHAINS = Boolean.getBoolean("weft.stress") ? 50_000 : 4_000;
-    private static final int MOST_REPORTED = 20;
+    /** Keeps the clock from overflowing. */
+    private static final long LATEST = 500 * Delays.LONGEST;
 
     @Test
     @Timeout(600)
-    void randomChainsGiveTheValuesTimesAndEndingsOfKotlinx() {
-        Long only = Long.getLong("weft.seed");
-        long first = only == null ? 1 : only;
-        long last = only == null ? CHAINS : only;
-        List<String> mismatches = new ArrayList<>();
-        for (long seed = first; seed <= last && mismatches.size() < MOST_REPORTED; seed++) {
-            var random = new SplittableRandom(seed);
+    void randomChainsGiveTheValuesTimesCleanupsAndEndingsOfKotlinx() {
+        Search.run(4_000, random -> {
             Chain chain = Chain.random(random, random.nextInt(1, 7));
-            // One collector in four is cancelled early. The others' limit keeps the clock from overflowing.
-            long limit = random.nextInt(4) == 0 ? random.nextLong(1, 6 * Delays.LONGEST) : 500 * Delays.LONGEST;
-            try {
-                if (differs(chain, limit)) {
-                    mismatches.add(describe(seed, shrink(chain, limit).withoutTies(), limit));
-                }
-            } catch (RuntimeException | AssertionError failure) {
-                throw new AssertionError("Seed " + seed + " did not run to its end: " + chain.withoutTies(), failure);
-            }
+            return new Comparison(chain, limit(chain, random));
+        });
+    }
+
+    private static long limit(Chain chain, SplittableRandom random) {
+        return switch (random.nextInt(4)) {
+            case 0 -> random.nextLong(1, 6 * Delays.LONGEST);
+            case 1 -> duringCleanup(chain, random);
+            default -> LATEST;
+        };
+    }
+
+    /** An instant soon after a cleanup has begun, which is within it if it is slow. */
+    private static long duringCleanup(Chain chain, SplittableRandom random) {
+        List<Trace.Event> cleanups = WeftRun.trace(chain.comparable(), LATEST).events().stream()
+                .filter(event -> event.party().endsWith("finally"))
+                .toList();
+        return cleanups.isEmpty()
+                ? LATEST
+                : cleanups.get(random.nextInt(cleanups.size())).time() + random.nextLong(1, Delays.LONGEST / 20);
+    }
+
+    private record Comparison(Chain chain, long limit) implements Search.Case {
+        @Override
+        public String fault() {
+            Chain spaced = chain.comparable();
+            return Trace.difference(WeftRun.trace(spaced, limit), KotlinxRun.trace(spaced, limit));
         }
-        assertThat(mismatches)
-                .withFailMessage(() -> String.join("\n", mismatches))
-                .isEmpty();
-    }
 
-    private static boolean differs(Chain chain, long limit) {
-        Chain spaced = chain.withoutTies();
-        return !WeftRun.trace(spaced, limit).equals(KotlinxRun.trace(spaced, limit));
-    }
+        @Override
+        public List<Comparison> smaller() {
+            return chain.smaller().stream()
+                    .map(each -> new Comparison(each, limit))
+                    .toList();
+        }
 
-    private static Chain shrink(Chain chain, long limit) {
-        return chain.smaller().stream()
-                .filter(smaller -> differs(smaller, limit))
-                .findFirst()
-                .map(smaller -> shrink(smaller, limit))
-                .orElse(chain);
-    }
-
-    private static String describe(long seed, Chain chain, long limit) {
-        return "Seed " + seed + ", shrunk to " + chain
-                + "\n  Weft:    " + WeftRun.trace(chain, limit)
-                + "\n  kotlinx: " + KotlinxRun.trace(chain, limit);
+        @Override
+        public String toString() {
+            return chain + ", cancelled at " + limit;
+        }
     }
 }

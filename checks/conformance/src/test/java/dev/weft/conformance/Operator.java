@@ -7,6 +7,10 @@ enum Operator {
     TICKS(0, Kind.PLAIN),
     FAILING(0, Kind.PLAIN),
     CHANNEL_FLOW(0, Kind.CHANNEL),
+    CHANNEL_FLOW_WITH_HANDLER(0, Kind.CHANNEL),
+    FAILING_CHANNEL_FLOW(0, Kind.CHANNEL),
+    CALLBACK_FLOW(0, Kind.CHANNEL),
+    FAILING_CALLBACK_FLOW(0, Kind.CHANNEL),
     MAP(1, Kind.PLAIN),
     MAP_NOT_NULL(1, Kind.PLAIN),
     FILTER(1, Kind.PLAIN),
@@ -31,6 +35,11 @@ enum Operator {
     ON_COMPLETION(1, Kind.PLAIN),
     OWN_INSTANT_FOR_FAILURE(1, Kind.PLAIN),
     OWN_INSTANT_FOR_END(1, Kind.PLAIN),
+    LOG_COMPLETION(1, Kind.PLAIN),
+    FINALLY(1, Kind.PLAIN),
+    SLOW_FINALLY(1, Kind.PLAIN),
+    FAILING_FINALLY(1, Kind.PLAIN),
+    FAILING_CLOSE(1, Kind.PLAIN),
     FIRST(1, Kind.PLAIN),
     SINGLE(1, Kind.PLAIN),
     SINGLE_OR_NULL(1, Kind.PLAIN),
@@ -55,6 +64,10 @@ enum Operator {
     SAMPLE(1, Kind.CONCURRENT),
     TIMEOUT(1, Kind.CONCURRENT),
     COLLECT_LATEST(1, Kind.CONCURRENT),
+    PRODUCE_IN(1, Kind.CONCURRENT),
+    MAP_CONCURRENT(1, Kind.CONCURRENT),
+    CHUNKED_BY_TIME(1, Kind.CONCURRENT),
+    FLOW_ON_NAME(1, Kind.CONCURRENT),
     ZIP(2, Kind.CONCURRENT),
     COMBINE(2, Kind.CONCURRENT),
     MERGE(2, Kind.CHANNEL),
@@ -89,6 +102,58 @@ enum Operator {
     boolean mayFail() {
         return switch (this) {
             case FAILING, THROW, TIMEOUT, FIRST, SINGLE, LAST, REDUCE -> true;
+            case FAILING_CHANNEL_FLOW, FAILING_CALLBACK_FLOW, FAILING_FINALLY -> true;
+            default -> false;
+        };
+    }
+
+    /** One without a twin in kotlinx is only held to the {@link EndingRules}. */
+    boolean hasTwin() {
+        return switch (this) {
+            case FAILING_CLOSE, MAP_CONCURRENT, CHUNKED_BY_TIME, FLOW_ON_NAME -> false;
+            default -> true;
+        };
+    }
+
+    /** Whether it logs how its input ended. */
+    boolean watches() {
+        return switch (this) {
+            case LOG_COMPLETION, FINALLY, SLOW_FINALLY, FAILING_FINALLY, FAILING_CLOSE -> true;
+            default -> false;
+        };
+    }
+
+    /** The cleanup that it logs in every collection, or null. */
+    String cleanup() {
+        return switch (this) {
+            case CHANNEL_FLOW_WITH_HANDLER, FAILING_CHANNEL_FLOW -> "invokeOnClose";
+            case CALLBACK_FLOW, FAILING_CALLBACK_FLOW -> "awaitClose";
+            case LOG_COMPLETION -> "onCompletion";
+            case FINALLY, SLOW_FINALLY, FAILING_FINALLY -> "finally";
+            default -> null;
+        };
+    }
+
+    /** Whether this input starts with the operator, and not later, in answer to something. */
+    boolean startsAtOnce(int input) {
+        return switch (this) {
+            case ZIP, COMBINE, MERGE -> true;
+            default -> input == 0;
+        };
+    }
+
+    /** Whether the test makes it of public calls, which refuse to begin a collection in a cancelled coroutine. */
+    boolean isHandWritten() {
+        return switch (this) {
+            case FIRST, SINGLE, SINGLE_OR_NULL, LAST, COUNT, ANY, ALL, REDUCE, FOLD, TO_LIST, COLLECT_LATEST -> true;
+            case FINALLY, SLOW_FINALLY, FAILING_FINALLY, FAILING_CLOSE, PRODUCE_IN -> true;
+            default -> false;
+        };
+    }
+
+    boolean handlesFailureOf(int input) {
+        return switch (this) {
+            case CATCH, RETRY, RETRY_WHEN, OWN_INSTANT_FOR_FAILURE -> input == 0;
             default -> false;
         };
     }

@@ -1,46 +1,72 @@
 package dev.weft.conformance;
 
+import static dev.weft.Coroutines.coroutineScope;
+import static dev.weft.Coroutines.currentScope;
 import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.ensureActive;
+import static dev.weft.Coroutines.isActive;
+import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.withTimeoutOrNull;
 import static dev.weft.test.TestCoroutines.currentTime;
 import static dev.weft.test.TestCoroutines.runTest;
 
+import dev.weft.CancelledError;
+import dev.weft.CoroutineName;
 import dev.weft.Dispatchers;
+import dev.weft.Job;
 import dev.weft.channel.Overflow;
 import dev.weft.flow.Flow;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 
 /** Runs a chain on Weft. */
 final class WeftRun {
     private WeftRun() {}
 
-    static List<String> trace(Chain chain, long limit) {
-        var trace = new Trace(WeftRun::now);
+    /** Collects the chain, and cancels the collector at the limit. */
+    static Trace trace(Chain chain, long limit) {
+        var trace = new Trace(WeftRun::now, limit);
         runTest(Duration.ofSeconds(10), () -> {
-            Flow<Integer> flow = build(chain);
-            try {
-                String ending = withTimeoutOrNull(Duration.ofMillis(limit), () -> {
-                    flow.collect(trace::add);
-                    return "completed";
-                });
-                trace.add(Objects.requireNonNullElse(ending, "cancelled"));
-            } catch (RuntimeException failure) {
-                trace.add(failure);
-            }
+            Job collector = launch(() -> {
+                try {
+                    build(chain, trace).collect(value -> trace.add("collector", value));
+                    ensureActive();
+                    trace.add("collector", "completed");
+                } catch (CancelledError cancellation) {
+                    trace.add("collector", isActive() ? "stray cancellation" : cancellation);
+                } catch (CancellationException stray) {
+                    trace.add("collector", "stray cancellation");
+                } catch (RuntimeException failure) {
+                    trace.add("collector", failure);
+                }
+            });
+            withTimeoutOrNull(Duration.ofMillis(limit), () -> {
+                collector.join();
+                return true;
+            });
+            collector.cancel();
         });
-        return trace.events;
+        return trace;
     }
 
-    private static Flow<Integer> build(Chain chain) {
-        List<Flow<Integer>> inputs = chain.inputs().stream().map(WeftRun::build).toList();
+    static Flow<Integer> build(Chain chain, Trace trace) {
+        return operator(
+                chain,
+                chain.inputs().stream().map(input -> build(input, trace)).toList(),
+                () -> trace.watch(chain.label()));
+    }
+
+    static Flow<Integer> operator(Chain chain, List<Flow<Integer>> inputs, Supplier<Watch> watches) {
         Flow<Integer> a = inputs.isEmpty() ? Flow.empty() : inputs.getFirst();
         Flow<Integer> b = inputs.size() < 2 ? Flow.empty() : inputs.get(1);
         int n = chain.n();
         var time = new Delays(chain.salt(), WeftRun::now);
         Runnable pause = () -> delay(time.getAsLong());
+        var watched = new WatchedFlows(n, pause, watches);
         return switch (chain.operator()) {
             case EMPTY -> Flow.empty();
             case RANGE -> Flow.range(0, n + 1);
@@ -66,6 +92,15 @@ final class WeftRun {
                         pause.run();
                     }
                 });
+            case CHANNEL_FLOW_WITH_HANDLER -> watched.channelFlow(false);
+            case FAILING_CHANNEL_FLOW -> watched.channelFlow(true);
+            case CALLBACK_FLOW -> watched.callbackFlow(false);
+            case FAILING_CALLBACK_FLOW -> watched.callbackFlow(true);
+            case LOG_COMPLETION -> watched.onCompletion(a);
+            case FINALLY -> watched.withFinally(a, false, false);
+            case SLOW_FINALLY -> watched.withFinally(a, true, false);
+            case FAILING_FINALLY -> watched.withFinally(a, n > 2, true);
+            case FAILING_CLOSE -> watched.failingToClose(a);
             case MAP -> a.map(value -> value * 3 + n);
             case MAP_NOT_NULL -> a.mapNotNull(value -> value % 3 == 0 ? null : value + n);
             case FILTER -> a.filter(value -> value % (n + 1) != 0);
@@ -163,6 +198,19 @@ final class WeftRun {
             case DEBOUNCE -> a.debounce(Duration.ofMillis(time.getAsLong()));
             case SAMPLE -> a.sample(Duration.ofMillis(time.getAsLong()));
             case TIMEOUT -> a.timeout(Duration.ofMillis(2 * time.getAsLong()));
+            case PRODUCE_IN ->
+                Flow.flow(out -> coroutineScope(() -> out.emitAll(Flow.consumeAsFlow(a.produceIn(currentScope())))));
+            case MAP_CONCURRENT ->
+                a.mapConcurrent(n, value -> {
+                    pause.run();
+                    if (value % 5 == n) {
+                        throw new IllegalStateException("mapping " + value);
+                    }
+                    return value;
+                });
+            case CHUNKED_BY_TIME ->
+                a.chunked(n, Duration.ofMillis(time.getAsLong())).map(List::hashCode);
+            case FLOW_ON_NAME -> a.flowOn(new CoroutineName(chain.label()));
             case ZIP -> a.zip(b, WeftRun::mix);
             case COMBINE -> a.combine(b, WeftRun::mix);
             case MERGE -> a.merge(b);
@@ -190,7 +238,7 @@ final class WeftRun {
         return left * 31 + right;
     }
 
-    private static long now() {
+    static long now() {
         return currentTime().toMillis();
     }
 }

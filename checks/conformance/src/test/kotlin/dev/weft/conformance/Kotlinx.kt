@@ -4,6 +4,7 @@ package dev.weft.conformance
 
 import java.util.function.Consumer
 import java.util.function.LongSupplier
+import java.util.function.Supplier
 import kotlin.coroutines.*
 import kotlin.coroutines.intrinsics.*
 import kotlin.time.Duration.Companion.milliseconds
@@ -15,33 +16,48 @@ import kotlinx.coroutines.test.*
 
 /** One run on kotlinx.coroutines. Each line of [operator] has a twin in WeftRun. */
 class Kotlinx {
-    private val test = TestScope()
+    internal val test = TestScope()
 
     fun now(): Long = test.currentTime
 
     fun collect(flow: Flow<Int>, limit: Long, log: Consumer<Any>) = test.runTest {
-        val ending = runCatching { withTimeoutOrNull(limit) { flow.collect(log::accept) } }
-        log.accept(ending.exceptionOrNull() ?: if (ending.getOrNull() == null) "cancelled" else "completed")
+        val collector = launch {
+            val ending = runCatching { flow.collect(log::accept); ensureActive() }.exceptionOrNull()
+            log.accept(if (ending is CancellationException && isActive) "stray cancellation" else ending ?: "completed")
+        }
+        withTimeoutOrNull(limit) { collector.join() }
+        collector.cancel()
     }
 
-    fun operator(name: String, n: Int, inputs: List<Flow<Int>>, time: LongSupplier, mayFail: Boolean): Flow<Int> {
+    fun operator(
+        name: String, n: Int, inputs: List<Flow<Int>>, time: LongSupplier, watches: Supplier<Watch>, mayFail: Boolean,
+    ): Flow<Int> {
+        val watched = KotlinxWatchedFlows(n, time, watches)
         val a = inputs.getOrElse(0) { emptyFlow() }
         val b = inputs.getOrElse(1) { emptyFlow() }
         suspend fun pause() = delay(time.asLong)
         fun Flow<Int>.shieldedIfFailing() = if (mayFail) shielded() else this
         return when (name) {
             "EMPTY" -> emptyFlow()
-            "RANGE" -> (0..n).asFlow()
+            "RANGE" -> (0..n).asFlow().cancellable()
             "TICKS" -> flow { for (i in 0..n) { pause(); emit(i) } }
             "FAILING" -> flow { for (i in 1..<n) { pause(); emit(i) }; error("source $n") }
             "CHANNEL_FLOW" -> channelFlow { for (i in 0..n) { send(i); pause() } }
+            "CHANNEL_FLOW_WITH_HANDLER" -> watched.channelFlow(fails = false)
+            "FAILING_CHANNEL_FLOW" -> watched.channelFlow(fails = true)
+            "CALLBACK_FLOW" -> watched.callbackFlow(fails = false)
+            "FAILING_CALLBACK_FLOW" -> watched.callbackFlow(fails = true)
+            "LOG_COMPLETION" -> watched.onCompletion(a)
+            "FINALLY" -> watched.withFinally(a, slow = false, fails = false)
+            "SLOW_FINALLY" -> watched.withFinally(a, slow = true, fails = false)
+            "FAILING_FINALLY" -> watched.withFinally(a, slow = n > 2, fails = true)
             "MAP" -> a.map { it * 3 + n }
             "MAP_NOT_NULL" -> a.mapNotNull { if (it % 3 == 0) null else it + n }
             "FILTER" -> a.filter { it % (n + 1) != 0 }
             "FILTER_NOT" -> a.filterNot { it % 4 == n }
             "TRANSFORM" -> a.transform { emit(it); pause(); emit(it + n) }
-            "SLOW" -> a.onEach { pause() }
-            "THROW" -> a.onEach { if (it % 5 == n) error("value $it") }
+            "SLOW" -> a.cancellable().onEach { pause() }
+            "THROW" -> a.cancellable().onEach { if (it % 5 == n) error("value $it") }
             "WITH_INDEX" -> a.withIndex().map { it.index * 7 + it.value }
             "SCAN" -> a.scan(n, ::mix)
             "RUNNING_REDUCE" -> a.runningReduce(::mix)
@@ -83,7 +99,8 @@ class Kotlinx {
             "DEBOUNCE" -> a.debounce(time.asLong).shieldedIfFailing()
             "SAMPLE" -> a.sample(time.asLong).shieldedIfFailing()
             "TIMEOUT" -> a.ordinaryTimeout(2 * time.asLong, mayFail).shieldedIfFailing()
-            "ZIP" -> if (mayFail) zipEndingBetweenPairs(a, b) else a.zip(b, ::mix)
+            "PRODUCE_IN" -> flow { coroutineScope { emitAll(a.produceIn(this).consumeAsFlow()) } }
+            "ZIP" -> zipEndings(a) { if (mayFail) zipEndingBetweenPairs(it, b) else it.zip(b, ::mix) }
             "COMBINE" -> if (mayFail) failingLast(inputs) { (x, y) -> x.combine(y, ::mix) } else a.combine(b, ::mix)
             "MERGE" -> merge(a, b)
             "FLAT_MAP_MERGE" -> a.flatMapMerge(n + 1) { outer -> b.map { mix(outer, it) } }
@@ -147,6 +164,25 @@ private fun Flow<Int>.shielded(): Flow<Int> = flow {
 /** Unlike withContext, adds nothing to the context, so a flow may emit from the block. */
 private suspend fun callIn(context: CoroutineContext, block: suspend () -> Unit): Unit =
     suspendCoroutineUninterceptedOrReturn { block.startCoroutineUninterceptedOrReturn(Continuation(context, it::resumeWith)) }
+
+/**
+ * Weft's endings for a zip. The left flow is cancelled with the collector, and not after the right one's cleanup.
+ * And the end of the right flow never swallows what the collector has thrown.
+ */
+private fun zipEndings(left: Flow<Int>, zip: (Flow<Int>) -> Flow<Int>): Flow<Int> = flow {
+    val link = Job(currentCoroutineContext().job)
+    val linked = left.onStart {
+        val job = currentCoroutineContext().job
+        link.invokeOnCompletion { if (it != null) job.cancel() }
+    }
+    var thrown: Throwable? = null
+    try {
+        zip(linked).collect { value -> runCatching { emit(value) }.onFailure { thrown = it }.getOrThrow() }
+    } finally {
+        link.complete()
+    }
+    thrown?.let { throw it }
+}
 
 /** As the collector is not cancelled, the left flow of a zip runs on, and may fail, until the last pair is collected. */
 private fun zipEndingBetweenPairs(left: Flow<Int>, right: Flow<Int>): Flow<Int> = flow {
