@@ -131,9 +131,11 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
      * values ahead, in batches, and never makes the publisher's thread wait. A publisher that sends more than was
      * requested fails the flow with an {@link IllegalStateException}. A failure that the collector does not stay for goes
      * to its exception handler.
+     *
+     * <p>A {@link #buffer(int)} right after it sets how many values it requests ahead. One that drops requests them all.
      */
     static <T> Flow<T> fromPublisher(Publisher<? extends T> publisher) {
-        return PublisherCollector.<T>from(notNull(publisher, "publisher"));
+        return new PublisherFlow<T>(notNull(publisher, "publisher"));
     }
 
     // ---- Transforming
@@ -689,7 +691,8 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /**
      * A publisher that collects this flow for each subscriber, in a coroutine of the global scope with this context.
-     * Each emission waits for demand, and cancelling the subscription cancels the coroutine.
+     * Each emission waits for demand, and cancelling the subscription cancels the coroutine. The subscriber's methods run
+     * as in {@code nonCancellable}, so that never disturbs them.
      *
      * <p>A failure, a {@code null} value and a request below 1 arrive as {@code onError}. A failure after the
      * cancellation, and what the subscriber throws, go to the context's exception handler.

@@ -11,7 +11,6 @@ import dev.weft.Start;
 import dev.weft.channel.Channel;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Strand;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Flow.Publisher;
 import java.util.concurrent.Flow.Subscriber;
@@ -21,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One subscription to a flow. Its coroutine starts after {@code onSubscribe} has returned and gives every later signal,
- * so signals never overlap and a request never recurses.
+ * so signals never overlap and a request never recurses. Each signal is shielded from the coroutine's cancellation, as
+ * operators cancel from inside {@code onNext} and then go on to call their users' code.
  *
  * @param <T> the values
  */
@@ -50,25 +50,28 @@ final class FlowSubscription<T extends @Nullable Object> implements Subscription
     static <T extends @Nullable Object> Publisher<T> of(Flow<T> flow, CoroutineContext context) {
         return subscriber -> {
             var subscription = new FlowSubscription<T>(notNull(subscriber, "subscriber"));
+            DiscardHook hook = subscriber instanceof DiscardHook own ? own : null;
             subscriber.onSubscribe(subscription);
             if (subscription.subscriber != null) {
                 // Atomic, because even a coroutine that is cancelled before its turn owes the subscriber an end.
                 CoroutineScope.global()
-                        .launch(context, Start.ATOMIC, () -> subscription.serve(flow))
+                        .launch(context, Start.ATOMIC, () -> subscription.serve(flow, hook))
                         .invokeOnCompletion(subscription::endIfAbandoned);
             }
         };
     }
 
-    private void serve(Flow<T> flow) {
-        job = Coroutines.currentJob();
-        if (subscriber == null || refusal != null) {
-            stop();
-        }
+    private void serve(Flow<T> flow, @Nullable DiscardHook hook) {
+        Job coroutine = Coroutines.currentJob();
         Throwable failure = null;
         try {
-            Strand.checkActive();
-            Coroutines.coroutineScope(() -> BaseFlow.<T>run(flow, this::deliver));
+            Coroutines.coroutineScope(() -> {
+                job = coroutine; // no sooner: a flow that is cancelled before its turn still has to clean up
+                if (subscriber == null || refusal != null) {
+                    stop();
+                }
+                BaseFlow.<T>run(flow, value -> deliver(value, hook));
+            });
         } catch (Throwable thrown) {
             failure = Failures.original(thrown);
         }
@@ -77,7 +80,8 @@ final class FlowSubscription<T extends @Nullable Object> implements Subscription
         Throwable refused = refusal;
         if (target != null) {
             // A dispatcher that rejects the coroutine fails it from outside, and the body sees only a cancellation.
-            Throwable eviction = failure instanceof CancelledError && job instanceof JobNode own ? own.failure() : null;
+            Throwable eviction =
+                    failure instanceof CancelledError && coroutine instanceof JobNode own ? own.failure() : null;
             Throwable error = refused != null ? refused : eviction != null ? eviction : failure;
             Coroutines.nonCancellable(() -> signalEnd(target, error));
         }
@@ -105,11 +109,32 @@ final class FlowSubscription<T extends @Nullable Object> implements Subscription
         }
     }
 
-    private void deliver(T value) {
+    private void deliver(T value, @Nullable DiscardHook hook) {
         if (value == null) {
             throw new NullPointerException(
                     "The flow emitted null, which a publisher cannot send. Filter it out, or map it to an Optional");
         }
+        Subscriber<? super T> target;
+        try {
+            target = awaitDemand();
+        } catch (RuntimeException | Error undelivered) {
+            if (hook != null) {
+                Failures.guarded(() -> hook.discard(value));
+            }
+            throw undelivered;
+        }
+        delivered++;
+        try {
+            Coroutines.nonCancellable(() -> target.onNext(value));
+        } catch (CancelledError cancellation) {
+            throw cancellation;
+        } catch (RuntimeException | Error bug) {
+            subscriber = null; // a subscriber that throws counts as having cancelled
+            throw bug;
+        }
+    }
+
+    private Subscriber<? super T> awaitDemand() {
         while (delivered == requested.get()) {
             demandChanged.receive();
         }
@@ -118,15 +143,7 @@ final class FlowSubscription<T extends @Nullable Object> implements Subscription
             stop();
             throw new CancelledError("The subscription has ended");
         }
-        delivered++;
-        try {
-            target.onNext(value);
-        } catch (CancelledError cancellation) {
-            throw cancellation;
-        } catch (RuntimeException | Error bug) {
-            subscriber = null; // a subscriber that throws counts as having cancelled
-            throw bug;
-        }
+        return target;
     }
 
     @Override

@@ -4,7 +4,9 @@ import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CancelledError;
 import dev.weft.CompletableDeferred;
+import dev.weft.Coroutines;
 import dev.weft.channel.Channel;
+import dev.weft.channel.Overflow;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.Strand;
@@ -19,17 +21,35 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One collection of a publisher. Only the demand bounds the buffer, so the publisher never waits for room.
+ * One collection of a publisher. The publisher never waits for room: the demand bounds the buffer, or else it drops.
  *
  * @param <T> the values
  */
-final class PublisherCollector<T> implements Subscriber<T>, AutoCloseable {
-    private static final int PREFETCH = 64;
-    private static final int BATCH = 48;
+final class PublisherCollector<T extends @Nullable Object> implements Subscriber<T>, AutoCloseable {
+    private static final long UNBOUNDED = Long.MAX_VALUE;
 
     private record Outcome(@Nullable Throwable failure) {}
 
-    private final Channel<T> buffer = Channel.unlimited();
+    /** Where values go that nobody will collect: to the subscription, if that is a {@link DiscardHook}. */
+    static final class Discarded {
+        private volatile @Nullable DiscardHook hook;
+
+        void add(@Nullable Object value) {
+            DiscardHook known = hook;
+            if (known != null && value != null) {
+                Failures.guarded(() -> known.discard(value));
+            }
+        }
+    }
+
+    private final Channel<T> buffer;
+    private final Discarded discarded;
+
+    /** The first request. */
+    private final long prefetch;
+
+    /** Each later one, made when that many values have been collected. */
+    private final long batch;
 
     /** Asked for, and not sent yet. */
     private final AtomicLong outstanding = new AtomicLong();
@@ -51,32 +71,51 @@ final class PublisherCollector<T> implements Subscriber<T>, AutoCloseable {
     /** Its exception handler gets the failures that the collector cannot be given. */
     private final @Nullable JobNode collector;
 
-    private PublisherCollector(@Nullable JobNode collector) {
-        this.collector = collector;
+    /** Set before the subscription is cancelled from this side. */
+    private volatile boolean cancelled;
+
+    PublisherCollector(int capacity, Overflow overflow) {
+        this(capacity, overflow, new Discarded());
     }
 
-    static <T> Flow<T> from(Publisher<? extends T> publisher) {
-        return BaseFlow.<T>cold(sink -> {
-            Strand strand = Strand.checkActive();
-            try (var subscriber = new PublisherCollector<T>(strand == null ? null : strand.scope())) {
-                subscriber.callPublisher(() -> publisher.subscribe(subscriber));
-                subscriber.drainTo(sink);
-            }
-        });
-    }
-
-    private void drainTo(Sink<T> sink) throws Exception {
+    /** A subscriber for the calling coroutine, with a buffer as {@link Flow#buffer(int, Overflow)} describes it. */
+    PublisherCollector(int capacity, Overflow overflow, Discarded discarded) {
         Strand strand = Strand.current();
-        int taken = 0;
+        boolean drops = overflow != Overflow.SUSPEND;
+        this.collector = strand == null ? null : strand.scope();
+        this.discarded = discarded;
+        this.buffer = Channel.<T>buffered(drops ? capacity : Integer.MAX_VALUE, overflow, discarded::add);
+        this.prefetch = drops || capacity == Integer.MAX_VALUE ? UNBOUNDED : Math.max(1, capacity);
+        this.batch = prefetch == UNBOUNDED ? UNBOUNDED : prefetch - prefetch / 4;
+    }
+
+    /** A cancelled caller subscribes too, and cancels without a request: the publisher may hold a connection. */
+    void subscribeTo(Publisher<? extends T> publisher) {
+        if (!Coroutines.isActive()) {
+            abandon();
+        }
+        callPublisher(() -> publisher.subscribe(this));
+    }
+
+    /** Gives the values to the sink, and ends as the publisher did. {@code onRoom} must lead to a {@link #requestBatch}. */
+    void drainTo(Sink<T> sink, Runnable onRoom) throws Exception {
+        Strand strand = Strand.current();
+        long taken = 0;
         for (T value : buffer) {
-            Strand.checkActive(strand);
+            try {
+                Strand.checkActive(strand);
+            } catch (RuntimeException | Error cancellation) {
+                discarded.add(value);
+                throw cancellation;
+            }
             sink.accept(value);
-            if (++taken == BATCH && outcome.get() == null) {
+            if (++taken == batch && outcome.get() == null) {
                 taken = 0;
-                request(opened.await(), BATCH);
+                onRoom.run();
             }
         }
         Strand.checkActive(strand);
+        Strand.ensureNotDoomed();
         Throwable thrown = takeFailure();
         if (thrown instanceof CancelledError) { // thrown as it is, it would end the collector in silence
             thrown = new CancellationException("The publisher was cancelled").initCause(thrown);
@@ -86,7 +125,11 @@ final class PublisherCollector<T> implements Subscriber<T>, AutoCloseable {
         }
     }
 
-    private void request(Subscription from, int count) {
+    void requestBatch() {
+        request(opened.await(), batch);
+    }
+
+    private void request(Subscription from, long count) {
         outstanding.addAndGet(count);
         callPublisher(() -> from.request(count));
     }
@@ -95,16 +138,28 @@ final class PublisherCollector<T> implements Subscriber<T>, AutoCloseable {
     private void callPublisher(Runnable call) {
         try {
             call.run();
-        } catch (RuntimeException thrown) {
+        } catch (CancelledError cancellation) {
+            throw cancellation;
+        } catch (RuntimeException | Error thrown) {
             fail(thrown);
         }
     }
 
     @SuppressWarnings("ReferenceEquality")
     private void fail(Throwable thrown) {
-        if (!end(thrown) && thrown != failure()) {
+        if ((cancelled || isCollectorCancelled()) && CancellationEffects.include(thrown)) {
+            end(stopped());
+        } else if (!end(thrown) && thrown != failure()) {
             report(thrown);
         }
+    }
+
+    private boolean isCollectorCancelled() {
+        return collector != null && collector.isCancelled();
+    }
+
+    private static CancellationException stopped() {
+        return new CancellationException("The coroutine that subscribed to the publisher was cancelled");
     }
 
     private @Nullable Throwable takeFailure() {
@@ -130,13 +185,14 @@ final class PublisherCollector<T> implements Subscriber<T>, AutoCloseable {
             offered.cancel();
             return;
         }
+        discarded.hook = offered instanceof DiscardHook hook ? hook : null;
         subscription.set(offered);
         if (outcome.get() != null) {
             cancel();
             return;
         }
         try {
-            request(offered, PREFETCH);
+            request(offered, prefetch);
         } finally {
             opened.complete(offered);
         }
@@ -150,12 +206,16 @@ final class PublisherCollector<T> implements Subscriber<T>, AutoCloseable {
             end(refusal);
             throw refusal;
         }
-        if (outstanding.decrementAndGet() >= 0) {
-            buffer.trySend(value);
-        } else {
+        boolean requested = outstanding.decrementAndGet() >= 0;
+        if (!requested || !buffer.trySend(value)) {
+            discarded.add(value);
+        }
+        if (!requested) {
             end(new IllegalStateException("The publisher sent more values than were requested, which Reactive Streams "
                     + "rule 1.1 forbids. For a source that cannot hold back, use callbackFlow"));
             cancel();
+        } else if (isCollectorCancelled()) { // it may be unable to leave until this publisher returns from request
+            abandon();
         }
     }
 
@@ -180,22 +240,32 @@ final class PublisherCollector<T> implements Subscriber<T>, AutoCloseable {
         return first;
     }
 
+    /** No more requests will be made. A collector that is still there must not take that for the publisher's end. */
+    void abandon() {
+        if (outcome.get() == null) {
+            end(stopped());
+        }
+        cancel();
+    }
+
     /** The collector is leaving, perhaps before it has reached a failure. */
     @Override
     public void close() {
         try {
             cancel();
         } finally {
+            buffer.cancel();
             report(takeFailure());
         }
     }
 
-    /** Cancels the subscription, now or when it comes. */
+    /** Cancels the subscription, now or when it comes. That runs the publisher's cleanup, which must not be cut short. */
     private void cancel() {
+        cancelled = true;
         end(null);
         Subscription live = subscription.getAndSet(null);
         if (live != null) {
-            live.cancel();
+            Coroutines.nonCancellable(live::cancel);
         }
     }
 }

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
+import dev.weft.CoroutineExceptionHandler;
 import dev.weft.Job;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -20,8 +21,10 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -119,7 +122,8 @@ class HttpClientTest {
     }
 
     @Test
-    void cancellingADownloadClosesTheConnection() {
+    void cancellingADownloadClosesTheConnectionAndReportsNothing() throws Exception {
+        var handled = new CopyOnWriteArrayList<Throwable>();
         var hungUp = new CompletableFuture<IOException>();
         serve(exchange -> {
             exchange.sendResponseHeaders(200, 0);
@@ -131,7 +135,7 @@ class HttpClientTest {
                 hungUp.complete(closed);
             }
         });
-        runBlocking(() -> {
+        runBlocking(CoroutineExceptionHandler.of((_, thrown) -> handled.add(thrown)), () -> {
             var receiving = new CompletableFuture<String>();
             Job job = launch(() -> download().collect(receiving::complete));
             assertThat(TEXT).startsWith(await(receiving));
@@ -139,5 +143,8 @@ class HttpClientTest {
             job.cancel();
             assertThat(await(hungUp)).isInstanceOf(IOException.class);
         });
+        client.shutdown();
+        assertThat(client.awaitTermination(Duration.ofSeconds(20))).isTrue();
+        assertThat(handled).isEmpty();
     }
 }

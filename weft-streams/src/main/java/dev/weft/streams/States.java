@@ -3,6 +3,7 @@ package dev.weft.streams;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CoroutineScope;
+import dev.weft.Coroutines;
 import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.flow.MutableStateFlow;
@@ -77,8 +78,13 @@ final class States {
         }
 
         private void follow() {
-            state.catchError((failure, _) -> loop.execute(() -> finish(failure)))
-                    .collect(value -> loop.execute(() -> offer(value)));
+            state.catchError((failure, _) -> signal(() -> finish(failure)))
+                    .collect(value -> signal(() -> offer(value)));
+        }
+
+        /** The end of the subscription cancels the follower, perhaps while that is in the subscriber's code. */
+        private void signal(Runnable task) {
+            Coroutines.nonCancellable(() -> loop.execute(task));
         }
 
         private void offer(@Nullable T value) {

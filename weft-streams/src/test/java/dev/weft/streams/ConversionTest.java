@@ -2,6 +2,7 @@ package dev.weft.streams;
 
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitCancellation;
+import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.test.TestCoroutines.runCurrent;
 import static dev.weft.test.TestCoroutines.runTest;
@@ -39,6 +40,24 @@ class ConversionTest {
             Flow.range(0, 500).collect(subject::setValue);
             subject.complete();
             assertThat(values.await()).isEqualTo(Flow.range(0, 500).toList());
+        });
+    }
+
+    @Test
+    void subscriberThatCancelsCanStillWait() {
+        runTest(() -> {
+            for (Publisher<Integer> source : List.of(Publishers.fromStateFlow(state), Publishers.fromFlow(state))) {
+                var own = new CancellableManager();
+                source.filter(value -> value == 2).subscribe(own, value -> {
+                    own.cancel();
+                    delay(10);
+                    seen.add(value);
+                });
+            }
+            runCurrent();
+            set(2);
+            delay(20);
+            assertThat(seen).containsExactly(2, 2);
         });
     }
 
