@@ -83,10 +83,18 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
     }
 
     ReceiveChannel<T> produceInScope(CoroutineScope scope) {
-        Channel<T> channel = newChannel();
+        if (copied instanceof PublisherFlow<T> source) {
+            PublisherFlow.Feed<T> feed = source.feed(hasSize() ? capacity : DEFAULT_CAPACITY, overflow);
+            return produce(scope, feed.channel(), feed.body());
+        }
+        return produce(scope, newChannel(), body);
+    }
+
+    private ReceiveChannel<T> produce(
+            CoroutineScope scope, Channel<T> channel, ThrowingConsumer<SendChannel<T>, ?> feeder) {
         // Atomic for the same reason as a pipe's producer.
         Job producer = scope.async(context, scope.isActive() ? Start.ATOMIC : Start.DEFAULT, () -> {
-            body.accept(channel);
+            feeder.accept(channel);
             return true;
         });
         ((FedChannel) channel).endWith((JobNode) producer);
@@ -96,6 +104,9 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
     /** Starts the flow behind its own channel if that has a size, and otherwise behind a rendezvous. */
     static <T extends @Nullable Object> Pipe<T> startFused(Flow<T> flow) {
         ChannelFlow<T> fused = ChannelFlow.<T>fusedWith(flow);
+        if (fused.copied instanceof PublisherFlow<T> && fused.hasSize()) {
+            return Pipe.<T>of(flow, Channel.rendezvous());
+        }
         return new Pipe<T>(fused.context, fused.hasSize() ? fused.newChannel() : Channel.rendezvous(), fused.body);
     }
 
@@ -125,6 +136,10 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
 
     @Override
     void run(Sink<T> sink) throws Exception {
+        if (copied instanceof PublisherFlow<T> source) {
+            source.runBuffered(context, hasSize() ? capacity : DEFAULT_CAPACITY, overflow, sink);
+            return;
+        }
         if (copied != null && capacity == UNSPECIFIED) {
             Context here = Context.ROOT.plus(Strand.currentContext());
             Context there = here.plus(context);

@@ -13,7 +13,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineExceptionHandler;
+import dev.weft.Coroutines;
+import dev.weft.Dispatchers;
 import dev.weft.Job;
+import dev.weft.channel.Overflow;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Flow.Publisher;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
@@ -93,6 +98,99 @@ class PublisherConversionTest extends ColdFlowFixture {
     }
 
     @Test
+    void bufferRightAfterItSetsTheDemand() {
+        runTest(() -> {
+            for (Flow<?> flow : List.of(
+                    manual.buffer(0),
+                    manual.buffer(2).flowOn(Dispatchers.IO).buffer(3),
+                    manual.buffer(),
+                    manual.buffer(7).zip(endless(), (first, _) -> first),
+                    manual.buffer(Integer.MAX_VALUE),
+                    manual.buffer(2, Overflow.DROP_LATEST))) {
+                Job job = launch(() -> flow.collect());
+                runCurrent();
+                job.cancelAndJoin();
+            }
+            assertThat(trace)
+                    .filteredOn(event -> event.startsWith("request"))
+                    .map(event -> Long.valueOf(event.substring("request ".length())))
+                    .containsExactly(1L, 5L, 64L, 7L, Long.MAX_VALUE, Long.MAX_VALUE);
+            assertThat(trace).filteredOn("cancel"::equals).hasSize(6);
+        });
+    }
+
+    @Test
+    void subscriptionThatIsADiscardHookGetsWhatIsNotCollected() {
+        var discarded = new ArrayList<Object>();
+        class Pooled implements Subscription, DiscardHook {
+            @Override
+            public void request(long count) {
+                send(4);
+            }
+
+            @Override
+            public void cancel() {
+                downstream.onNext(4);
+            }
+
+            @Override
+            public void discard(Object value) {
+                discarded.add(value);
+            }
+        }
+        Flow<Integer> pooled = Flow.fromPublisher(subscriber -> {
+            downstream = subscriber;
+            subscriber.onSubscribe(new Pooled());
+        });
+        runTest(() -> {
+            assertThat(pooled.first()).isZero();
+            assertThat(discarded).containsExactlyInAnyOrder(1, 2, 3, 4);
+            discarded.clear();
+
+            var channel = pooled.produceIn(Coroutines.currentScope());
+            assertThat(channel.receive()).isZero();
+            channel.cancel();
+            runCurrent();
+            assertThat(discarded).containsExactlyInAnyOrder(1, 2, 3, 4);
+        });
+    }
+
+    @Test
+    void subscriberThatIsADiscardHookGetsTheValueThatWaitedForDemand() {
+        class Pooling extends Recorder implements DiscardHook {
+            @Override
+            public void discard(Object value) {
+                log("discarded " + value);
+            }
+        }
+        runTest(() -> {
+            endless(1, 2).asPublisher().subscribe(new Pooling());
+            upstream.request(1);
+            runCurrent();
+            upstream.cancel();
+            runCurrent();
+            assertTrace("1", "discarded 2", "stopped");
+        });
+    }
+
+    @Test
+    void subscriberThatCancelsCanStillWaitWhileTheUpstreamStops() {
+        runTest(() -> {
+            endless(1, 2).buffer().asPublisher().subscribe(new Recorder() {
+                @Override
+                public void onNext(Object value) {
+                    upstream.cancel();
+                    Coroutines.delay(10);
+                    log("done with " + value);
+                }
+            });
+            upstream.request(2);
+            advanceTimeBy(ofMillis(20));
+            assertTrace("stopped", "done with 1");
+        });
+    }
+
+    @Test
     void subscriptionThatComesAfterTheCancellationIsCancelled() {
         runTest(() -> {
             Publisher<Integer> late = subscriber -> downstream = subscriber;
@@ -166,6 +264,7 @@ class PublisherConversionTest extends ColdFlowFixture {
             assertTrace(
                     "1",
                     "NullPointerException",
+                    "stopped",
                     "IllegalArgumentException",
                     "stopped",
                     "IllegalArgumentException",
