@@ -7,4 +7,6 @@ module dev.weft.reactive {
     requires transitive org.reactivestreams;
 
     exports dev.weft.reactive;
+
+    uses dev.weft.reactive.PublisherAdapter;
 }

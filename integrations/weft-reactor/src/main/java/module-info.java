@@ -9,4 +9,7 @@ module dev.weft.reactor {
     requires transitive reactor.core;
 
     exports dev.weft.reactor;
+
+    provides dev.weft.reactive.PublisherAdapter with
+            dev.weft.reactor.ReactorPublisherAdapter;
 }

@@ -1,24 +1,30 @@
 package dev.weft.reactive;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.weft.flow.DiscardHook;
+import java.util.concurrent.Flow;
 import org.reactivestreams.Subscriber;
 import org.reactivestreams.Subscription;
 
 /**
- * Passes every signal on, but caps each request and tells of a cancellation.
+ * A Reactive Streams subscriber as one of the JDK's. It passes discarded values on too, and tells of a cancellation.
  *
  * @param <T> the values
  */
-record ForwardingSubscriber<T>(Subscriber<? super T> target, long largestRequest, Runnable onCancel)
-        implements Subscriber<T> {
+record ForwardingSubscriber<T>(Subscriber<? super T> target, Runnable onCancel)
+        implements Flow.Subscriber<T>, DiscardHook {
     @Override
-    public void onSubscribe(Subscription source) {
-        requireNonNull(source, "subscription must not be null");
+    public void discard(Object value) {
+        if (target instanceof DiscardHook hook) {
+            hook.discard(value);
+        }
+    }
+
+    @Override
+    public void onSubscribe(Flow.Subscription source) {
         target.onSubscribe(new Subscription() {
             @Override
             public void request(long count) {
-                source.request(Math.min(count, largestRequest));
+                source.request(count);
             }
 
             @Override

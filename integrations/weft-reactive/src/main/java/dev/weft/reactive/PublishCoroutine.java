@@ -1,7 +1,5 @@
 package dev.weft.reactive;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
 import dev.weft.Coroutines;
@@ -10,56 +8,57 @@ import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Channel;
 import dev.weft.channel.ChannelResult;
 import dev.weft.channel.SendChannel;
+import dev.weft.flow.DiscardHook;
 import dev.weft.flow.Flow;
 import dev.weft.flow.FlowCollector;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Flow.Publisher;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of a {@code publish} body. A flow's publisher takes a value first and waits for demand second, so what it is
- * given to publish is turns. Each turn that it lets through is one unit of demand, and only then is a value taken from
- * the body's rendezvous channel.
+ * One run of a {@code publish} body. A flow's publisher takes a value first and waits for demand second, so this counts
+ * the demand too, and takes a value from the body's rendezvous channel only when there is some.
  *
  * @param <T> the values
  */
-final class PublishCoroutine<T> implements Subscriber<PublishCoroutine.Turn> {
-    /** The right to send one value. */
-    enum Turn {
-        NEXT
-    }
-
-    private final Channel<T> channel = Channel.rendezvous();
+final class PublishCoroutine<T> implements Subscriber<T> {
+    private final Channel<T> channel = Channel.rendezvous(this::discard);
     private final ThrowingConsumer<SendChannel<T>, ?> body;
     private final Subscriber<? super T> subscriber;
 
-    private volatile @Nullable Subscription subscription;
+    /** All that was ever requested. */
+    private final AtomicLong requested = new AtomicLong();
+
+    /** Rung by a request, and by the end of the body. */
+    private final Channel<Boolean> changed = Channel.conflated();
+
     private volatile @Nullable Throwable failure;
-    private volatile boolean bodyEnded;
+    private volatile @Nullable Throwable closingCause;
 
-    /** Confined to the publishing coroutine, like the next field. */
-    private boolean drained;
-
-    private boolean sentNull;
+    /** Taken from the channel, and not yet delivered. Confined to the publishing coroutine. */
+    private @Nullable T inFlight;
 
     private PublishCoroutine(ThrowingConsumer<SendChannel<T>, ?> body, Subscriber<? super T> subscriber) {
         this.body = body;
         this.subscriber = subscriber;
+        channel.invokeOnClose(cause -> closingCause = cause);
     }
 
     static <T> Publisher<T> of(CoroutineContext context, ThrowingConsumer<SendChannel<T>, ?> body) {
         return subscriber -> {
-            var coroutine = new PublishCoroutine<T>(body, requireNonNull(subscriber, "subscriber must not be null"));
-            Flow.<Turn>flow(coroutine::run).asPublisher(context).subscribe(coroutine);
+            var coroutine = new PublishCoroutine<T>(body, subscriber);
+            Flow.<T>flow(coroutine::run).asPublisher(context).subscribe(coroutine);
         };
     }
 
-    private void run(FlowCollector<Turn> turns) {
+    private void run(FlowCollector<T> out) {
         try {
-            Coroutines.coroutineScope(() -> offer(turns));
+            Coroutines.coroutineScope(() -> offer(out));
         } catch (CancelledError cancellation) {
+            failure = failure != null ? failure : closingCause;
             if (failure == null) {
                 throw cancellation;
             }
@@ -70,6 +69,7 @@ final class PublishCoroutine<T> implements Subscriber<PublishCoroutine.Turn> {
             }
             throw thrown;
         } finally {
+            discard(inFlight);
             channel.cancel();
         }
         Throwable thrown = failure;
@@ -85,20 +85,21 @@ final class PublishCoroutine<T> implements Subscriber<PublishCoroutine.Turn> {
         return thrown instanceof RuntimeException runtime ? runtime : new CompletionException(thrown);
     }
 
-    private void offer(FlowCollector<Turn> turns) {
+    private void offer(FlowCollector<T> out) {
         Job producer = Coroutines.launch(this::produce);
         producer.invokeOnCompletion(_ -> {
-            bodyEnded = true;
             channel.close();
-            requireNonNull(subscription, "subscription must not be null")
-                    .request(1); // the end needs no demand, and this turn takes no value
+            changed.close(); // the end needs no demand
         });
-        while (!drained) {
-            turns.emit(Turn.NEXT);
-            if (sentNull) {
+        for (long taken = 0;
+                awaitDemand(taken) && channel.receiveCatching() instanceof ChannelResult.Value<T>(T value);
+                taken++) {
+            if (value == null) {
                 throw new NullPointerException(
                         "The body sent null, which a publisher cannot send. Leave it out, or send an Optional");
             }
+            inFlight = value;
+            out.emit(value);
         }
         if (channel.isClosedForReceive()
                 && channel.tryReceive() instanceof ChannelResult.Closed<T> closed
@@ -108,6 +109,22 @@ final class PublishCoroutine<T> implements Subscriber<PublishCoroutine.Turn> {
         producer.join();
         if (producer.isCancelled()) {
             throw new CancelledError("The body of the publisher was cancelled");
+        }
+    }
+
+    /** Returns false if the body has ended, and all the demand is met. */
+    private boolean awaitDemand(long taken) {
+        while (taken == requested.get()) {
+            if (changed.receiveCatching() instanceof ChannelResult.Closed<Boolean>) {
+                return taken < requested.get();
+            }
+        }
+        return true;
+    }
+
+    private void discard(@Nullable T value) {
+        if (value != null && subscriber instanceof DiscardHook hook) {
+            hook.discard(value);
         }
     }
 
@@ -124,19 +141,28 @@ final class PublishCoroutine<T> implements Subscriber<PublishCoroutine.Turn> {
 
     @Override
     public void onSubscribe(Subscription offered) {
-        subscription = offered;
-        subscriber.onSubscribe(offered);
+        subscriber.onSubscribe(new Subscription() {
+            @Override
+            public void request(long count) {
+                if (count > 0) {
+                    requested.accumulateAndGet(
+                            count, (total, more) -> total + more < 0 ? Long.MAX_VALUE : total + more);
+                    changed.trySend(true);
+                }
+                offered.request(count);
+            }
+
+            @Override
+            public void cancel() {
+                offered.cancel();
+            }
+        });
     }
 
     @Override
-    public void onNext(Turn turn) {
-        if (bodyEnded || !(channel.receiveCatching() instanceof ChannelResult.Value<T>(T value))) {
-            drained = true;
-        } else if (value == null) {
-            sentNull = true;
-        } else {
-            subscriber.onNext(value);
-        }
+    public void onNext(T value) {
+        inFlight = null;
+        subscriber.onNext(value);
     }
 
     @Override

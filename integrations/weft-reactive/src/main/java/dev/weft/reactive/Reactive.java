@@ -5,15 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.ThrowingConsumer;
+import dev.weft.channel.Channel;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.flow.Flow;
-import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.FlowAdapters;
 import org.reactivestreams.Publisher;
 
 /**
@@ -25,6 +24,8 @@ import org.reactivestreams.Publisher;
  *
  * <p>Each {@code await} method subscribes, waits, and throws the publisher's failure, wrapped in a {@link
  * java.util.concurrent.CompletionException} if it is checked. Cancelling the caller cancels the subscription.
+ *
+ * <p>With {@code weft-reactor} present, a Reactor publisher gets the caller's context and its unused values back.
  */
 public final class Reactive {
     private Reactive() {}
@@ -41,14 +42,13 @@ public final class Reactive {
      * the value, and {@code trySend} succeeds only while the subscriber has demand and is waiting idle.
      */
     public static <T> Publisher<T> publish(CoroutineContext context, ThrowingConsumer<SendChannel<T>, ?> body) {
-        return FlowAdapters.toPublisher(PublishCoroutine.of(
+        return publisherOf(PublishCoroutine.<T>of(
                 requireNonNull(context, "context must not be null"), requireNonNull(body, "body must not be null")));
     }
 
     /** A flow that subscribes for each collector, with the demand that {@link Flow#fromPublisher} describes. */
     public static <T> Flow<T> asFlow(Publisher<? extends T> publisher) {
-        return Flow.fromPublisher(
-                FlowAdapters.<T>toFlowPublisher(requireNonNull(publisher, "publisher must not be null")));
+        return new PublisherSource<T>(publisher, Long.MAX_VALUE).asFlow();
     }
 
     /** A publisher that collects the flow for each subscriber. Each emission waits for demand. */
@@ -58,7 +58,7 @@ public final class Reactive {
 
     /** A publisher that collects the flow for each subscriber, in this context. Each emission waits for demand. */
     public static <T> Publisher<T> asPublisher(Flow<? extends T> flow, CoroutineContext context) {
-        return FlowAdapters.<T>toPublisher(
+        return Reactive.<T>publisherOf(
                 requireNonNull(flow, "flow must not be null").asPublisher(context));
     }
 
@@ -68,7 +68,7 @@ public final class Reactive {
      * Flow#receiveAsFlow}.
      */
     public static <T> Publisher<T> asPublisher(ReceiveChannel<? extends T> channel) {
-        Publisher<T> values = asPublisher(Flow.consumeAsFlow(channel));
+        var values = Flow.consumeAsFlow(channel).asPublisher();
         Publisher<T> refusal = publish(_ -> {
             throw new IllegalStateException("A channel's publisher takes only one subscriber. "
                     + "To share the channel, use asPublisher(Flow.receiveAsFlow(channel))");
@@ -79,7 +79,7 @@ public final class Reactive {
             if (taken.getAndSet(true)) {
                 refusal.subscribe(subscriber);
             } else { // the flow alone would miss a cancellation that comes before its collection
-                values.subscribe(new ForwardingSubscriber<T>(subscriber, Long.MAX_VALUE, channel::cancel));
+                values.subscribe(new ForwardingSubscriber<T>(subscriber, channel::cancel));
             }
         };
     }
@@ -89,7 +89,12 @@ public final class Reactive {
      * cancels the subscription.
      */
     public static <T> ReceiveChannel<T> asChannel(Publisher<? extends T> publisher, CoroutineScope scope) {
-        return Reactive.<T>asFlow(publisher).buffer(0).produceIn(scope);
+        var source = new PublisherSource<T>(publisher, Long.MAX_VALUE);
+        return Channel.<T>produce(
+                scope,
+                CoroutineContext.empty(),
+                Channel.rendezvous(source::discard),
+                out -> source.asOwnFlow().collect(out::send));
     }
 
     /**
@@ -109,7 +114,7 @@ public final class Reactive {
 
     /** The first value, or {@code null} if the publisher is empty. */
     public static <T> @Nullable T awaitFirstOrNull(Publisher<? extends T> publisher) {
-        return Reactive.<T>atMost(1, publisher).firstOrNull();
+        return new PublisherSource<T>(publisher, 1).awaitLast();
     }
 
     /**
@@ -118,13 +123,14 @@ public final class Reactive {
      * @throws NoSuchElementException if the publisher is empty
      */
     public static <T> T awaitLast(Publisher<? extends T> publisher) {
-        return required(Reactive.<T>asFlow(publisher).lastOrNull(), "awaitLast");
+        return required(new PublisherSource<T>(publisher, Long.MAX_VALUE).awaitLast(), "awaitLast");
     }
 
     /** The last value, or the default if the publisher is empty. */
     public static <T extends @Nullable Object> T awaitLastOrDefault(
             Publisher<? extends @NonNull T> publisher, T defaultValue) {
-        return Reactive.<T>orDefault(Reactive.<@NonNull T>asFlow(publisher).lastOrNull(), defaultValue);
+        return Reactive.<T>orDefault(
+                new PublisherSource<@NonNull T>(publisher, Long.MAX_VALUE).awaitLast(), defaultValue);
     }
 
     /**
@@ -148,20 +154,12 @@ public final class Reactive {
     }
 
     private static <T> @Nullable T singleOrNull(Publisher<? extends T> publisher) {
-        List<T> values = Reactive.<T>atMost(2, publisher).toList();
-        if (values.size() > 1) {
-            throw new IllegalArgumentException(
-                    "The publisher sent more than one value. Use awaitFirst or awaitLast to pick one");
-        }
-        return values.isEmpty() ? null : values.getFirst();
+        return new PublisherSource<T>(publisher, 2).awaitSingle();
     }
 
-    /** Asks for no more than it takes, so that the publisher produces nothing in vain. */
-    private static <T> Flow<T> atMost(int count, Publisher<? extends T> publisher) {
-        requireNonNull(publisher, "publisher must not be null");
-        Publisher<T> capped =
-                subscriber -> publisher.subscribe(new ForwardingSubscriber<T>(subscriber, count, () -> {}));
-        return Reactive.<T>asFlow(capped).take(count);
+    private static <T> Publisher<T> publisherOf(java.util.concurrent.Flow.Publisher<? extends T> source) {
+        return subscriber -> source.subscribe(
+                new ForwardingSubscriber<T>(requireNonNull(subscriber, "subscriber must not be null"), () -> {}));
     }
 
     private static <T extends @Nullable Object> T orDefault(@Nullable T value, T defaultValue) {

@@ -167,6 +167,19 @@ class ReactiveTest {
     }
 
     @Test
+    void causeOfTheClosingThatTheSubscriberDoesNotStayForGoesToTheHandler() {
+        runTest(() -> {
+            publish(out -> {
+                out.close(new IOException("closed"));
+                awaitCancellation();
+            });
+            expect();
+            upstream.cancel();
+            expect("handled closed");
+        });
+    }
+
+    @Test
     void failureThatTheCollectorDoesNotStayForGoesToItsHandler() {
         runTest(() -> {
             Job job = launch(handler, () -> asFlow(manual).collect());

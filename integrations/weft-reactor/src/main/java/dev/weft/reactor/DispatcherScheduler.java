@@ -19,6 +19,7 @@ import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.Exceptions;
 import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
 
 /** Runs each task as a coroutine. */
 final class DispatcherScheduler implements Scheduler {
@@ -174,7 +175,7 @@ final class DispatcherScheduler implements Scheduler {
         private volatile @Nullable Thread runner;
 
         Task(Runnable action) {
-            this.action = requireNonNull(action, "task must not be null");
+            this.action = Schedulers.onSchedule(requireNonNull(action, "task must not be null"));
         }
 
         void begin(Job lazy) {

@@ -12,19 +12,21 @@ import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
+import dev.weft.flow.DiscardHook;
 import dev.weft.flow.Flow;
 import dev.weft.reactive.Reactive;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Operators;
 import reactor.core.scheduler.Scheduler;
-import reactor.util.context.ContextView;
+import reactor.util.context.Context;
 
 /**
  * Coroutines as {@link Mono} and {@link Flux}, and back.
@@ -35,7 +37,9 @@ import reactor.util.context.ContextView;
  * {@link java.util.concurrent.CancellationException} if something else cancels the coroutine. A failure after the
  * subscriber has left goes to the {@link dev.weft.CoroutineExceptionHandler}.
  *
- * <p>Reactor's context crosses both ways as a {@link ReactorContext}.
+ * <p>Reactor's context crosses both ways as a {@link ReactorContext}. A value that has entered the bridge and is not
+ * delivered goes to Reactor's discard hook: the subscriber's, the one in the collector's {@code ReactorContext}, and that
+ * of a {@code doOnDiscard} which ends the publisher's chain.
  */
 public final class Reactor {
     private Reactor() {}
@@ -49,14 +53,31 @@ public final class Reactor {
     public static <T> Mono<T> mono(CoroutineContext context, Callable<? extends @Nullable T> body) {
         requireNonNull(context, "context must not be null");
         requireNonNull(body, "body must not be null");
-        Flow<T> result = Flow.flow(out -> {
-            T value = Coroutines.<@Nullable T, Exception>coroutineScope(body::call);
-            if (value != null) {
-                out.emit(value);
-            }
+        return Mono.deferContextual(entries -> {
+            CoroutineContext merged = ReactorContext.merge(context, entries);
+            DiscardHook hook = hookOf(merged);
+            return Mono.fromDirect(discarding(Reactive.asPublisher(Reactor.<T>resultOf(body, hook), merged), hook));
         });
-        return Mono.deferContextual(
-                entries -> Mono.fromDirect(Reactive.asPublisher(result, ReactorContext.merge(context, entries))));
+    }
+
+    /** A flow for one collector. A cancellation or a child's failure may drop the result before it is emitted. */
+    private static <T> Flow<T> resultOf(Callable<? extends @Nullable T> body, DiscardHook hook) {
+        var result = new AtomicReference<@Nullable T>();
+        return Flow.<T>flow(out -> {
+                    try {
+                        Coroutines.coroutineScope(() -> result.set(body.call()));
+                        T value = result.get();
+                        if (value != null) {
+                            out.emit(value);
+                        }
+                    } finally {
+                        T dropped = result.get();
+                        if (dropped != null) {
+                            hook.discard(dropped);
+                        }
+                    }
+                })
+                .onEach(_ -> result.set(null));
     }
 
     /** A cold flux of what the body sends. {@code send} waits for demand, as in {@link Reactive#publish}. */
@@ -109,15 +130,13 @@ public final class Reactor {
 
     /** A flux of the channel's elements, on the terms of {@link Reactive#asPublisher(ReceiveChannel)}. */
     public static <T> Flux<T> asFlux(ReceiveChannel<? extends T> channel) {
-        return Flux.from(Reactive.asPublisher(channel));
+        Publisher<T> elements = Reactive.asPublisher(channel);
+        return perSubscriber(CoroutineContext.empty(), _ -> elements);
     }
 
     /** As {@link Reactive#asFlow}, and the publisher sees the collector's {@link ReactorContext}. */
     public static <T> Flow<T> asFlow(Publisher<? extends T> publisher) {
-        requireNonNull(publisher, "publisher must not be null");
-        Publisher<T> forCollector =
-                subscriber -> seeing(Coroutines.currentContext(), publisher).subscribe(subscriber);
-        return Reactive.asFlow(forCollector);
+        return Reactive.asFlow(new ReactorSource<T>(publisher, _ -> {}));
     }
 
     /**
@@ -128,29 +147,42 @@ public final class Reactor {
      * @return the value, or {@code null} if the mono is empty
      */
     public static <T> @Nullable T await(Mono<? extends T> mono) {
-        List<T> values =
-                Reactor.<T>asFlow(requireNonNull(mono, "mono must not be null")).toList();
-        return values.isEmpty() ? null : values.getFirst();
+        return Reactor.<T>valueOf(requireNonNull(mono, "mono must not be null"), _ -> {});
+    }
+
+    private static <T> @Nullable T valueOf(Mono<? extends T> mono, Consumer<DiscardHook> onSubscribed) {
+        return Reactive.<@Nullable T>awaitLastOrDefault(new ReactorSource<T>(mono, onSubscribed), null);
     }
 
     /** Starts a coroutine in the scope that {@linkplain #await awaits} the mono. Cancelling it unsubscribes. */
     public static <T> Deferred<@Nullable T> asDeferred(Mono<? extends T> mono, CoroutineScope scope) {
         requireNonNull(mono, "mono must not be null");
-        return requireNonNull(scope, "scope must not be null").<@Nullable T>async(() -> await(mono));
+        var hook = new AtomicReference<@Nullable DiscardHook>();
+        var result = new AtomicReference<@Nullable T>();
+        Deferred<@Nullable T> deferred = requireNonNull(scope, "scope must not be null")
+                .<@Nullable T>async(() -> {
+                    result.set(Reactor.<T>valueOf(mono, hook::set));
+                    return result.get();
+                });
+        deferred.invokeOnCompletion(cause -> {
+            T value = result.get();
+            if (cause != null && value != null) { // cancelled just as the value came
+                requireNonNull(hook.get()).discard(value);
+            }
+        });
+        return deferred;
     }
 
     /** As {@link Reactive#asChannel}, and the publisher sees the scope's {@link ReactorContext}. */
     public static <T> ReceiveChannel<T> asChannel(Publisher<? extends T> publisher, CoroutineScope scope) {
-        Publisher<T> forScope = seeing(
-                requireNonNull(scope, "scope must not be null").context(),
-                requireNonNull(publisher, "publisher must not be null"));
-        return Reactive.asChannel(forScope, scope);
+        return Reactive.asChannel(new ReactorSource<T>(publisher, _ -> {}), scope);
     }
 
     /**
      * A scheduler that runs each task as a coroutine on the dispatcher. A worker runs its tasks one at a time and in
      * order, even if they wait. Disposing of a task, a worker or the scheduler cancels the coroutines concerned and
-     * leaves the dispatcher open. What a task throws is reported as uncaught.
+     * leaves the dispatcher open. What a task throws is reported as uncaught. Tasks pass through the hooks of
+     * {@code Schedulers.onScheduleHook}.
      *
      * <p>A periodic task skips the runs that it is too late for. Delays and {@link Scheduler#now} follow the virtual
      * clock of a test that makes or uses the scheduler.
@@ -180,12 +212,18 @@ public final class Reactor {
     private static <T> Flux<T> perSubscriber(
             CoroutineContext context, Function<CoroutineContext, Publisher<T>> publisher) {
         requireNonNull(context, "context must not be null");
-        return Flux.deferContextual(entries -> publisher.apply(ReactorContext.merge(context, entries)));
+        return Flux.deferContextual(entries -> {
+            CoroutineContext merged = ReactorContext.merge(context, entries);
+            return discarding(publisher.apply(merged), hookOf(merged));
+        });
     }
 
-    private static <T> Flux<T> seeing(CoroutineContext context, Publisher<? extends T> publisher) {
-        ContextView entries = ReactorContext.entriesOf(context);
-        Flux<T> flux = Flux.from(publisher);
-        return entries.isEmpty() ? flux : flux.contextWrite(entries);
+    private static DiscardHook hookOf(CoroutineContext context) {
+        Context entries = Context.of(ReactorContext.entriesOf(context));
+        return value -> Operators.onDiscard(value, entries);
+    }
+
+    private static <T> Publisher<T> discarding(Publisher<T> publisher, DiscardHook hook) {
+        return subscriber -> publisher.subscribe(new DiscardingSubscriber<T>(subscriber, hook));
     }
 }

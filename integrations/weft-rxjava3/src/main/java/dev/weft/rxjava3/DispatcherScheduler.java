@@ -4,12 +4,13 @@ import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Dispatcher;
 import io.reactivex.rxjava3.core.Scheduler;
+import io.reactivex.rxjava3.disposables.Disposable;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.concurrent.TimeUnit;
 
-/** A dispatcher as a scheduler. RxJava builds direct tasks out of the workers. */
+/** A dispatcher as a scheduler. Each direct task has a worker of its own. */
 final class DispatcherScheduler extends Scheduler {
     private final Dispatcher dispatcher;
 
@@ -34,6 +35,17 @@ final class DispatcherScheduler extends Scheduler {
         return clock.equals(InstantSource.system())
                 ? super.now(unit)
                 : unit.convert(Duration.between(Instant.EPOCH, clock.instant()));
+    }
+
+    /** The inherited one applies the schedule hook, which the worker then does again. */
+    @Override
+    public Disposable scheduleDirect(Runnable task, long delay, TimeUnit unit) {
+        return createWorker().schedule(task, delay, unit);
+    }
+
+    @Override
+    public Disposable schedulePeriodicallyDirect(Runnable task, long initialDelay, long period, TimeUnit unit) {
+        return createWorker().schedulePeriodically(task, initialDelay, period, unit);
     }
 
     @Override
