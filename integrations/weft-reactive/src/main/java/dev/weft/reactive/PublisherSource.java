@@ -13,7 +13,7 @@ import org.reactivestreams.Subscriber;
 import org.reactivestreams.Subscription;
 
 /**
- * A Reactive Streams publisher that coroutines read from. All but {@link #asFlow} is for a single subscription.
+ * A Reactive Streams publisher that coroutines read from. It serves a flow, or a single wait.
  *
  * @param <T> the values
  */
@@ -28,6 +28,7 @@ final class PublisherSource<T> {
     /** A wait asks for no more values than it takes, so that the publisher produces nothing in vain. */
     private final long limit;
 
+    /** That of the wait's subscription. */
     private volatile @Nullable DiscardHook hook;
 
     PublisherSource(Publisher<? extends T> publisher, long limit) {
@@ -44,13 +45,8 @@ final class PublisherSource<T> {
         return Flow.<T>fromPublisher(subscriber -> publisher.subscribe(new Forwarder(subscriber, false)));
     }
 
-    /** A flow for the one collector that uses {@link #discard}. */
-    Flow<T> asOwnFlow() {
-        return Flow.<T>fromPublisher(subscriber -> publisher.subscribe(new Forwarder(subscriber, true)));
-    }
-
     /** Gives back a value that was collected, and then not used. */
-    void discard(@Nullable T value) {
+    private void discard(@Nullable T value) {
         DiscardHook known = hook;
         if (known != null && value != null) {
             known.discard(value);
@@ -70,7 +66,8 @@ final class PublisherSource<T> {
 
     private @Nullable T await(boolean single) {
         var latest = new AtomicReference<@Nullable T>();
-        Flow<T> values = limit == Long.MAX_VALUE ? asOwnFlow() : asOwnFlow().take((int) limit);
+        Flow<T> all = Flow.<T>fromPublisher(subscriber -> publisher.subscribe(new Forwarder(subscriber, true)));
+        Flow<T> values = limit == Long.MAX_VALUE ? all : all.take(limit);
         try {
             values.collect(value -> {
                 T earlier = latest.getAndSet(value);

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.ThrowingConsumer;
-import dev.weft.channel.Channel;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.flow.Flow;
@@ -89,12 +88,7 @@ public final class Reactive {
      * cancels the subscription.
      */
     public static <T> ReceiveChannel<T> asChannel(Publisher<? extends T> publisher, CoroutineScope scope) {
-        var source = new PublisherSource<T>(publisher, Long.MAX_VALUE);
-        return Channel.<T>produce(
-                scope,
-                CoroutineContext.empty(),
-                Channel.rendezvous(source::discard),
-                out -> source.asOwnFlow().collect(out::send));
+        return Reactive.<T>asFlow(publisher).produceIn(scope);
     }
 
     /**

@@ -110,7 +110,9 @@ class EndingsTest {
                 asFlow(source).buffer().collect();
             });
             job.join();
-            assertThat(trace).containsExactly("CANCEL");
+            asChannel(source, currentScope()).cancel();
+            runCurrent();
+            assertThat(trace).containsExactly("CANCEL", "CANCEL");
         });
     }
 
