@@ -133,6 +133,20 @@ public sealed interface CoroutineScope extends Cancellable, AutoCloseable permit
     @Override
     void cancel();
 
+    /** As {@link #cancel}, with a reason that shows as {@link Job#cancelBecause} describes. */
+    default void cancelBecause(String reason) {
+        job().cancelBecause(reason);
+    }
+
+    /**
+     * Cancels the coroutines and child scopes that it has now, without waiting for them. The scope stays open.
+     *
+     * @throws IllegalStateException on the global scope
+     */
+    default void cancelChildren() {
+        job().cancelChildren();
+    }
+
     /**
      * Cancels the scope and waits until its coroutines have ended, even if the caller is cancelled or interrupted.
      *

@@ -15,6 +15,7 @@ import dev.weft.internal.util.Arguments;
 import dev.weft.internal.waits.Composing;
 import dev.weft.internal.waits.Delay;
 import dev.weft.internal.waits.Futures;
+import dev.weft.internal.waits.RetryPolicy;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Arrays;
@@ -183,6 +184,27 @@ public final class Coroutines {
     public static <T extends @Nullable Object, X extends Exception> @Nullable T withTimeoutOrNull(
             Duration timeout, Task<T, X> body) throws X {
         return Scopes.withTimeoutOrNull(notNull(timeout, "timeout"), notNull(body, "body"));
+    }
+
+    /**
+     * Runs the body, and again after each failure that the policy allows. Each attempt is a scope of its own, so a
+     * child's failure fails only that attempt, and nothing of one attempt runs during the next. The last failure is
+     * thrown as {@link #coroutineScope(Task)} would throw it.
+     *
+     * {@snippet :
+     * String page = retry(Retry.times(2), () -> withTimeout(ofSeconds(1), () -> fetch(url)));
+     * }
+     *
+     * <p>Cancellation ends an attempt or a pause, and nothing is tried after it. A body that returned keeps its result,
+     * unless one of its children was cut short.
+     */
+    public static <T extends @Nullable Object, X extends Exception> T retry(Retry policy, Task<T, X> body) throws X {
+        return RetryPolicy.of(policy).run(notNull(body, "body"));
+    }
+
+    /** As {@link #retry(Retry, Task)}, with no result. */
+    public static <X extends Exception> void retry(Retry policy, Action<X> body) throws X {
+        retry(policy, asTask(body));
     }
 
     /**

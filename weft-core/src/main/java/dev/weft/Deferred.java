@@ -1,6 +1,8 @@
 package dev.weft;
 
 import dev.weft.internal.kernel.AsyncCoroutine;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.Join;
 import dev.weft.internal.waits.Futures;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -26,6 +28,26 @@ public sealed interface Deferred<T extends @Nullable Object> extends Job permits
      * @throws java.util.concurrent.CancellationException if the job was cancelled and the caller was not
      */
     T await();
+
+    /**
+     * The result of a job that has ended, or what {@link #await} would throw for it. It never waits, and works in a
+     * cancelled coroutine too.
+     *
+     * @throws IllegalStateException if the job has not ended
+     */
+    default T getCompleted() {
+        return Join.<T>resultNow((JobNode) this);
+    }
+
+    /**
+     * How a job has ended: {@code null} after success, the original failure after a failure, and a {@link
+     * java.util.concurrent.CancellationException} after a cancellation. It never waits.
+     *
+     * @throws IllegalStateException if the job has not ended
+     */
+    default @Nullable Throwable getCompletionExceptionOrNull() {
+        return Join.failureNow((JobNode) this);
+    }
 
     /** A future that ends as this job does. Cancelling or completing the future cancels the job. */
     CompletableFuture<T> asCompletableFuture();

@@ -75,6 +75,20 @@ public sealed interface Job extends Cancellable permits CompletableJob, Deferred
     @Override
     void cancel();
 
+    /**
+     * As {@link #cancel}, with a reason. It shows in the {@link CancelledError} of the job and of its children, in what
+     * {@link Deferred#await} throws, and in a {@link CoroutineDump}. A job that is cancelled already keeps its reason.
+     */
+    void cancelBecause(String reason);
+
+    /**
+     * Cancels the children that the job has now, without waiting for them. The job goes on, and can start others.
+     *
+     * <p>A scope function that its body is in counts as part of the body: it goes on too, and its children are
+     * cancelled, unless it is {@link Coroutines#nonCancellable(Task) nonCancellable}.
+     */
+    void cancelChildren();
+
     /** Cancels the job, then waits as {@link #join} does. */
     default void cancelAndJoin() {
         cancel();

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import dev.weft.bench.probes.ColdDelays;
 import dev.weft.bench.probes.Idle;
+import dev.weft.bench.probes.ManyKeys;
 import dev.weft.bench.probes.Scale;
 import dev.weft.bench.probes.SmallHeap;
 import dev.weft.bench.server.LoopbackServer;
@@ -23,7 +24,7 @@ import org.openjdk.jmh.runner.options.CommandLineOptionException;
 /** Measures the chosen rows. The table goes to standard output, and everything else to standard error. */
 public final class Bench {
     private static final List<Probe> PROBES =
-            List.of(new LoopbackServer(), new Scale(), new ColdDelays(), new SmallHeap(), new Idle());
+            List.of(new LoopbackServer(), new Scale(), new ColdDelays(), new SmallHeap(), new ManyKeys(), new Idle());
 
     private final Path root = Path.of(System.getProperty("weft.root", "."));
     private final Page page = new Page(root.resolve("docs/performance.md"));

@@ -364,6 +364,14 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
         return drained;
     }
 
+    @Override
+    public boolean isEmpty() {
+        lock();
+        boolean empty = !closed && buffer.isEmpty() && !hasWaitingSender();
+        unlock();
+        return empty;
+    }
+
     /** True from the start of a cancellation, which reaches the producers before it closes the channel. */
     boolean isCancelled() {
         lock();

@@ -2,7 +2,9 @@ package dev.weft.channel;
 
 import dev.weft.Cancellable;
 import dev.weft.ThrowingConsumer;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,12 @@ public sealed interface ReceiveChannel<T extends @Nullable Object> extends Itera
     boolean isClosedForReceive();
 
     /**
+     * Whether {@link #receive} would have to wait at this moment. So it is false for a channel that is {@linkplain
+     * #isClosedForReceive closed and drained}.
+     */
+    boolean isEmpty();
+
+    /**
      * Receives until the channel is closed, and throws the cause if it had one. {@code hasNext} waits, and takes the
      * element. Many coroutines may each iterate over one channel, and share its elements.
      */
@@ -40,6 +48,13 @@ public sealed interface ReceiveChannel<T extends @Nullable Object> extends Itera
 
     /** Gives each element to the action, and cancels the channel if that ends early. For a channel's only receiver. */
     <X extends Exception> void consumeEach(ThrowingConsumer<? super T, X> action) throws X;
+
+    /** Receives until the channel is closed, as {@link #consumeEach} does, and returns the elements in a new list. */
+    default List<T> toList() {
+        List<T> elements = new ArrayList<>();
+        consumeEach(elements::add);
+        return elements;
+    }
 
     /**
      * Closes the channel and gives up its elements, which go to the callback for undelivered ones. Waiting senders and

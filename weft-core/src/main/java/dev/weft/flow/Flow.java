@@ -9,11 +9,15 @@ import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
+import dev.weft.Retry;
 import dev.weft.ThrowingBiConsumer;
 import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingFunction;
 import dev.weft.ThrowingPredicate;
+import dev.weft.ThrowingQuadFunction;
+import dev.weft.ThrowingQuintFunction;
+import dev.weft.ThrowingTriConsumer;
 import dev.weft.ThrowingTriFunction;
 import dev.weft.TimedOutException;
 import dev.weft.channel.Channel;
@@ -22,6 +26,7 @@ import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Backoff;
+import dev.weft.internal.waits.RetryPolicy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,6 +35,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Flow.Publisher;
@@ -80,6 +86,23 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     /** A flow that opens a stream for each collector, and closes it however the collection ends. */
     static <T extends @Nullable Object> Flow<T> from(Callable<? extends Stream<? extends T>> streams) {
         return Builders.<T>fromStream(notNull(streams, "streams"));
+    }
+
+    /**
+     * A flow that opens a resource for each collector, collects the flow that is made from it, and closes it once,
+     * however the collection ends. The closing is not cancellable, and its failure is attached to an earlier one.
+     */
+    static <S extends AutoCloseable, T extends @Nullable Object> Flow<T> using(
+            Callable<? extends S> open, ThrowingFunction<? super S, ? extends Flow<? extends T>, ?> use) {
+        return Flow.<S, T>using(open, use, AutoCloseable::close);
+    }
+
+    /** As {@link #using(Callable, ThrowingFunction)}, for a resource that is closed in some other way. */
+    static <S, T extends @Nullable Object> Flow<T> using(
+            Callable<? extends S> open,
+            ThrowingFunction<? super S, ? extends Flow<? extends T>, ?> use,
+            ThrowingConsumer<? super S, ?> close) {
+        return ResourceFlow.<S, T>using(notNull(open, "open"), notNull(use, "use"), notNull(close, "close"));
     }
 
     /** The numbers from {@code start} up to, but not including, the end. */
@@ -198,13 +221,18 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /** Leaves out each value that equals the one before it. */
     default Flow<T> distinctUntilChanged() {
-        return Transforming.<T, T>distinctUntilChanged(this, value -> value);
+        return Transforming.<T, T>distinctUntilChanged(this, value -> value, Objects::equals);
     }
 
     /** Leaves out each value whose key equals that of the one before it. */
     default <K extends @Nullable Object> Flow<T> distinctUntilChangedBy(
             ThrowingFunction<? super T, ? extends K, ?> key) {
-        return Transforming.<T, K>distinctUntilChanged(this, notNull(key, "key"));
+        return Transforming.<T, K>distinctUntilChanged(this, notNull(key, "key"), Objects::equals);
+    }
+
+    /** Leaves out each value that is the same as the last one passed on. The function gets that one first. */
+    default Flow<T> distinctUntilChangedWith(ThrowingBiFunction<? super T, ? super T, Boolean, ?> areSame) {
+        return Transforming.<T, T>distinctUntilChanged(this, value -> value, notNull(areSame, "areSame"));
     }
 
     /** Groups the values into lists of this size. The last may be shorter, and is dropped if the flow fails. */
@@ -220,6 +248,19 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
         return Timing.<T>chunked(this, atLeast(1, size, "size"), positiveNanos(window, "window"));
     }
 
+    /** As {@link #windowed(int, int)}, moving on by one value. */
+    default Flow<List<T>> windowed(int size) {
+        return windowed(size, 1);
+    }
+
+    /**
+     * A sliding window: lists of {@code size} values in a row, each beginning {@code step} values after the one before.
+     * Only full windows go out, and the collector may keep them.
+     */
+    default Flow<List<T>> windowed(int size, int step) {
+        return Transforming.<T>windowed(this, atLeast(1, size, "size"), atLeast(1, step, "step"));
+    }
+
     // ---- Limiting
 
     /** Passes on this many values, at least 1, and then stops the upstream. */
@@ -230,6 +271,15 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     /** Stops the upstream at the first value that fails the condition, and leaves that value out. */
     default Flow<T> takeWhile(ThrowingPredicate<? super T, ?> condition) {
         return Limiting.<T>takeWhile(this, notNull(condition, "condition"));
+    }
+
+    /**
+     * Ends at the signal's first value, and stops both flows. The collector finishes the value that it has. A signal
+     * that completes with no value changes nothing, and one that fails fails this flow. The signal starts first, as the
+     * other flow of {@link #withLatestFrom} does.
+     */
+    default Flow<T> takeUntil(Flow<?> signal) {
+        return SideFlow.<T>takeUntil(this, notNull(signal, "signal"));
     }
 
     /** As {@link #transform}, but stops the upstream when the body returns false. */
@@ -299,6 +349,19 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
         return Timing.<T>sample(this, positiveNanos(period, "period"));
     }
 
+    /** Passes on a value, and drops those that come within the window that this opens. */
+    default Flow<T> throttleFirst(Duration window) {
+        return Timing.<T>throttleFirst(this, positiveNanos(window, "window"));
+    }
+
+    /**
+     * As {@link #throttleFirst}, but a window's last value passes at its end, and opens the next. When the flow
+     * completes, that value passes at once. A slow collector does not hold the upstream back, and gets the latest.
+     */
+    default Flow<T> throttleLatest(Duration window) {
+        return Timing.<T>throttleLatest(this, positiveNanos(window, "window"));
+    }
+
     /**
      * Fails with a {@link TimedOutException} if the upstream keeps the collector waiting this long for a value or for
      * its end. Time that the collector takes does not count.
@@ -334,11 +397,81 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
                 values -> combiner.apply(values.<T>get(0), values.<U>get(1), values.<V>get(2)));
     }
 
+    /** As {@link #combine(Flow, ThrowingBiFunction)}, for four flows. */
+    default <
+                    U extends @Nullable Object,
+                    V extends @Nullable Object,
+                    W extends @Nullable Object,
+                    R extends @Nullable Object>
+            Flow<R> combine(
+                    Flow<U> second,
+                    Flow<V> third,
+                    Flow<W> fourth,
+                    ThrowingQuadFunction<? super T, ? super U, ? super V, ? super W, ? extends R, ?> combiner) {
+        notNull(combiner, "combiner");
+        return Combining.<R>combineAny(
+                List.of(this, notNull(second, "second"), notNull(third, "third"), notNull(fourth, "fourth")),
+                values -> combiner.apply(values.<T>get(0), values.<U>get(1), values.<V>get(2), values.<W>get(3)));
+    }
+
+    /** As {@link #combine(Flow, ThrowingBiFunction)}, for five flows. */
+    default <
+                    U extends @Nullable Object,
+                    V extends @Nullable Object,
+                    W extends @Nullable Object,
+                    Y extends @Nullable Object,
+                    R extends @Nullable Object>
+            Flow<R> combine(
+                    Flow<U> second,
+                    Flow<V> third,
+                    Flow<W> fourth,
+                    Flow<Y> fifth,
+                    ThrowingQuintFunction<? super T, ? super U, ? super V, ? super W, ? super Y, ? extends R, ?>
+                            combiner) {
+        notNull(combiner, "combiner");
+        return Combining.<R>combineAny(
+                List.of(
+                        this,
+                        notNull(second, "second"),
+                        notNull(third, "third"),
+                        notNull(fourth, "fourth"),
+                        notNull(fifth, "fifth")),
+                values -> combiner.apply(
+                        values.<T>get(0), values.<U>get(1), values.<V>get(2), values.<W>get(3), values.<Y>get(4)));
+    }
+
     /** As {@link #combine(Flow, ThrowingBiFunction)}, for any number of flows. The combiner may keep its list. */
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> combine(
             Collection<? extends Flow<? extends T>> flows, ThrowingFunction<? super List<T>, ? extends R, ?> combiner) {
         return Combining.<T, R>combine(
                 Arguments.<Flow<? extends T>>copyOf(flows, "flows"), notNull(combiner, "combiner"));
+    }
+
+    /** As {@link #combine(Flow, ThrowingBiFunction)}, but the body emits any number of values for each pair. */
+    default <U extends @Nullable Object, R extends @Nullable Object> Flow<R> combineTransform(
+            Flow<U> other, ThrowingTriConsumer<? super T, ? super U, FlowCollector<R>, ?> body) {
+        notNull(body, "body");
+        return this.<U, Pair<T, U>>combine(other, Pair<T, U>::new)
+                .<R>transform((pair, out) -> body.accept(pair.first(), pair.second(), out));
+    }
+
+    /** As {@link #combineTransform(Flow, ThrowingTriConsumer)}, for any number of flows. */
+    static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> combineTransform(
+            Collection<? extends Flow<? extends T>> flows,
+            ThrowingBiConsumer<? super List<T>, FlowCollector<R>, ?> body) {
+        return Flow.<T, List<T>>combine(flows, values -> values).<R>transform(body);
+    }
+
+    /**
+     * Combines each value of this flow with the latest of the other, and drops those that come before the other has
+     * one. It ends when this flow does, or when either fails.
+     *
+     * <p>The other flow starts first, so what it has at hand counts from the first value on. This flow starts when the
+     * other first waits, or after 100 ms if that blocks instead.
+     */
+    default <U extends @Nullable Object, R extends @Nullable Object> Flow<R> withLatestFrom(
+            Flow<U> other, ThrowingBiFunction<? super T, ? super U, ? extends R, ?> combiner) {
+        return SideFlow.<T, U, R>withLatestFrom(this, notNull(other, "other"), notNull(combiner, "combiner"));
     }
 
     /** Collects both flows at once, and passes on their values as they come. */
@@ -435,6 +568,25 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
         return Flattening.<T, R>mapConcurrent(this, atLeast(1, concurrency, "concurrency"), notNull(mapper, "mapper"));
     }
 
+    /** As {@link #mapConcurrent}, with the results in the order in which they finish. */
+    default <R extends @Nullable Object> Flow<R> mapConcurrentUnordered(
+            int concurrency, ThrowingFunction<? super T, ? extends R, ?> mapper) {
+        return KeyedMapping.<T, R>unordered(this, atLeast(1, concurrency, "concurrency"), notNull(mapper, "mapper"));
+    }
+
+    /**
+     * As {@link #mapConcurrentUnordered}, but values with equal keys are mapped in order, one at a time. A value that
+     * waits for its key does not count toward the limit, so other keys pass it. The upstream is held back once 256
+     * values more than the limit are waiting, being mapped, or mapped and not yet collected.
+     */
+    default <R extends @Nullable Object> Flow<R> mapConcurrentBy(
+            int concurrency,
+            ThrowingFunction<? super T, ? extends @Nullable Object, ?> keyOf,
+            ThrowingFunction<? super T, ? extends R, ?> mapper) {
+        return KeyedMapping.<T, R>byKey(
+                this, atLeast(1, concurrency, "concurrency"), notNull(keyOf, "keyOf"), notNull(mapper, "mapper"));
+    }
+
     // ---- Failing
 
     /**
@@ -460,6 +612,11 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
         atLeast(0, times, "times");
         notNull(condition, "condition");
         return retryWhen((failure, attempt) -> attempt < times && condition.test(failure));
+    }
+
+    /** As {@link #retry()}, as often and with the pauses that the policy says, for the failures that it allows. */
+    default Flow<T> retry(Retry policy) {
+        return retryWhen(RetryPolicy.of(policy)::pauseForRetry);
     }
 
     /** As {@link #retry()}, while the function says so. It gets the failure and the retries so far, and may wait. */

@@ -1,5 +1,10 @@
 package dev.weft.flow;
 
+import static dev.weft.internal.util.Arguments.notNull;
+
+import dev.weft.ThrowingQuadFunction;
+import dev.weft.ThrowingQuintFunction;
+import dev.weft.ThrowingTriFunction;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -25,4 +30,66 @@ public sealed interface StateFlow<T extends @Nullable Object> extends SharedFlow
     /** As {@link #mapState}, for two states. The function sees only pairs that were current at the same moment. */
     <U extends @Nullable Object, R extends @Nullable Object> StateFlow<R> combineState(
             StateFlow<U> other, BiFunction<? super T, ? super U, ? extends R> combiner);
+
+    /** As {@link #combineState(StateFlow, BiFunction)}, for three states. */
+    default <U extends @Nullable Object, V extends @Nullable Object, R extends @Nullable Object>
+            StateFlow<R> combineState(
+                    StateFlow<U> second,
+                    StateFlow<V> third,
+                    ThrowingTriFunction<? super T, ? super U, ? super V, ? extends R, RuntimeException> combiner) {
+        notNull(combiner, "combiner");
+        return this.<U, Pair<T, U>>combineState(notNull(second, "second"), Pair<T, U>::new)
+                .<V, R>combineState(
+                        notNull(third, "third"), (pair, c) -> combiner.apply(pair.first(), pair.second(), c));
+    }
+
+    /** As {@link #combineState(StateFlow, BiFunction)}, for four states. */
+    default <
+                    U extends @Nullable Object,
+                    V extends @Nullable Object,
+                    W extends @Nullable Object,
+                    R extends @Nullable Object>
+            StateFlow<R> combineState(
+                    StateFlow<U> second,
+                    StateFlow<V> third,
+                    StateFlow<W> fourth,
+                    ThrowingQuadFunction<? super T, ? super U, ? super V, ? super W, ? extends R, RuntimeException>
+                            combiner) {
+        notNull(combiner, "combiner");
+        return this.<U, Pair<T, U>>combineState(notNull(second, "second"), Pair<T, U>::new)
+                .<V, W, R>combineState(
+                        notNull(third, "third"),
+                        notNull(fourth, "fourth"),
+                        (pair, c, d) -> combiner.apply(pair.first(), pair.second(), c, d));
+    }
+
+    /** As {@link #combineState(StateFlow, BiFunction)}, for five states. */
+    default <
+                    U extends @Nullable Object,
+                    V extends @Nullable Object,
+                    W extends @Nullable Object,
+                    Y extends @Nullable Object,
+                    R extends @Nullable Object>
+            StateFlow<R> combineState(
+                    StateFlow<U> second,
+                    StateFlow<V> third,
+                    StateFlow<W> fourth,
+                    StateFlow<Y> fifth,
+                    ThrowingQuintFunction<
+                                    ? super T,
+                                    ? super U,
+                                    ? super V,
+                                    ? super W,
+                                    ? super Y,
+                                    ? extends R,
+                                    RuntimeException>
+                            combiner) {
+        notNull(combiner, "combiner");
+        return this.<U, Pair<T, U>>combineState(notNull(second, "second"), Pair<T, U>::new)
+                .<V, W, Y, R>combineState(
+                        notNull(third, "third"),
+                        notNull(fourth, "fourth"),
+                        notNull(fifth, "fifth"),
+                        (pair, c, d, e) -> combiner.apply(pair.first(), pair.second(), c, d, e));
+    }
 }

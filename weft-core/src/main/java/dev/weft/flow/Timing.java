@@ -3,10 +3,13 @@ package dev.weft.flow;
 import static dev.weft.internal.util.Arguments.nonNegativeNanos;
 import static dev.weft.internal.util.Arguments.positiveNanos;
 
+import dev.weft.CompletableJob;
 import dev.weft.ThrowingFunction;
 import dev.weft.TimedOutException;
 import dev.weft.channel.Channel;
 import dev.weft.channel.ChannelResult;
+import dev.weft.channel.Select;
+import dev.weft.internal.kernel.Context;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.util.Durations;
@@ -67,6 +70,52 @@ final class Timing {
                 }
             });
         });
+    }
+
+    /** Values are dropped on the upstream's side, so that those of a window go even while the collector is busy. */
+    static <T extends @Nullable Object> Flow<T> throttleFirst(Flow<T> upstream, long windowNanos) {
+        Flow<T> throttled = BaseFlow.<T>cold(sink -> {
+            Clock clock = Strand.currentContext().clock();
+            long[] windowEnd = {0};
+            BaseFlow.<T>run(upstream, value -> {
+                if (clock.now() >= windowEnd[0]) {
+                    sink.accept(value);
+                    windowEnd[0] = clock.deadlineAfter(windowNanos);
+                }
+            });
+        });
+        return BaseFlow.<T>cold(
+                sink -> Pipe.<T>of(throttled, Channel.<T>rendezvous()).use(pipe -> pipe.drainTo(sink)));
+    }
+
+    /** The channel keeps the latest value while the collector sits out each window. */
+    static <T extends @Nullable Object> Flow<T> throttleLatest(Flow<T> upstream, long windowNanos) {
+        return BaseFlow.<T>cold(sink -> {
+            Clock clock = Strand.currentContext().clock();
+            var firstTaken = CompletableJob.create();
+            new Pipe<T>(
+                            Context.EMPTY,
+                            Channel.<T>conflated(),
+                            out -> BaseFlow.<T>run(upstream, value -> {
+                                out.send(value);
+                                firstTaken.join(); // or the second value could replace the first
+                            }))
+                    .use(pipe -> pipe.drainTo(value -> {
+                        long windowEnd = clock.deadlineAfter(windowNanos);
+                        firstTaken.complete();
+                        sink.accept(value);
+                        awaitEnd(pipe, windowEnd - clock.now());
+                    }));
+        });
+    }
+
+    /** Waits for the end of the upstream, for at most this long, and throws its failure. */
+    private static void awaitEnd(Pipe<?> pipe, long nanos) {
+        if (Select.<Boolean>select(
+                Select.<Boolean>onJoin(pipe.producer, () -> true),
+                Select.<Boolean>onTimeout(Duration.ofNanos(nanos), () -> false))) {
+            pipe.finish();
+        }
     }
 
     static <T extends @Nullable Object> Flow<T> timeout(Flow<T> upstream, Duration limit) {

@@ -6,9 +6,9 @@ import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingFunction;
 import dev.weft.ThrowingPredicate;
 import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.util.RingQueue;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Operators that turn each value into none, one or several, on the collector's stack. */
@@ -103,12 +103,14 @@ final class Transforming {
     }
 
     static <T extends @Nullable Object, K extends @Nullable Object> Flow<T> distinctUntilChanged(
-            Flow<T> upstream, ThrowingFunction<? super T, ? extends K, ?> keyOf) {
+            Flow<T> upstream,
+            ThrowingFunction<? super T, ? extends K, ?> keyOf,
+            ThrowingBiFunction<? super K, ? super K, Boolean, ?> areSame) {
         return BaseFlow.<T>cold(sink -> {
             var last = new Cell<K>();
             BaseFlow.<T>run(upstream, value -> {
                 K key = keyOf.apply(value);
-                if (!last.isFull() || !Objects.equals(last.get(), key)) {
+                if (!last.isFull() || !areSame.apply(last.get(), key)) {
                     last.set(key);
                     sink.accept(value);
                 }
@@ -128,6 +130,26 @@ final class Transforming {
             if (chunk.isFull()) {
                 sink.accept(chunk.take());
             }
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<List<T>> windowed(Flow<T> upstream, int size, int step) {
+        return BaseFlow.cold(sink -> {
+            var recent = new RingQueue<T>();
+            int[] untilNext = {size};
+            BaseFlow.<T>run(upstream, value -> {
+                if (untilNext[0] <= size) {
+                    recent.add(value);
+                }
+                if (--untilNext[0] == 0) {
+                    untilNext[0] = step;
+                    List<T> window = new ArrayList<>(size);
+                    for (int i = 0; i < size; i++) {
+                        window.add(i < step ? recent.remove() : recent.get(i - step));
+                    }
+                    sink.accept(window);
+                }
+            });
         });
     }
 }

@@ -68,7 +68,11 @@ public final class Dump {
             out.append(" on ").append(dispatcher);
         }
         Activity activity = Activity.of(line.job);
-        out.append(", ").append(activity.summary()).append('\n');
+        out.append(", ").append(activity.summary());
+        if (line.job.isCancelled()) {
+            out.append(", stopped because ").append(line.job.reason());
+        }
+        out.append('\n');
         for (StackTraceElement frame : activity.stack()) {
             out.append(indent).append("    at ").append(frame).append('\n');
         }

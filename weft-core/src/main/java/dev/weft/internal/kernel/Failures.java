@@ -3,6 +3,7 @@ package dev.weft.internal.kernel;
 import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineExceptionHandler;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +71,12 @@ public final class Failures {
             }
         }
         return cause;
+    }
+
+    /** Whether it tells of a cancellation or an interrupt, of the caller or of something that the caller waited for. */
+    public static boolean isCancellation(Throwable thrown) {
+        return thrown instanceof CancellationException
+                || Unwinding.hasCause(thrown, cause -> cause instanceof InterruptedException);
     }
 
     /** Delivers a failure that nobody is going to catch. It never throws. */

@@ -54,6 +54,9 @@ public abstract class JobFlags extends JobLinks {
     /** Somebody has been given its failure, as by {@code await}. */
     static final int FAILURE_SEEN = 1 << 19;
 
+    /** It is about to be cancelled together with its siblings, though its parent is not. */
+    static final int DOOMED = 1 << 20;
+
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
 
     /**

@@ -144,6 +144,18 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         cancel("it was cancelled");
     }
 
+    @Override
+    public final void cancelBecause(String reason) {
+        StackHeadroom.require();
+        cancel("it was cancelled: " + Arguments.notNull(reason, "reason"));
+    }
+
+    @Override
+    public final void cancelChildren() {
+        StackHeadroom.require();
+        Propagation.cancelChildren(this);
+    }
+
     public final void cancel(String reason) {
         Propagation.cancel(this, reason, 0);
     }

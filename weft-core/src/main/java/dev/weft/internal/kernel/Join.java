@@ -39,19 +39,37 @@ public final class Join extends Waiter {
         }
     }
 
-    /** What a completed job gives to a caller who asked for its result. */
-    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"}) // the caller knows the job's type
+    /** What a completed job gives to a caller who has waited for its result. */
+    @SuppressWarnings("TypeParameterUnusedInFormals") // the caller knows the job's type
     public static <T extends @Nullable Object> T result(JobNode job) {
-        if (!job.isCancelled()) {
-            return (T) job.value();
+        if (job.isCancelled()) {
+            Strand.ensureNotDoomed();
         }
-        Strand.ensureNotDoomed();
-        Throwable failure = job.failure();
-        if (failure != null) {
-            job.markFailureSeen();
+        return Join.<T>resultNow(job);
+    }
+
+    /** As {@link #result}, whatever the state of the caller. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"}) // the caller knows the job's type
+    public static <T extends @Nullable Object> T resultNow(JobNode job) {
+        if (failureNow(job) instanceof Throwable failure) {
             throw Failures.unchecked(failure);
         }
-        throw new CancellationException("The awaited " + job + " has no result, because " + job.reason());
+        return (T) job.value();
+    }
+
+    /** Why a completed job has no result; {@code null} if it has one. */
+    public static @Nullable Throwable failureNow(JobNode job) {
+        if (!job.isCompleted()) {
+            throw new IllegalStateException(job + " has not ended yet. Ask isCompleted() first, or use await()");
+        }
+        if (!job.isCancelled()) {
+            return null;
+        }
+        if (job.failure() instanceof Throwable failure) {
+            job.markFailureSeen();
+            return failure;
+        }
+        return new CancellationException("The awaited " + job + " has no result, because " + job.reason());
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Carries cancellation down the tree, and failure up. */
 public final class Propagation {
     private static final String SCOPE_FAILED = "a job in its scope failed";
+    private static final String CHILDREN_CANCELLED = "its scope cancelled its children";
 
     private Propagation() {}
 
@@ -39,6 +40,27 @@ public final class Propagation {
             deliver(job);
         }
         return !marked.isEmpty();
+    }
+
+    /** Dooms all the children before cancelling any, so that none takes the end of a sibling for a failure. */
+    static void cancelChildren(JobNode parent) {
+        List<JobNode> children = new ArrayList<>();
+        JobNode scope = parent;
+        do {
+            scope.lock();
+            try {
+                scope.copyChildrenTo(children);
+            } finally {
+                scope.unlock();
+            }
+            scope = scope.inner;
+        } while (scope != null && !scope.is(JobNode.SHIELDED));
+        for (JobNode child : children) {
+            child.lock();
+            child.set(JobNode.DOOMED);
+            child.unlock();
+        }
+        children.forEach(child -> child.cancel(CHILDREN_CANCELLED));
     }
 
     private static void deliver(JobNode job) {
@@ -103,8 +125,9 @@ public final class Propagation {
      */
     static boolean isDoomed(JobNode job) {
         for (JobNode above = job; above != null; above = above.cancellingParent()) {
-            if (above.is(JobNode.CANCELLED | JobNode.FAILING)) {
-                job.cancel(above.isCancelled() ? above.reason() : SCOPE_FAILED);
+            if (above.is(JobNode.CANCELLED | JobNode.FAILING | JobNode.DOOMED)) {
+                String coming = above.is(JobNode.DOOMED) ? CHILDREN_CANCELLED : SCOPE_FAILED;
+                job.cancel(above.isCancelled() ? above.reason() : coming);
                 return true;
             }
         }

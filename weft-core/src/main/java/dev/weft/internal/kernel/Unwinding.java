@@ -121,7 +121,7 @@ final class Unwinding {
         return type != null;
     }
 
-    private static boolean hasCause(Throwable thrown, Predicate<Throwable> wanted) {
+    static boolean hasCause(Throwable thrown, Predicate<Throwable> wanted) {
         Set<Throwable> chain = Failure.identitySet();
         for (Throwable cause = thrown; cause != null && chain.add(cause); cause = cause.getCause()) {
             if (wanted.test(cause)) {

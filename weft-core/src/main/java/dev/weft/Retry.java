@@ -1,0 +1,43 @@
+package dev.weft;
+
+import dev.weft.internal.waits.RetryPolicy;
+import java.time.Duration;
+
+/**
+ * Which failures to try again after, how often, and with what pauses. It is immutable, so one policy can serve any
+ * number of calls of {@link Coroutines#retry(Retry, Task)}, and of flows.
+ *
+ * {@snippet :
+ * Retry policy = Retry.times(3).backoff(ofMillis(100), ofSeconds(2)).jitter(0.5).when(e -> e instanceof IOException);
+ * }
+ *
+ * <p>No policy retries an {@link Error}, a {@link java.util.concurrent.CancellationException}, a failure that an {@link
+ * InterruptedException} caused, or any failure of a caller that is cancelled.
+ */
+public sealed interface Retry permits RetryPolicy {
+    /**
+     * Allows this many retries after the first attempt, with no pause.
+     *
+     * @throws IllegalArgumentException if {@code times} is negative
+     */
+    static Retry times(long times) {
+        return RetryPolicy.of(times);
+    }
+
+    /**
+     * Pauses before each retry: for {@code firstDelay}, and then twice as long each time, up to {@code maxDelay}.
+     *
+     * @throws IllegalArgumentException if {@code firstDelay} is not positive, or {@code maxDelay} is less
+     */
+    Retry backoff(Duration firstDelay, Duration maxDelay);
+
+    /**
+     * Shortens each pause at random by up to this share of it, so that clients do not return all at once.
+     *
+     * @throws IllegalArgumentException if {@code fraction} is not from 0 to 1
+     */
+    Retry jitter(double fraction);
+
+    /** Retries only failures that meet the condition, and any given before. It sees a checked failure unwrapped. */
+    Retry when(ThrowingPredicate<? super Exception, ?> condition);
+}

@@ -1,0 +1,118 @@
+package dev.weft.flow;
+
+import dev.weft.Action;
+import dev.weft.CancelledError;
+import dev.weft.CompletableJob;
+import dev.weft.Coroutines;
+import dev.weft.Job;
+import dev.weft.Start;
+import dev.weft.ThrowingBiFunction;
+import dev.weft.ThrowingConsumer;
+import dev.weft.channel.Channel;
+import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.Strand;
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Operators with a second flow that runs beside the upstream: it starts first, and is stopped when the upstream ends. */
+final class SideFlow {
+    /** How long the upstream stands back for a side flow that blocks, and so never reaches a first wait. */
+    private static final Duration HEAD_START = Duration.ofMillis(100);
+
+    /** A side flow that never waits lets the upstream have a shared turn after this many values. */
+    private static final int VALUES_PER_TURN = 64;
+
+    private SideFlow() {}
+
+    static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> Flow<R> withLatestFrom(
+            Flow<A> upstream, Flow<B> other, ThrowingBiFunction<? super A, ? super B, ? extends R, ?> combiner) {
+        return SideFlow.<R>inLockstep(sink -> {
+            var latest = new AtomicReference<Cell<B>>(new Cell<B>());
+            Action<?> combining = () -> BaseFlow.<A>run(upstream, value -> {
+                Cell<B> known = latest.get();
+                if (known.isFull()) {
+                    sink.accept(combiner.apply(value, known.get()));
+                }
+            });
+            long[] count = {0};
+            runBoth(
+                    combining,
+                    _ -> BaseFlow.<B>run(other, value -> {
+                        latest.set(Cell.<B>of(value));
+                        if (++count[0] % VALUES_PER_TURN == 0) {
+                            Strand.yieldSharedTurn();
+                        }
+                    }));
+        });
+    }
+
+    static <T extends @Nullable Object> Flow<T> takeUntil(Flow<T> upstream, Flow<?> signal) {
+        return SideFlow.<T>inLockstep(sink -> runBoth(
+                () -> BaseFlow.<T>run(upstream, sink),
+                stopUpstream -> BaseFlow.<@Nullable Object>runWhile(signal, _ -> {
+                    stopUpstream.run();
+                    return false;
+                })));
+    }
+
+    /** Runs the body in a pipe that is never ahead of the collector, so that stopping the body loses no value. */
+    private static <T extends @Nullable Object> Flow<T> inLockstep(BaseFlow.Body<T> body) {
+        return BaseFlow.<T>cold(sink -> {
+            Channel<Boolean> done = Channel.conflated();
+            new Pipe<T>(
+                            Context.EMPTY,
+                            Channel.<T>buffered(1),
+                            out -> body.run(value -> {
+                                out.send(value);
+                                done.receive();
+                            }))
+                    .use(pipe -> pipe.drainTo(value -> {
+                        sink.accept(value);
+                        done.trySend(true);
+                    }));
+        });
+    }
+
+    /** Runs both as children, even if they are cancelled first. The side is given a way to end the upstream early. */
+    private static void runBoth(Action<?> upstream, ThrowingConsumer<Runnable, ?> side) {
+        var sideWaits = CompletableJob.create();
+        var stopped = new AtomicBoolean();
+        Job main = Coroutines.launch(Start.ATOMIC, () -> {
+            standBack(sideWaits);
+            upstream.run();
+        });
+        Coroutines.launch(Start.UNDISPATCHED, () -> {
+            Job own = Coroutines.currentJob();
+            main.invokeOnCompletion(_ -> own.cancel());
+            own.invokeOnCompletion(cause -> {
+                if (cause != null) {
+                    main.cancel();
+                }
+            });
+            side.accept(() -> {
+                stopped.set(true);
+                main.cancel();
+            });
+        });
+        sideWaits.complete();
+        main.join();
+        if (main.isCancelled() && !stopped.get()) {
+            Strand.ensureNotDoomed();
+            throw new CancellationException("The coroutine that produced the flow was cancelled");
+        }
+    }
+
+    private static void standBack(Job sideWaits) {
+        try {
+            Coroutines.withTimeoutOrNull(HEAD_START, () -> {
+                sideWaits.join();
+                return true;
+            });
+        } catch (CancelledError cancellation) {
+            // The upstream is still owed its cleanup, and meets the cancellation itself.
+        }
+    }
+}
