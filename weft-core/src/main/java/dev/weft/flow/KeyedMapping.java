@@ -1,6 +1,7 @@
 package dev.weft.flow;
 
 import dev.weft.CancelledError;
+import dev.weft.CompletableJob;
 import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.ThrowingFunction;
@@ -38,6 +39,9 @@ final class KeyedMapping<T extends @Nullable Object, R extends @Nullable Object>
     private final ArrayDeque<Key<T>> ready = new ArrayDeque<>();
 
     private int freeTurns;
+
+    /** Set when the upstream has failed, and completed with the last key. */
+    private @Nullable CompletableJob finished;
 
     private record Key<T extends @Nullable Object>(@Nullable Object key, RingQueue<T> waiting) {}
 
@@ -124,6 +128,7 @@ final class KeyedMapping<T extends @Nullable Object, R extends @Nullable Object>
             scope.cancel(); // if it was cancelled alone, its key would wait for ever
             throw cancellation;
         }
+        CompletableJob last;
         synchronized (this) {
             freeTurns++;
             if (key.waiting().isEmpty()) {
@@ -131,16 +136,25 @@ final class KeyedMapping<T extends @Nullable Object, R extends @Nullable Object>
             } else {
                 ready.add(key);
             }
+            last = keys.isEmpty() ? finished : null;
+        }
+        if (last != null) {
+            last.complete();
         }
         startNext();
     }
 
     /** Holds back a failure of the upstream, which would cancel the work on the values before it. */
     private void letFinish() {
+        var all = CompletableJob.create();
+        synchronized (this) {
+            if (keys.isEmpty()) {
+                return;
+            }
+            finished = all;
+        }
         try {
-            do {
-                Coroutines.joinAll(scope.job().children());
-            } while (!scope.job().children().isEmpty());
+            all.join();
         } catch (CancelledError cancellation) {
             // The caller is about to throw its failure, which must not be lost to this.
         }

@@ -86,7 +86,11 @@ final class SideFlow {
         });
         Coroutines.launch(Start.UNDISPATCHED, () -> {
             Job own = Coroutines.currentJob();
-            main.invokeOnCompletion(_ -> own.cancel());
+            main.invokeOnCompletion(_ -> {
+                if (!stopped.get()) { // otherwise the side is unwinding already, and may finish its cleanup
+                    own.cancel();
+                }
+            });
             own.invokeOnCompletion(cause -> {
                 if (cause != null) {
                     main.cancel();

@@ -105,6 +105,10 @@ abstract class ColdFlowFixture {
                 operator("merge", flow -> flow.merge(Flow.empty())),
                 operator("flatMapMerge", flow -> Flow.of(0).flatMapMerge(_ -> flow)),
                 operator("flatMapLatest", flow -> Flow.of(0).flatMapLatest(_ -> flow)),
+                operator("takeUntil", flow -> flow.takeUntil(Flow.flow(_ -> awaitCancellation()))),
+                operator("withLatestFrom", flow -> flow.withLatestFrom(Flow.of(0), (value, _) -> value)),
+                operator("mapConcurrentBy", flow -> flow.mapConcurrentBy(3, _ -> "key", value -> value)),
+                operator("mapConcurrentUnordered", flow -> flow.mapConcurrentUnordered(1, value -> value)),
                 operator("mapConcurrent", flow -> flow.mapConcurrent(3, value -> value)));
     }
 
@@ -117,6 +121,8 @@ abstract class ColdFlowFixture {
                         operator("combine", flow -> Flow.combine(List.of(flow), List::getFirst)),
                         operator("sample", flow -> flow.sample(ofMillis(1))),
                         operator("debounce for a time", flow -> flow.debounce(ofMillis(1))),
+                        operator("throttleFirst", flow -> flow.throttleFirst(ofMillis(1))),
+                        operator("throttleLatest", flow -> flow.throttleLatest(ofMillis(1))),
                         operator("mapLatest", flow -> flow.mapLatest(value -> value))));
     }
 }
