@@ -13,6 +13,8 @@ import dev.weft.Dispatchers;
 import dev.weft.channel.Overflow;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -97,8 +99,13 @@ class BufferingTest extends ColdFlowFixture {
         });
     }
 
+    /** {@code KeyedMappingTest} has the bound of the one that looks further ahead. */
+    static Stream<Named<UnaryOperator<Flow<Integer>>>> withOneBuffer() {
+        return lossless().filter(operator -> !operator.getName().equals("mapConcurrentBy"));
+    }
+
     @ParameterizedTest
-    @MethodSource("lossless")
+    @MethodSource("withOneBuffer")
     void slowCollectorHoldsTheSourceBack(UnaryOperator<Flow<Integer>> operator) {
         runTest(() -> {
             assertThat(accepted(operator)).isLessThanOrEqualTo(65);

@@ -186,7 +186,7 @@ class LayeringTest {
     void coreUsesOnlyTheJdkAndJSpecify() {
         Library core = Library.ALL.getFirst();
         assertThat(core.name()).isEqualTo("dev.weft");
-        assertThat(requiredBy(core)).containsExactlyInAnyOrder("java.base", "org.jspecify");
+        assertThat(requiredBy(core)).containsExactlyInAnyOrder("java.base", "jdk.jfr", "org.jspecify");
         classes()
                 .that()
                 .resideInAnyPackage(core.descriptor().packages().toArray(String[]::new))

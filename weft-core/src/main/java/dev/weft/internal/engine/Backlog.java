@@ -48,6 +48,10 @@ final class Backlog {
         return null;
     }
 
+    int size() {
+        return queue.size();
+    }
+
     private boolean sendScout(@Nullable Work with) {
         if (scouting.get() || !scouting.compareAndSet(false, true)) {
             return false;

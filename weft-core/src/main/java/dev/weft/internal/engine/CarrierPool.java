@@ -1,8 +1,10 @@
 package dev.weft.internal.engine;
 
 import dev.weft.internal.util.Daemons;
+import dev.weft.internal.util.FlightEvents;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -60,6 +62,25 @@ public final class CarrierPool {
 
     public static boolean isInUse() {
         return JdkInternals.hasCustomSchedulers();
+    }
+
+    /** The carriers that are alive, those of them that sleep, and the tasks that wait for one. */
+    public record Load(int carriers, int idle, long queued) {}
+
+    public static Optional<Load> load() {
+        return Optional.ofNullable(INSTANCE).map(CarrierPool::measure);
+    }
+
+    private Load measure() {
+        int alive = 0;
+        int idle = 0;
+        long queued = (long) shared.size() + Workers.BACKLOG.size();
+        for (Carrier carrier : carriers) {
+            alive += carrier.isAlive() ? 1 : 0;
+            idle += carrier.isAlive() && carrier.isIdle() ? 1 : 0;
+            queued += carrier.queue.size() + (carrier.hasNext() ? 1L : 0L);
+        }
+        return new Load(alive, idle, queued);
     }
 
     static @Nullable Carrier currentCarrier() {
@@ -143,9 +164,19 @@ public final class CarrierPool {
     /** As {@link #signal}, but also makes the carriers that are missing. Only the carrier monitor calls this. */
     void reinforce() {
         while (awake.get() < wakeLimit && hasQueuedWork() && searching.get() <= 0) {
-            if (!wakeIdleCarrier() && !addCarrier()) {
-                return;
+            if (!wakeIdleCarrier()) {
+                if (!addCarrier()) {
+                    return;
+                }
+                recordAddedCarrier(carriers.length);
             }
+        }
+    }
+
+    /** A worker records it, as the recorder takes locks that the carrier monitor must not wait for. */
+    private static void recordAddedCarrier(int carriers) {
+        if (FlightEvents.mayBeRecorded()) {
+            Workers.execute(() -> FlightEvents.CarrierAdded.record(carriers));
         }
     }
 

@@ -41,11 +41,24 @@ final class Worker implements Runnable, Executor {
 
     private Worker(Work first) {
         assigned = first;
-        thread = Workers.configure(JdkInternals.virtualThreadBuilder(this)).unstarted(this);
+        thread = builder().unstarted(this);
+    }
+
+    private Worker(String name, Runnable life) {
+        thread = builder().name(name).unstarted(life);
+    }
+
+    private Thread.Builder.OfVirtual builder() {
+        return Workers.configure(JdkInternals.virtualThreadBuilder(this));
     }
 
     static void spawn(Work first) {
         new Worker(first).thread.start();
+    }
+
+    /** Starts a worker that is not reused. */
+    static void spawnForOneUse(String name, Runnable life) {
+        new Worker(name, life).thread.start();
     }
 
     /** The current thread's worker, if it has one and the tuned scheduler is in use. */

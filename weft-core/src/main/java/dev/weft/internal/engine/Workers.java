@@ -43,6 +43,15 @@ public final class Workers {
         }
     }
 
+    /** Gives the work a new thread with this name, which no other work will run on. */
+    public static void startAlone(String name, Work work) {
+        if (CarrierPool.isInUse()) {
+            Worker.spawnForOneUse(name, new SingleUse(work));
+        } else {
+            configure(Thread.ofVirtual()).name(name).start(new SingleUse(work));
+        }
+    }
+
     /** Makes the calling worker's thread as good as new. Each test is cheaper than the volatile write that it saves. */
     @SuppressWarnings("ReferenceEquality")
     public static void clearThread() {
@@ -119,7 +128,7 @@ public final class Workers {
         return worker;
     }
 
-    /** The whole life of a thread that cannot be cleared. */
+    /** The whole life of a thread that is not reused. */
     private record SingleUse(Work work) implements Runnable {
         @Override
         public void run() {

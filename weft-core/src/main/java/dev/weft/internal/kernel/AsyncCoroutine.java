@@ -44,8 +44,7 @@ public final class AsyncCoroutine<T extends @Nullable Object> extends Coroutine 
 
     @Override
     public T await() {
-        join();
-        return Join.<T>result(this);
+        return Join.<T>awaitResult(this);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.weft.internal.kernel;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CoroutineContext;
+import dev.weft.CoroutineName;
 import dev.weft.Dispatcher;
 import dev.weft.Dispatchers;
 import dev.weft.internal.time.Clock;
@@ -33,13 +34,25 @@ public final class Context implements CoroutineContext {
     /** The dispatcher that really hands out the turns. */
     final BaseDispatcher turns;
 
+    final @Nullable CoroutineName name;
+
     private final @Nullable BaseDispatcher dispatcher;
 
     private Context(@Nullable BaseDispatcher dispatcher, Element[] others, Environment environment) {
         this.dispatcher = dispatcher;
         this.others = others;
         this.environment = environment;
+        this.name = nameAmong(others);
         this.turns = environment.substitute(dispatcher != null ? dispatcher : DEFAULT_DISPATCHER);
+    }
+
+    private static @Nullable CoroutineName nameAmong(Element[] elements) {
+        for (Element element : elements) {
+            if (element instanceof CoroutineName name) {
+                return name;
+            }
+        }
+        return null;
     }
 
     public static Context of(CoroutineContext context) {

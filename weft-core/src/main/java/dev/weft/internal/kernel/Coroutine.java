@@ -1,13 +1,16 @@
 package dev.weft.internal.kernel;
 
 import dev.weft.CancelledError;
+import dev.weft.CoroutineName;
 import dev.weft.Start;
 import dev.weft.internal.engine.Work;
 import dev.weft.internal.engine.Workers;
 import dev.weft.internal.util.Arguments;
+import dev.weft.internal.util.FlightEvents;
 import dev.weft.internal.util.StackHeadroom;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** A job whose body runs on a strand of its own. */
@@ -17,11 +20,12 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     /** The first turn, on its way to the strand. */
     private Turn firstTurn = Turn.FREE;
 
-    /** The launcher's context class loader, until the body begins or is dropped. */
-    private @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    /** What {@link Propagators#capture} gave, until the body has ended or is dropped. One field saves eight bytes. */
+    private @Nullable Object fromLauncher;
 
     Coroutine(@Nullable JobNode parent, Context context, int traits) {
         super(parent, context, traits);
+        fromLauncher = Propagators.capture(context);
     }
 
     static int traits(Start start) {
@@ -84,7 +88,12 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
 
     @Override
     void dropBody() {
-        loader = null;
+        fromLauncher = null;
+    }
+
+    private @Nullable ClassLoader loader() {
+        Object taken = fromLauncher;
+        return taken instanceof Propagators.Captured captured ? captured.loader : (ClassLoader) taken;
     }
 
     @Override
@@ -114,6 +123,11 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     @Override
     @SuppressWarnings("ReferenceEquality")
     public final @Nullable Work perform() {
+        if (nameToRecord() instanceof String name
+                && !name.equals(Thread.currentThread().getName())) {
+            Workers.startAlone(name, this);
+            return null;
+        }
         ThreadStrand strand = ThreadStrand.ofWorker();
         boolean parallel = firstTurn == Turn.FREE;
         strand.turn = firstTurn;
@@ -127,6 +141,11 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         }
         strand.vacate();
         return strand.takeTurn().handOver();
+    }
+
+    /** The flight recorder reads a thread's name once, so while it is in use a named coroutine shares no thread. */
+    private @Nullable String nameToRecord() {
+        return context().name instanceof CoroutineName name && FlightEvents.mayBeRecorded() ? name.name() : null;
     }
 
     /**
@@ -160,16 +179,20 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     private boolean isLight() {
         return this instanceof LaunchedCoroutine
                 && parent() instanceof JobNode parent
-                && context().others == parent.context().others;
+                && context().others == parent.context().others
+                && nameToRecord() == null;
     }
 
     private Ending runOnWorker(ThreadStrand strand) {
-        ContextLoader.set(loader);
+        ContextLoader.set(loader());
+        if (context().name instanceof CoroutineName name && !Debug.ENABLED) {
+            Thread.currentThread().setName(name.name());
+        }
         return runBody(strand, false);
     }
 
     final void runOnBoundThread(BoundStrand strand) {
-        if (runBody(strand, ContextLoader.shouldLend(loader)) == Ending.COMPLETED) {
+        if (runBody(strand, ContextLoader.shouldLend(loader())) == Ending.COMPLETED) {
             leaveParent(List.of());
         }
     }
@@ -180,7 +203,10 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         try {
             if (is(ATOMIC) || !isCancelled()) {
                 strand.remind();
-                value = lendsLoader || Debug.ENABLED || ThreadState.differs(Context.EMPTY, context())
+                value = lendsLoader
+                                || Debug.ENABLED
+                                || fromLauncher instanceof Propagators.Captured
+                                || ThreadState.differs(Context.EMPTY, context())
                         ? callBodyInContext(strand, lendsLoader)
                         : callBody();
             }
@@ -196,16 +222,15 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     }
 
     private @Nullable Object callBodyInContext(Strand strand, boolean lendsLoader) throws Exception {
-        if (lendsLoader) {
-            return ThreadState.call(
-                    strand,
-                    Context.EMPTY,
-                    Context.of(new ContextLoader(loader)),
-                    () -> callBodyInContext(strand, false));
-        }
-        return Debug.ENABLED
+        Callable<@Nullable Object> inContext = () -> Debug.ENABLED
                 ? Debug.call(strand, Context.EMPTY, this, this::callBody)
                 : ThreadState.call(strand, Context.EMPTY, context(), this::callBody);
+        Callable<@Nullable Object> withCaptured = fromLauncher instanceof Propagators.Captured captured
+                ? () -> ThreadState.call(strand, captured.elements, inContext)
+                : inContext;
+        return lendsLoader
+                ? ThreadState.call(strand, Context.EMPTY, Context.of(new ContextLoader(loader())), withCaptured)
+                : withCaptured.call();
     }
 
     @Override

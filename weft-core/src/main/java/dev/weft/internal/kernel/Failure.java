@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The first failure in a part of the tree, shared by every job that it fails. Later ones are attached to it. */
 @SuppressWarnings("ReferenceEquality")
@@ -14,8 +15,21 @@ public final class Failure {
     private final Throwable first;
     private final Set<Throwable> attached = identitySet();
 
+    private final @Nullable JobNode origin;
+
     public Failure(Throwable first) {
+        this(first, null);
+    }
+
+    Failure(Throwable first, @Nullable JobNode origin) {
         this.first = first;
+        this.origin = origin;
+    }
+
+    /** The job that it failed first. */
+    @Nullable
+    JobNode origin() {
+        return origin;
     }
 
     public Throwable first() {

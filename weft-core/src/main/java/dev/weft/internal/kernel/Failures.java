@@ -3,6 +3,7 @@ package dev.weft.internal.kernel;
 import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineExceptionHandler;
+import dev.weft.internal.util.FlightEvents;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,7 @@ public final class Failures {
         CoroutineExceptionHandler handler = job == null ? null : job.context().get(CoroutineExceptionHandler.KEY);
         Environment environment =
                 Environment.current().hostFor(job == null ? Environment.REAL : job.context().environment);
+        record(job, failure);
         if (job == null || handler == null) {
             environment.unhandled(failure);
             return;
@@ -95,6 +97,16 @@ public final class Failures {
                 environment.unhandled(failure);
             }
             environment.unhandled(handlerFailure);
+        }
+    }
+
+    private static void record(@Nullable JobNode job, Throwable failure) {
+        try {
+            if (FlightEvents.mayBeRecorded()) {
+                FlightEvents.UnhandledFailure.record(job == null ? null : job.name(), failure);
+            }
+        } catch (Throwable unrecorded) {
+            // The failure itself must still reach its handler.
         }
     }
 

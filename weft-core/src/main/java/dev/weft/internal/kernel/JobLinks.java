@@ -3,6 +3,7 @@ package dev.weft.internal.kernel;
 import static java.util.Objects.requireNonNull;
 
 import dev.weft.internal.util.SpinLock;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +73,7 @@ abstract class JobLinks extends SpinLock {
         }
     }
 
-    final void copyChildrenTo(List<? super JobNode> target) {
+    final void copyChildrenTo(Collection<? super JobNode> target) {
         for (JobNode child = firstChild; child != null; child = after(child)) {
             target.add(child);
         }

@@ -10,6 +10,7 @@ import dev.weft.internal.util.StackHeadroom;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -437,6 +438,10 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         return failure == null ? null : failure.first();
     }
 
+    final @Nullable Failure sharedFailure() {
+        return failure;
+    }
+
     /** The result of a job that completed without being cancelled. */
     final @Nullable Object value() {
         return outcome;
@@ -465,7 +470,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
 
     @Override
     public final String name() {
-        CoroutineName name = context.get(CoroutineName.KEY);
+        CoroutineName name = context.name;
         return name != null ? name.name() : kind();
     }
 
@@ -477,17 +482,21 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
     @Override
     public final List<Job> children() {
         List<Job> all = new ArrayList<>();
+        copyAllChildrenTo(all);
+        return all.stream().filter(child -> !child.isCompleted()).toList();
+    }
+
+    /** The children, and then the scope function that the body is in. */
+    final void copyAllChildrenTo(Collection<? super JobNode> target) {
         lock();
         try {
-            copyChildrenTo(all);
+            copyChildrenTo(target);
         } finally {
             unlock();
         }
-        JobNode scope = inner;
-        if (scope != null) {
-            all.add(scope);
+        if (inner instanceof JobNode scope) {
+            target.add(scope);
         }
-        return all.stream().filter(child -> !child.isCompleted()).toList();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.weft.internal.kernel;
 
+import dev.weft.CancelledError;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -39,10 +40,23 @@ public final class Join extends Waiter {
         }
     }
 
+    /** Waits for the job, and gives its result. */
+    @SuppressWarnings("TypeParameterUnusedInFormals") // the caller knows the job's type
+    static <T extends @Nullable Object> T awaitResult(JobNode job) {
+        try {
+            await(job);
+        } catch (CancelledError cancelled) {
+            AwaiterFrames.addForAwait(job); // its failure may be what cancelled the caller, whose scope will throw it
+            throw cancelled;
+        }
+        return Join.<T>result(job);
+    }
+
     /** What a completed job gives to a caller who has waited for its result. */
     @SuppressWarnings("TypeParameterUnusedInFormals") // the caller knows the job's type
     public static <T extends @Nullable Object> T result(JobNode job) {
         if (job.isCancelled()) {
+            AwaiterFrames.addForAwait(job);
             Strand.ensureNotDoomed();
         }
         return Join.<T>resultNow(job);

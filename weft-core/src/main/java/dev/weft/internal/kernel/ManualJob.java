@@ -111,8 +111,7 @@ public abstract class ManualJob extends JobNode {
 
         @Override
         public T await() {
-            join();
-            return Join.<T>result(this);
+            return Join.<T>awaitResult(this);
         }
 
         @Override

@@ -85,7 +85,7 @@ public final class Propagation {
         if (Debug.ENABLED && !origin.is(unless)) {
             Debug.markLaunchSite(origin, thrown);
         }
-        var failure = new Failure(thrown);
+        var failure = new Failure(thrown, origin);
         if (!origin.markFailing(failure, unless)) {
             return false;
         }

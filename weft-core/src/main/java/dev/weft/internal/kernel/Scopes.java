@@ -3,6 +3,7 @@ package dev.weft.internal.kernel;
 import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
+import dev.weft.CoroutineName;
 import dev.weft.Task;
 import dev.weft.internal.engine.ThreadSlot;
 import dev.weft.internal.util.StackHeadroom;
@@ -19,7 +20,11 @@ public final class Scopes {
     public static <T extends @Nullable Object, X extends Exception> T withContext(
             CoroutineContext extra, Task<T, X> body) throws X {
         Strand strand = Strand.checkActive();
-        return within(strand, contextOf(strand).plus(extra), body);
+        Context context = contextOf(strand).plus(extra);
+        if (context.name instanceof CoroutineName name && name != contextOf(strand).name && !Debug.ENABLED) {
+            return within(strand, context, () -> ThreadStrand.named(name.name(), body));
+        }
+        return within(strand, context, body);
     }
 
     /** Runs the body in exactly this context, for a caller that {@link Strand#checkActive} has passed. */
@@ -271,6 +276,7 @@ public final class Scopes {
             if (timed != null && timed.hasExpired()) {
                 new Failure(failure).attach(timed.timedOut());
             }
+            AwaiterFrames.addForScope(scope);
             if (thrown instanceof Exception own && (own == failure || Failures.original(own) == failure)) {
                 throw (X) own;
             }
@@ -282,6 +288,7 @@ public final class Scopes {
         if (timed == null || !timed.hasExpired()) {
             throw new CancellationException("The scope has no result, because " + scope.reason());
         }
+        timed.record();
         if (timed.quiet) {
             return null;
         }

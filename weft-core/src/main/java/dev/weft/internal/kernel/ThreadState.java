@@ -48,6 +48,11 @@ public final class ThreadState {
         return call(strand, outer, inner.others, 0, body);
     }
 
+    /** Calls the body with elements that belong to no context. */
+    static <T extends @Nullable Object> T call(Strand strand, Element[] elements, Callable<T> body) throws Exception {
+        return call(strand, Context.EMPTY, elements, 0, body);
+    }
+
     private static <T extends @Nullable Object> T call(
             Strand strand, Context outer, Element[] elements, int from, Callable<T> body) throws Exception {
         for (int i = from; i < elements.length; i++) {

@@ -1,5 +1,6 @@
 package dev.weft.internal.kernel;
 
+import dev.weft.Task;
 import dev.weft.internal.engine.Parking;
 import dev.weft.internal.engine.Spinning;
 import dev.weft.internal.engine.ThreadSlot;
@@ -46,6 +47,20 @@ class ThreadStrand extends Strand {
     static ThreadStrand guest() {
         BoundThread host = BoundThreads.current();
         return host == null ? new ThreadStrand(Thread.currentThread(), false) : new OnBoundThread(host);
+    }
+
+    /** Calls the body with the calling thread renamed, if that is a worker. Other threads are not Weft's to rename. */
+    static <T extends @Nullable Object, X extends Exception> T named(String name, Task<T, X> body) throws X {
+        if (!(current() instanceof ThreadStrand strand && strand.worker)) {
+            return body.call();
+        }
+        String previous = strand.thread.getName();
+        strand.thread.setName(name);
+        try {
+            return body.call();
+        } finally {
+            strand.thread.setName(previous);
+        }
     }
 
     /** Sets the interrupt flag again if this strand took it. */

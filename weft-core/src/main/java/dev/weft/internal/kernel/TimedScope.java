@@ -5,6 +5,7 @@ import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Durations;
+import dev.weft.internal.util.FlightEvents;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,9 @@ final class TimedScope extends Scope {
     };
 
     private volatile boolean expired;
+
+    /** Written before {@link #expired}. */
+    private String stillRunning = "";
 
     /** Set before the body begins. */
     private long deadline = Long.MAX_VALUE;
@@ -57,6 +61,7 @@ final class TimedScope extends Scope {
 
     private void expire() {
         if (!isCancelled()) {
+            stillRunning = RunningChildren.describe(this);
             expired = true;
             cancel(REASON);
         }
@@ -110,10 +115,24 @@ final class TimedScope extends Scope {
 
     /** What it throws once it has expired and is complete. */
     TimedOutException timedOut() {
-        return withSuppressed(failure(timeout));
+        return withSuppressed(
+                stillRunning.isEmpty()
+                        ? failure(timeout)
+                        : new TimedOutException(message(timeout) + "; still running: " + stillRunning));
+    }
+
+    /** Tells the flight recorder that it has expired. */
+    void record() {
+        if (FlightEvents.mayBeRecorded()) {
+            FlightEvents.Timeout.record(name(), timeout, stillRunning);
+        }
     }
 
     static TimedOutException failure(Duration timeout) {
-        return new TimedOutException("Timed out after " + Durations.format(timeout));
+        return new TimedOutException(message(timeout));
+    }
+
+    private static String message(Duration timeout) {
+        return "Timed out after " + Durations.format(timeout);
     }
 }

@@ -2,7 +2,9 @@ package dev.weft.internal.waits;
 
 import dev.weft.CompletableDeferred;
 import dev.weft.Deferred;
+import dev.weft.internal.kernel.AwaiterFrames;
 import dev.weft.internal.kernel.CallbackWait;
+import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.ManualJob;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.util.Arguments;
@@ -21,6 +23,17 @@ public final class Futures {
         if (!Strand.isCallerActive()) {
             cancel(stage);
         }
+        try {
+            return Futures.<T>suspendOn(stage);
+        } catch (RuntimeException failure) {
+            if (!(failure instanceof CancellationException)) {
+                AwaiterFrames.add(Failures.original(failure));
+            }
+            throw failure;
+        }
+    }
+
+    private static <T extends @Nullable Object> T suspendOn(CompletionStage<T> stage) {
         return CallbackWait.<T, RuntimeException>suspend(continuation -> {
             continuation.invokeOnCancellation(() -> cancel(stage));
             stage.whenComplete((value, failure) -> {
