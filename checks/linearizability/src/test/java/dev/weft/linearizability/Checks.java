@@ -2,7 +2,7 @@ package dev.weft.linearizability;
 
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
-import dev.weft.engine.Headroom;
+import dev.weft.internal.util.StackHeadroom;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jetbrains.lincheck.datastructures.ManagedStrategyGuarantee;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
@@ -52,7 +52,7 @@ public final class Checks {
     private static ModelCheckingOptions modelChecking(Class<?> specification) {
         return new ModelCheckingOptions()
                 .sequentialSpecification(specification)
-                .addGuarantee(forClasses(Headroom.class.getName()).allMethods().ignore())
+                .addGuarantee(forClasses(StackHeadroom.class.getName()).allMethods().ignore())
                 .addGuarantee(forClasses(Assertions.class.getName())
                         .methods("assertEquals", "assertTrue", "assertFalse", "assertNull")
                         .ignore());
