@@ -32,16 +32,7 @@ abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T
      */
     abstract void run(Sink<T> sink) throws Exception;
 
-    /**
-     * Runs the flow and adds up its values. A flow that can pass the total along as an argument overrides this, which
-     * lets the JIT keep it in a register.
-     */
-    <R extends @Nullable Object> R addUp(R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step)
-            throws Exception {
-        var total = Cell.<R>of(seed);
-        run(value -> total.set(step.apply(total.get(), value)));
-        return total.get();
-    }
+    
 
     static <T extends @Nullable Object> Flow<T> cold(Body<T> body) {
         return new BaseFlow<T>() {
@@ -58,26 +49,8 @@ abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T
     }
 
     /** Collects until the condition says no, and then unwinds the flow. Returns whether it was cut short like that. */
-    @SuppressWarnings("ReferenceEquality")
     static <T extends @Nullable Object> boolean runWhile(Flow<? extends T> flow, ThrowingPredicate<T, ?> wantsMore)
             throws Exception {
-        CancelledError stop = EarlyStop.create();
-        boolean[] stopped = {false}; // a body may swallow the stop, and more values may follow it
-        try {
-            BaseFlow.<T>run(flow, value -> {
-                if (stopped[0] || !wantsMore.test(value)) {
-                    stopped[0] = true;
-                    throw stop;
-                }
-            });
-            return stopped[0];
-        } catch (CancelledError thrown) {
-            if (thrown != stop) {
-                throw thrown;
-            }
-            Failures.throwSuppressed(stop);
-            Strand.checkActive(); // the upstream's cleanup may have taken a while
-            return true;
-        }
+        return new Limit<T>(wantsMore, Long.MAX_VALUE).run(flow, Sink.<T>ignoring());
     }
 }

@@ -25,16 +25,11 @@ final class Builders {
     }
 
     static <T extends @Nullable Object> Flow<T> from(Iterable<? extends T> values) {
-        return BaseFlow.<T>cold(sink -> Builders.<T>emitAll(values.iterator(), sink));
+        return BaseFlow.<T>cold(sink -> new SourceLoop.Iterating<T>(values.iterator(), sink).run());
     }
 
-    private static <T extends @Nullable Object> void emitAll(Iterator<? extends T> values, Sink<T> sink)
-            throws Exception {
-        Strand strand = Strand.checkActive();
-        while (values.hasNext()) {
-            sink.accept(values.next());
-            Strand.checkActive(strand);
-        }
+    static Flow<Integer> range(int start, int endExclusive) {
+        return BaseFlow.cold(sink -> new SourceLoop.Counting(new SourceLoop.Span(start, endExclusive), sink).run());
     }
 
     static <T extends @Nullable Object> Flow<T> fromStream(Callable<? extends Stream<? extends T>> streams) {

@@ -107,7 +107,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /** The numbers from {@code start} up to, but not including, the end. */
     static Flow<Integer> range(int start, int endExclusive) {
-        return new Range(start, endExclusive);
+        return Builders.range(start, endExclusive);
     }
 
     /** As {@link #interval(Duration, Duration)}, with the first number after one period. */
@@ -671,7 +671,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /** Runs the flow, and gives each value to the action. It returns when the flow has ended. */
     default void collect(ThrowingConsumer<? super T, ?> action) {
-        Terminals.<T>collect(this, notNull(action, "action")::accept);
+        Terminals.<T>collect(this, notNull(action, "action"));
     }
 
     /** Runs the flow for its effects. */

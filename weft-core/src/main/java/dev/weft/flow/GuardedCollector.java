@@ -1,5 +1,6 @@
 package dev.weft.flow;
 
+import dev.weft.ThrowingBiConsumer;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CancelledError;
@@ -19,7 +20,13 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality")
 final class GuardedCollector<T extends @Nullable Object> implements FlowCollector<T> {
-    private final Sink<T> sink;
+    private Sink<T> sink;
+
+    /** How many more values until it asks for a specialized sink, and how many it last waited for. */
+    private int untilSpecializing = Specializer.FIRST_STRETCH;
+
+    private int stretch = Specializer.FIRST_STRETCH;
+
     private final Thread thread = Thread.currentThread();
     private final @Nullable Strand strand = Strand.current();
     private final @Nullable JobNode scope = strand == null ? null : strand.scope();
@@ -42,6 +49,12 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
         Strand.checkActive(collector.strand);
     }
 
+    /** As {@link #run}, for a body that takes a value. */
+    static <V extends @Nullable Object, T extends @Nullable Object> void run(
+            Sink<T> sink, ThrowingBiConsumer<? super V, FlowCollector<T>, ?> body, V value) throws Exception {
+        GuardedCollector.<T>run(sink, out -> body.accept(value, out));
+    }
+
     /** As {@link #run}, for a body that comes before an upstream, whose source will check for cancellation. */
     static <T extends @Nullable Object> void runPrelude(Sink<T> sink, ThrowingConsumer<FlowCollector<T>, ?> body)
             throws Exception {
@@ -51,7 +64,7 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
     /** Runs a body after its flow has ended with this cause, which every attempt to emit throws again. */
     static <T extends @Nullable Object> void runAfter(Throwable cause, ThrowingConsumer<FlowCollector<T>, ?> body)
             throws Exception {
-        var collector = new GuardedCollector<T>(_ -> {});
+        var collector = new GuardedCollector<T>(Sink.<T>ignoring());
         collector.earlierEnd = cause;
         collector.call(body);
     }
@@ -78,6 +91,9 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
     public void emit(T value) {
         Strand caller = Strand.current();
         boolean direct = admit(caller);
+        if (--untilSpecializing == 0) {
+            specialize();
+        }
         try {
             if (direct || caller == null || scope == null) {
                 sink.accept(value);
@@ -88,6 +104,14 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
             downstreamFailure = thrown;
             throw Failures.unchecked(thrown);
         }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void specialize() {
+        Sink<T> plain = sink;
+        sink = Specializer.ifHot(plain, stretch);
+        stretch = Specializer.STRETCH;
+        untilSpecializing = sink == plain ? stretch : Integer.MAX_VALUE;
     }
 
     @Override

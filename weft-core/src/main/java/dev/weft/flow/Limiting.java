@@ -9,23 +9,11 @@ final class Limiting {
     private Limiting() {}
 
     static <T extends @Nullable Object> Flow<T> take(Flow<T> upstream, long count) {
-        return BaseFlow.<T>cold(sink -> {
-            long[] left = {count};
-            BaseFlow.<T>runWhile(upstream, value -> {
-                sink.accept(value);
-                return --left[0] > 0;
-            });
-        });
+        return BaseFlow.<T>cold(sink -> new Limit<T>(_ -> true, count).run(upstream, sink));
     }
 
     static <T extends @Nullable Object> Flow<T> takeWhile(Flow<T> upstream, ThrowingPredicate<? super T, ?> condition) {
-        return BaseFlow.<T>cold(sink -> BaseFlow.<T>runWhile(upstream, value -> {
-            boolean taken = condition.test(value);
-            if (taken) {
-                sink.accept(value);
-            }
-            return taken;
-        }));
+        return BaseFlow.<T>cold(sink -> new Limit<T>(condition, Long.MAX_VALUE).run(upstream, sink));
     }
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> transformWhile(
@@ -40,19 +28,14 @@ final class Limiting {
     static <T extends @Nullable Object> Flow<T> drop(Flow<T> upstream, long count) {
         return BaseFlow.<T>cold(sink -> {
             long[] left = {count};
-            BaseFlow.<T>run(dropWhile(upstream, _ -> left[0]-- > 0), sink);
+            BaseFlow.<T>run(upstream, new Stages.Filter<T>(_ -> --left[0] < 0, sink));
         });
     }
 
     static <T extends @Nullable Object> Flow<T> dropWhile(Flow<T> upstream, ThrowingPredicate<? super T, ?> condition) {
         return BaseFlow.<T>cold(sink -> {
             boolean[] passing = {false};
-            BaseFlow.<T>run(upstream, value -> {
-                if (passing[0] || !condition.test(value)) {
-                    passing[0] = true;
-                    sink.accept(value);
-                }
-            });
+            BaseFlow.<T>run(upstream, new Stages.Filter<T>(value -> passing[0] || (passing[0] = !condition.test(value)), sink));
         });
     }
 }

@@ -10,4 +10,8 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 interface Sink<T extends @Nullable Object> {
     void accept(T value) throws Exception;
+
+    static <T extends @Nullable Object> Sink<T> ignoring() {
+        return _ -> {};
+    }
 }

@@ -1,5 +1,6 @@
 package dev.weft.flow;
 
+import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingBiFunction;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Strand;
@@ -14,7 +15,11 @@ import org.jspecify.annotations.Nullable;
 final class Terminals {
     private Terminals() {}
 
-    static <T extends @Nullable Object> void collect(Flow<T> flow, Sink<T> sink) {
+    static <T extends @Nullable Object> void collect(Flow<T> flow, ThrowingConsumer<? super T, ?> action) {
+        Terminals.<T>run(flow, new Stages.Collect<T>(action, Sink.<T>ignoring()));
+    }
+
+    private static <T extends @Nullable Object> void run(Flow<T> flow, Sink<T> sink) {
         Strand.checkActive();
         Failures.runUnchecked(() -> BaseFlow.<T>run(flow, sink));
     }
@@ -34,10 +39,9 @@ final class Terminals {
 
     static <T extends @Nullable Object, R extends @Nullable Object> R fold(
             Flow<T> flow, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
-        var total = new Cell<R>();
-        Strand.checkActive();
-        Failures.runUnchecked(() -> total.set(((BaseFlow<T>) flow).<R>addUp(seed, step)));
-        return total.get();
+        var total = new Stages.Total<T, R>(seed, step);
+        Terminals.<T>run(flow, new Stages.Scan<T, R>(total, Sink.<R>ignoring()));
+        return total.value;
     }
 
     static long count(Flow<?> flow) {

@@ -17,79 +17,43 @@ final class Transforming {
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> map(
             Flow<T> upstream, ThrowingFunction<? super T, ? extends R, ?> mapper) {
-        return new BaseFlow<R>() {
-            @Override
-            void run(Sink<R> sink) throws Exception {
-                BaseFlow.<T>run(upstream, value -> sink.accept(mapper.apply(value)));
-            }
-
-            @Override
-            <S extends @Nullable Object> S addUp(S seed, ThrowingBiFunction<? super S, ? super R, ? extends S, ?> step)
-                    throws Exception {
-                return ((BaseFlow<T>) upstream)
-                        .<S>addUp(seed, (total, value) -> step.apply(total, mapper.apply(value)));
-            }
-        };
+        return BaseFlow.<R>cold(sink -> BaseFlow.<T>run(upstream, new Stages.Map<T, R>(mapper, sink)));
     }
 
     static <T extends @Nullable Object, R> Flow<R> mapNotNull(
             Flow<T> upstream, ThrowingFunction<? super T, ? extends @Nullable R, ?> mapper) {
-        return BaseFlow.<R>cold(sink -> BaseFlow.<T>run(upstream, value -> {
-            R mapped = mapper.apply(value);
-            if (mapped != null) {
-                sink.accept(mapped);
-            }
-        }));
+        return BaseFlow.<R>cold(sink -> BaseFlow.<T>run(upstream, new Stages.MapNotNull<T, R>(mapper, sink)));
     }
 
     static <T extends @Nullable Object> Flow<T> filter(Flow<T> upstream, ThrowingPredicate<? super T, ?> keeps) {
-        return new BaseFlow<T>() {
-            @Override
-            void run(Sink<T> sink) throws Exception {
-                BaseFlow.<T>run(upstream, value -> {
-                    if (keeps.test(value)) {
-                        sink.accept(value);
-                    }
-                });
-            }
-
-            @Override
-            <S extends @Nullable Object> S addUp(S seed, ThrowingBiFunction<? super S, ? super T, ? extends S, ?> step)
-                    throws Exception {
-                return ((BaseFlow<T>) upstream)
-                        .<S>addUp(seed, (total, value) -> keeps.test(value) ? step.apply(total, value) : total);
-            }
-        };
+        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(upstream, new Stages.Filter<T>(keeps, sink)));
     }
 
     static <T extends @Nullable Object> Flow<T> onEach(Flow<T> upstream, ThrowingConsumer<? super T, ?> action) {
-        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(upstream, value -> {
-            action.accept(value);
-            sink.accept(value);
-        }));
+        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(upstream, new Stages.OnEach<T>(action, sink)));
     }
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> transform(
             Flow<T> upstream, ThrowingBiConsumer<? super T, FlowCollector<R>, ?> body) {
         return BaseFlow.<R>cold(sink ->
-                BaseFlow.<T>run(upstream, value -> GuardedCollector.<R>run(sink, out -> body.accept(value, out))));
+                BaseFlow.<T>run(upstream, new Stages.Transform<T, R>(body, sink)));
     }
 
     static <T extends @Nullable Object> Flow<IndexedValue<T>> withIndex(Flow<T> upstream) {
         return BaseFlow.cold(sink -> {
             long[] index = {0};
-            BaseFlow.<T>run(upstream, value -> sink.accept(new IndexedValue<T>(index[0]++, value)));
+            BaseFlow.<T>run(upstream, new Stages.Map<T, IndexedValue<T>>(value -> new IndexedValue<T>(index[0]++, value), sink));
         });
     }
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> scan(
             Flow<T> upstream, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
         return BaseFlow.<R>cold(sink -> {
-            var total = Cell.<R>of(seed);
+            
             if (Strand.isCallerActive()) { // otherwise the source throws, and its cleanup runs
                 sink.accept(seed);
             }
-            BaseFlow.<T>run(upstream, value -> sink.accept(total.set(step.apply(total.get(), value))));
+            BaseFlow.<T>run(upstream, new Stages.Scan<T, R>(new Stages.Total<T, R>(seed, step), sink));
         });
     }
 
@@ -98,7 +62,7 @@ final class Transforming {
         return BaseFlow.<T>cold(sink -> {
             var total = new Cell<T>();
             BaseFlow.<T>run(
-                    upstream, value -> sink.accept(total.set(total.isFull() ? step.apply(total.get(), value) : value)));
+                    upstream, new Stages.Map<T, T>(value -> total.set(total.isFull() ? step.apply(total.get(), value) : value), sink));
         });
     }
 
@@ -106,16 +70,7 @@ final class Transforming {
             Flow<T> upstream,
             ThrowingFunction<? super T, ? extends K, ?> keyOf,
             ThrowingBiFunction<? super K, ? super K, Boolean, ?> areSame) {
-        return BaseFlow.<T>cold(sink -> {
-            var last = new Cell<K>();
-            BaseFlow.<T>run(upstream, value -> {
-                K key = keyOf.apply(value);
-                if (!last.isFull() || !areSame.apply(last.get(), key)) {
-                    last.set(key);
-                    sink.accept(value);
-                }
-            });
-        });
+        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(upstream, new Stages.Distinct<T, K>(new Stages.LastKey<T, K>(keyOf, areSame), sink)));
     }
 
     static <T extends @Nullable Object> Flow<List<T>> chunked(Flow<T> upstream, int size) {

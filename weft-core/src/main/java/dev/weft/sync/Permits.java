@@ -1,5 +1,8 @@
 package dev.weft.sync;
 
+import java.lang.invoke.VarHandle;
+import java.lang.invoke.MethodHandles;
+import dev.weft.internal.util.Handles;
 import dev.weft.Action;
 import dev.weft.Job;
 import dev.weft.Task;
@@ -24,12 +27,25 @@ import org.jspecify.annotations.Nullable;
  */
 final class Permits extends SpinLock {
     private static final int HOLDERS_SHOWN = 3;
+    private static final VarHandle SOLE_HOLDER = Handles.field(MethodHandles.lookup(), "soleHolder", Object.class);
+    private static final Object COUNTED = new Object();
 
     private final Kind kind;
     private final int capacity;
     private final WaitQueue<Request> queue = new WaitQueue<>();
     private final Holders holders = new Holders();
     private int available;
+
+    /**
+     * Lets a mutex that nobody contends for be taken and freed without the lock. Other kinds are always COUNTED.
+     *
+     * <pre>
+     * null <-> a Caller           it is taken, or freed; the other fields go on saying that it is free
+     * null | a Caller -> COUNTED  {@link #enter} has made the other fields say what is so
+     * COUNTED -> null             {@link #exit} has found it free
+     * </pre>
+     */
+    private volatile @Nullable Object soleHolder = COUNTED;
 
     /** How many permits each of the present holds has. They are all alike, since a hold of all excludes any other. */
     private int heldWeight = 1;
@@ -67,17 +83,32 @@ final class Permits extends SpinLock {
         this.signalling = acquired > 0;
     }
 
-    int available() {
+    @SuppressWarnings("ReferenceEquality")
+    private void enter() {
         lock();
-        int count = available;
+        if (soleHolder != COUNTED && SOLE_HOLDER.getAndSet(this, COUNTED) instanceof Caller holder) {
+            take(holder, 1);
+        }
+    }
+
+    private void exit() {
+        if (kind == Kind.MUTEX && isFree(1)) {
+            SOLE_HOLDER.setRelease(this, (Object) null);
+        }
         unlock();
+    }
+
+    int available() {
+        enter();
+        int count = available;
+        exit();
         return count;
     }
 
     boolean tryAcquire(int weight) {
         StackHeadroom.require();
         Caller caller = Caller.of(Strand.current());
-        lock();
+        enter();
         try {
             boolean granted = isFree(weight) && !isReentry(caller);
             if (granted) {
@@ -85,37 +116,54 @@ final class Permits extends SpinLock {
             }
             return granted;
         } finally {
-            unlock();
+            exit();
         }
     }
 
     void acquire(int weight) {
         Strand strand = Strand.checkActive();
         Caller caller = Caller.of(strand);
-        Request request;
-        lock();
+        if (soleHolder != null || !SOLE_HOLDER.compareAndSet(this, (Object) null, (Object) caller)) {
+            Request request = takeOrQueue(strand, caller, weight);
+            if (request != null) {
+                request.waiter.await();
+            }
+        }
+        if (strand != null) {
+            strand.noteLockTaken();
+        }
+    }
+
+    private @Nullable Request takeOrQueue(@Nullable Strand strand, Caller caller, int weight) {
+        enter();
         try {
             if (isReentry(caller)) {
                 throw new IllegalStateException(kind.reentry);
             }
             if (isFree(weight)) {
                 take(caller, weight);
-                return;
+                return null;
             }
-            request = new Request(strand, caller, weight);
+            var request = new Request(strand, caller, weight);
             queue.add(request);
+            return request;
         } finally {
-            unlock();
+            exit();
         }
-        request.waiter.await();
     }
 
     /** Ends one hold of this weight, or throws with the complaint if there is none. */
     void release(int weight, String complaint) {
+        if (!(soleHolder instanceof Caller holder && SOLE_HOLDER.compareAndSet(this, (Object) holder, (Object) null))) {
+            releaseCounted(weight, complaint);
+        }
+    }
+
+    private void releaseCounted(int weight, String complaint) {
         // There is no need to ask who releases a lock that can have only one holder.
         Caller caller = weight == capacity && kind != Kind.SEMAPHORE ? null : Caller.of(Strand.current());
         Request admitted;
-        lock();
+        enter();
         try {
             if (available == capacity || weight != heldWeight) {
                 throw new IllegalStateException(complaint);
@@ -128,9 +176,12 @@ final class Permits extends SpinLock {
             }
             admitted = admit();
         } finally {
-            unlock();
+            exit();
         }
-        wake(admitted);
+        if (admitted != null) {
+            wake(admitted);
+            Strand.standBackAfterHandOff();
+        }
     }
 
     <T extends @Nullable Object, X extends Exception> T holding(int weight, String complaint, Task<T, X> body)
@@ -202,23 +253,23 @@ final class Permits extends SpinLock {
 
     private void leave(Request request) {
         Request admitted;
-        lock();
+        enter();
         try {
             queue.remove(request);
             admitted = admit();
         } finally {
-            unlock();
+            exit();
         }
         wake(admitted);
     }
 
     /** Up to {@code limit} holders; none unless every hold is accounted for. */
     private List<Caller> knownHolders(int limit) {
-        lock();
+        enter();
         try {
             return holders.holds() * heldWeight == capacity - available ? holders.list(limit) : List.of();
         } finally {
-            unlock();
+            exit();
         }
     }
 

@@ -71,7 +71,7 @@ final class Backlog {
         scoutsWork = null;
         scouting.set(false);
         if (!queue.isEmpty() && sendScout(null) && CarrierPool.currentCarrier() != null) {
-            CarrierPool.spread();
+            CarrierPool.placeScout();
         }
         return work;
     }

@@ -40,6 +40,11 @@ final class Batch implements Runnable, Work {
         slots[0] = work;
     }
 
+    /** Whether its launcher had filled another batch before it. */
+    boolean isPartOfBurst() {
+        return slots.length > Carrier.FIRST_BATCH;
+    }
+
     int capacity() {
         return slots.length;
     }

@@ -24,7 +24,7 @@ final class Carrier extends Thread {
     private static final int STREAK_LIMIT = 32;
 
     private static final int SURPLUS_CHECK_INTERVAL = 64;
-    private static final int FIRST_BATCH = 12;
+    static final int FIRST_BATCH = 12;
     private static final int LATER_BATCH = 256;
     private static final int IDLE_WORKERS = 32;
     private static final long SPARE_KEEP_ALIVE_NANOS = 2_000_000_000L;
@@ -175,6 +175,16 @@ final class Carrier extends Thread {
     void spread() {
         if (pool.hasRoom() && takeNext() instanceof Runnable task) {
             offer(task);
+        }
+    }
+
+    /**
+     * Sends the rest of a burst of launches behind the threads that timers and I/O have woken. Those end and free their
+     * stacks, while each new coroutine needs another.
+     */
+    void letWokenPass() {
+        if (pool.hasSharedWork()) {
+            shareNext();
         }
     }
 

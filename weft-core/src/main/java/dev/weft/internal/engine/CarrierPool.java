@@ -118,16 +118,20 @@ public final class CarrierPool {
         JdkInternals.pin();
         try {
             ownCarrier().runNext(batch);
+            if (batch.isPartOfBurst()) {
+                ownCarrier().letWokenPass();
+            }
             ownCarrier().spread();
         } finally {
             JdkInternals.unpin();
         }
     }
 
-    /** See {@link Carrier#spread}. The caller must be a worker. */
-    static void spread() {
+    /** Called by a worker that has woken the backlog's next scout. */
+    static void placeScout() {
         JdkInternals.pin();
         try {
+            ownCarrier().letWokenPass();
             ownCarrier().spread();
         } finally {
             JdkInternals.unpin();

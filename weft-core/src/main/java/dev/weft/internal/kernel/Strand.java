@@ -51,6 +51,9 @@ public abstract class Strand extends SpinLock implements Ready {
     /** The environment of the coroutine whose body has just ended, while its completion handlers run. */
     private Environment afterBody = Environment.REAL;
 
+    /** Whether it has taken a lock, and has not waited or yielded since. */
+    private boolean inBriefHold;
+
     /** The thread that cancellation interrupts; {@code null} if that is shared with others. */
     final @Nullable Thread interruptible;
 
@@ -159,6 +162,7 @@ public abstract class Strand extends SpinLock implements Ready {
             Parking.yieldIfWanted();
             return;
         }
+        strand.inBriefHold = false;
         if (!strand.turn.yieldInPlace()) {
             strand.requireNoObstacle();
             strand.dispatcher().dispatch(strand);
@@ -173,6 +177,24 @@ public abstract class Strand extends SpinLock implements Ready {
         Strand strand = current();
         if (strand != null && strand.turn != Turn.FREE) {
             yieldNow();
+        }
+    }
+
+    public final void noteLockTaken() {
+        inBriefHold = true;
+    }
+
+    /**
+     * Called after handing a lock to a waiter. A caller that came straight back for it would queue again, and so would
+     * all the others, for ever: each use would cost a switch. So the caller lets the new holder run first, and the queue
+     * drains. That is no use if holders wait inside the lock, or while the caller has a turn that the others need.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public static void standBackAfterHandOff() {
+        Strand strand = current();
+        if (strand != null && strand.inBriefHold && strand.turn == Turn.FREE && strand.thread().isVirtual()) {
+            strand.inBriefHold = false;
+            Parking.yieldIfWanted();
         }
     }
 
@@ -224,6 +246,7 @@ public abstract class Strand extends SpinLock implements Ready {
 
     /** Gives back the turn and stops until the next one, which somebody must have asked for or be going to. */
     final void suspend() {
+        inBriefHold = false;
         takeTurn().giveBack();
         turn = park();
     }

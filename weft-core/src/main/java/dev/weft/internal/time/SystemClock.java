@@ -1,5 +1,7 @@
 package dev.weft.internal.time;
 
+import java.util.Queue;
+import java.util.ArrayDeque;
 import dev.weft.internal.util.Daemons;
 import dev.weft.internal.util.SpinLock;
 import java.util.concurrent.locks.LockSupport;
@@ -8,6 +10,10 @@ import java.util.concurrent.locks.LockSupport;
 public final class SystemClock extends SpinLock implements Clock {
     public static final SystemClock INSTANCE = new SystemClock();
 
+    /** How many due timers the thread takes under one lock. Busy carriers would seldom let it have that. */
+    private static final int BATCH = 64;
+
+    private final Queue<Timer> due = new ArrayDeque<>(BATCH);
     private final long origin = System.nanoTime();
     private final TimerHeap timers = new TimerHeap();
     private final Thread thread = Daemons.create("weft-timer", this::fireTimers);
@@ -76,20 +82,23 @@ public final class SystemClock extends SpinLock implements Clock {
 
     private void fireOrSleep() {
         long now = now();
-        Timer due;
         long until;
         lock();
         try {
-            due = timers.pollDue(now);
-            if (due == null && wakeAt <= now) {
+            while (due.size() < BATCH && timers.pollDue(now) instanceof Timer timer) {
+                due.add(timer);
+            }
+            if (due.isEmpty() && wakeAt <= now) {
                 wakeAt = timers.nextDeadline();
             }
             until = wakeAt;
         } finally {
             unlock();
         }
-        if (due != null) {
-            due.fire();
+        if (!due.isEmpty()) {
+            while (due.poll() instanceof Timer timer) {
+                timer.fire();
+            }
         } else {
             Thread.interrupted(); // a stray interrupt would keep park from parking
             if (until == Long.MAX_VALUE) {

@@ -12,12 +12,16 @@ public final class TimerHeap {
     private static final int ARITY = 4;
 
     private @Nullable Timer[] timers = new Timer[MIN_CAPACITY];
+    
+    /** The deadline of each, so that comparing touches no timer: most of a large heap is not in the cache. */
+    private long[] deadlines = new long[MIN_CAPACITY];
+
     private int size;
     private int arrivals;
 
     public void add(Timer timer, long deadline) {
         if (size == timers.length) {
-            timers = Arrays.copyOf(timers, size * 2);
+            resize(size * 2);
         }
         timer.deadline = deadline;
         timer.sequence = arrivals++;
@@ -36,8 +40,14 @@ public final class TimerHeap {
             siftUp(last, sinkHole(last, hole));
         }
         if (timers.length > MIN_CAPACITY && size < timers.length / 4) {
-            timers = Arrays.copyOf(timers, timers.length / 2);
+            resize(timers.length / 2);
         }
+    }
+
+    private void resize(int capacity) {
+        long[] resized = Arrays.copyOf(deadlines, capacity); // if memory runs out, neither array has changed
+        timers = Arrays.copyOf(timers, capacity);
+        deadlines = resized;
     }
 
     public int size() {
@@ -46,12 +56,12 @@ public final class TimerHeap {
 
     /** The earliest deadline, or {@link Long#MAX_VALUE} if there is none. */
     public long nextDeadline() {
-        return size == 0 ? Long.MAX_VALUE : at(0).deadline;
+        return size == 0 ? Long.MAX_VALUE : deadlines[0];
     }
 
     /** Removes and returns the earliest timer if it is due. */
     public @Nullable Timer pollDue(long now) {
-        if (size == 0 || at(0).deadline > now) {
+        if (size == 0 || deadlines[0] > now) {
             return null;
         }
         Timer first = at(0);
@@ -63,13 +73,13 @@ public final class TimerHeap {
         int hole = start;
         while (hole > 0) {
             int above = (hole - 1) / ARITY;
-            if (!precedes(timer, at(above))) {
+            if (!precedes(timer.deadline, timer, above)) {
                 break;
             }
-            place(at(above), hole);
+            place(at(above), deadlines[above], hole);
             hole = above;
         }
-        place(timer, hole);
+        place(timer, timer.deadline, hole);
     }
 
     /** Moves the hole down past every timer that precedes the given one. */
@@ -78,20 +88,21 @@ public final class TimerHeap {
         while ((long) hole * ARITY + 1 < size) {
             int least = hole * ARITY + 1;
             for (int below = least + 1, end = Math.min(least + ARITY, size); below < end; below++) {
-                if (precedes(at(below), at(least))) {
+                if (precedes(deadlines[below], at(below), least)) {
                     least = below;
                 }
             }
-            if (!precedes(at(least), timer)) {
+            if (precedes(timer.deadline, timer, least)) {
                 break;
             }
-            place(at(least), hole);
+            place(at(least), deadlines[least], hole);
             hole = least;
         }
         return hole;
     }
 
-    private void place(Timer timer, int index) {
+    private void place(Timer timer, long deadline, int index) {
+        deadlines[index] = deadline;
         timers[index] = timer;
         timer.index = index;
     }
@@ -100,9 +111,7 @@ public final class TimerHeap {
         return Objects.requireNonNull(timers[index]);
     }
 
-    private static boolean precedes(Timer first, Timer second) {
-        return first.deadline != second.deadline
-                ? first.deadline < second.deadline
-                : first.sequence - second.sequence < 0;
+    private boolean precedes(long deadline, Timer timer, int other) {
+        return deadline != deadlines[other] ? deadline < deadlines[other] : timer.sequence - at(other).sequence < 0;
     }
 }
