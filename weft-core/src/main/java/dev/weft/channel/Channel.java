@@ -11,6 +11,7 @@ import dev.weft.internal.kernel.JobScope;
 import dev.weft.internal.kernel.Strand;
 import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,18 @@ public sealed interface Channel<T extends @Nullable Object> extends SendChannel<
     }
 
     /**
+     * A rendezvous channel for a receiver that announces its demand, as a subscriber does. {@code send} waits for the
+     * receiver as ever. {@code trySend} needs only demand, and leaves its element in a buffer.
+     *
+     * @param requested gives the number of elements that the receiver has asked for since the channel was made
+     */
+    static <T extends @Nullable Object> Channel<T> withDemand(
+            LongSupplier requested, Consumer<? super T> onUndelivered) {
+        return new QueueChannel<T>(
+                0, Overflow.SUSPEND, notNull(onUndelivered, "onUndelivered"), notNull(requested, "requested"));
+    }
+
+    /**
      * A channel whose senders wait while it holds this many elements.
      *
      * @throws IllegalArgumentException if the capacity is negative
@@ -54,7 +67,10 @@ public sealed interface Channel<T extends @Nullable Object> extends SendChannel<
             int capacity, Overflow overflow, Consumer<? super T> onUndelivered) {
         int least = notNull(overflow, "overflow") == Overflow.SUSPEND ? 0 : 1;
         return new QueueChannel<T>(
-                Math.max(least, atLeast(0, capacity, "capacity")), overflow, notNull(onUndelivered, "onUndelivered"));
+                Math.max(least, atLeast(0, capacity, "capacity")),
+                overflow,
+                notNull(onUndelivered, "onUndelivered"),
+                null);
     }
 
     /** A channel that holds only the latest element. Its senders never wait. */

@@ -36,6 +36,9 @@ abstract class ChannelState<T extends @Nullable Object> extends SpinLock {
     @Nullable
     Throwable cause;
 
+    /** How many elements a channel without capacity has taken, which is what counts against a receiver's demand. */
+    private long accepted;
+
     ChannelState(int capacity, Overflow overflow) {
         this.capacity = capacity;
         this.overflow = overflow;
@@ -55,6 +58,7 @@ abstract class ChannelState<T extends @Nullable Object> extends SpinLock {
             receive.element = send.element;
             if (receive.claim(Outcome.DONE)) {
                 send.peer = receive.waiter;
+                accepted++;
                 return Outcome.DONE;
             }
             receive.element = null;
@@ -72,7 +76,7 @@ abstract class ChannelState<T extends @Nullable Object> extends SpinLock {
     }
 
     private @Nullable Outcome attemptReceive(Transfer<T> receive) {
-        Transfer<T> send = senders.poll();
+        Transfer<T> send = buffer.size() > capacity ? null : senders.poll(); // demand may have overfilled it
         while (send != null && !send.claim(Outcome.DONE)) {
             send = senders.poll();
         }
@@ -81,6 +85,7 @@ abstract class ChannelState<T extends @Nullable Object> extends SpinLock {
                 return closed ? Outcome.CLOSED : null;
             }
             receive.element = send.element;
+            accepted++;
         } else {
             receive.element = buffer.remove();
             if (send != null) {
@@ -89,6 +94,25 @@ abstract class ChannelState<T extends @Nullable Object> extends SpinLock {
         }
         receive.peer = send == null ? null : send.waiter;
         return Outcome.DONE;
+    }
+
+    /** Buffers the element beyond the capacity, if the senders who wait already leave some of the demand for it. */
+    final boolean bufferWithin(long demand, Transfer<T> send, List<Waiter> toWake) {
+        while (accepted < demand) {
+            Transfer<T> earlier = senders.poll();
+            if (earlier == null) {
+                buffer.add(send.element());
+                accepted++;
+                send.outcome = Outcome.DONE;
+                return true;
+            }
+            if (earlier.claim(Outcome.DONE)) {
+                buffer.add(earlier.element());
+                accepted++;
+                toWake.add(earlier.waiter());
+            }
+        }
+        return false;
     }
 
     final WaitQueue<Transfer<T>> queueOf(Transfer<T> transfer) {

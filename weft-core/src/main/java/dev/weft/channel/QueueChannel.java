@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> implements Channel<T>, FedChannel {
     private final Consumer<? super T> onUndelivered;
+    private final @Nullable LongSupplier requested;
 
     // Guarded by the lock.
     private List<Consumer<? super @Nullable Throwable>> closeHandlers = List.of();
@@ -39,9 +41,10 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
 
     private volatile @Nullable Job lazyActor;
 
-    QueueChannel(int capacity, Overflow overflow, Consumer<? super T> onUndelivered) {
+    QueueChannel(int capacity, Overflow overflow, Consumer<? super T> onUndelivered, @Nullable LongSupplier requested) {
         super(capacity, overflow);
         this.onUndelivered = onUndelivered;
+        this.requested = requested;
     }
 
     static <T extends @Nullable Object> QueueChannel<T> of(Channel<T> channel) {
@@ -78,7 +81,8 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     public boolean trySend(T element) {
         startLazyActor();
         var send = new Transfer<T>(true, element);
-        if (!attemptAlone(send) || send.outcome == Outcome.CLOSED) {
+        boolean ended = requested == null ? attemptAlone(send) : attemptAlone(send, requested.getAsLong());
+        if (!ended || send.outcome == Outcome.CLOSED) {
             return false;
         }
         finishSend(send);
@@ -162,6 +166,20 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
         } finally {
             unlock();
         }
+    }
+
+    private boolean attemptAlone(Transfer<T> send, long demand) {
+        StackHeadroom.require();
+        List<Waiter> toWake = new ArrayList<>();
+        boolean ended;
+        lock();
+        try {
+            ended = attempt(send) || bufferWithin(demand, send, toWake);
+        } finally {
+            unlock();
+        }
+        toWake.forEach(Waiter::wake);
+        return ended;
     }
 
     private void attemptOrQueue(@Nullable Strand strand, Transfer<T> transfer) {

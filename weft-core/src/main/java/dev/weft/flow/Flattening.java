@@ -5,7 +5,6 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
-import dev.weft.Deferred;
 import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.ThrowingBiConsumer;
@@ -72,15 +71,16 @@ final class Flattening {
             Flow<T> upstream, int concurrency, ThrowingFunction<? super T, ? extends R, ?> mapper) {
         return BaseFlow.<R>cold(sink -> {
             var permits = new Semaphore(concurrency);
-            var results = new Pipe<Deferred<R>>(Context.EMPTY, Channel.unlimited(), out -> {
+            var results = new Pipe<Mapping<R>>(Context.EMPTY, Channel.unlimited(), out -> {
                 CoroutineScope scope = Coroutines.currentScope();
                 try {
                     // In a scope of its own, so that a failure stops what the upstream has launched, and no mapping.
                     Scopes.evenIfCancelled(() -> {
                         BaseFlow.<T>run(upstream, value -> {
                             permits.acquire();
-                            out.trySend(
-                                    scope.<R>async(() -> mapper.apply(value))); // send could throw, and lose the permit
+                            var result = new Cell<R>();
+                            Job job = scope.launch(() -> result.set(mapper.apply(value)));
+                            out.trySend(new Mapping<R>(job, result)); // send could throw, and lose the permit
                         });
                         return true;
                     });
@@ -89,16 +89,19 @@ final class Flattening {
                     throw upstreamFailure;
                 }
             });
-            results.use(pipe -> pipe.drainTo(result -> {
-                result.join();
-                if (result.isCancelled()) {
+            results.use(pipe -> pipe.drainTo(mapping -> {
+                mapping.job().join();
+                if (mapping.job().isCancelled()) {
                     pipe.abort();
                 }
                 permits.release();
-                sink.accept(result.await());
+                sink.accept(mapping.result().take());
             }));
         });
     }
+
+    /** The result is kept apart from its job, which the thread that ran it still holds for a while after its end. */
+    private record Mapping<R extends @Nullable Object>(Job job, Cell<R> result) {}
 
     /** Holds back a failure that would cancel the work on the values before it. */
     private static void letChildrenFinish(Job job) {

@@ -31,6 +31,7 @@ final class ResourceFlow {
                 throw first;
             }
             closing.run();
+            Strand.checkActive(); // the closing may have taken a while
         });
     }
 

@@ -100,6 +100,9 @@ final class SideFlow {
                 stopped.set(true);
                 main.cancel();
             });
+            if (stopped.get()) {
+                own.cancel(); // unwinding the side does not stop what it has launched
+            }
         });
         sideWaits.complete();
         main.join();

@@ -1,6 +1,7 @@
 /**
  * Fair, cancellable locks for coroutines and plain threads: {@link dev.weft.sync.Mutex}, {@link
- * dev.weft.sync.Semaphore} and {@link dev.weft.sync.ReadWriteMutex}. A {@link dev.weft.sync.RateLimiter} limits a rate, with the same order and cancellation.
+ * dev.weft.sync.Semaphore} and {@link dev.weft.sync.ReadWriteMutex}. A {@link dev.weft.sync.RateLimiter}
+ * limits a rate, with the same order and cancellation.
  *
  * <p><b>Order.</b> Waiters are served in order of arrival, and nobody overtakes them, not even with a {@code try}
  * method. What a caller did before a release happens before what the next does after acquiring.

@@ -179,4 +179,22 @@ class ConcurrentOperatorsTest extends ColdFlowFixture {
             job.cancel();
         });
     }
+
+    /** A mapper's thread may be held up after its job has completed, with that job still on its stack. */
+    @Test
+    void jobOfAFinishedMappingDoesNotKeepItsResult() {
+        runTest(() -> {
+            var mapping = new AtomicReference<Job>();
+            WeakReference<Object> result = Flow.of(1)
+                    .mapConcurrent(2, _ -> {
+                        mapping.set(currentJob());
+                        return new Object();
+                    })
+                    .map(WeakReference::new)
+                    .single();
+            System.gc();
+            assertThat(result.get()).isNull();
+            assertThat(mapping.get().isCompleted()).isTrue();
+        });
+    }
 }

@@ -98,6 +98,25 @@ class EverydayOperatorsTest extends ColdFlowFixture {
     }
 
     @Test
+    void takeUntilStopsWhatItsSignalHasLaunched() {
+        runTest(() -> {
+            Flow<Integer> signal = at(5).onStart(_ -> launch(() -> delay(1_000)));
+            assertThat(timeline(endless(1).takeUntil(signal))).isEqualTo("1@0 end@5");
+        });
+    }
+
+    @Test
+    void collectorThatIsCancelledWhileAResourceClosesDoesNotComplete() {
+        runTest(() -> {
+            Flow<Integer> flow = Flow.using(() -> "r", _ -> Flow.of(1), _ -> log(after(10, "closed")));
+            var collector = launch(() -> log(flow.count()));
+            delay(5);
+            collector.cancelAndJoin();
+            assertTrace("closed");
+        });
+    }
+
+    @Test
     void takeUntilTakesNothingFromAChannelThatItDoesNotDeliver() {
         runTest(() -> {
             Channel<Integer> channel = Channel.unlimited();

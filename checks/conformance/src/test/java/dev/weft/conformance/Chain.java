@@ -69,7 +69,9 @@ record Chain(Operator operator, int n, long salt, List<Chain> inputs) {
                         || inputs.getLast().mayFail())) {
             changed.set(0, changed.getFirst().withoutCleanups()); // they differ in when and why the left flow stops
         }
-        return new Chain(operator.hasTwin() ? operator : Operator.SLOW, n, salt, changed);
+        return operator.hasTwin()
+                ? new Chain(operator, n, salt, changed)
+                : new Chain(Operator.SLOW, n, salt, changed.subList(0, 1));
     }
 
     private Chain withoutCleanups() {
@@ -91,6 +93,9 @@ record Chain(Operator operator, int n, long salt, List<Chain> inputs) {
             }
             if (operator.watches()) {
                 input = input.then(Operator.SLOW);
+            }
+            if (operator == Operator.ZIP && i == 1 && input.mayFail()) {
+                input = input.then(Operator.OWN_INSTANT_FOR_VALUE); // or the next failure races a stop at this pair
             }
             if (operator == Operator.ZIP || operator.watches()) {
                 input = input.then(Operator.OWN_INSTANT_FOR_END);

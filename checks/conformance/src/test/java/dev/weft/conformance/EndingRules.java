@@ -127,6 +127,10 @@ final class EndingRules {
         private void checkUpstream() {
             require(runningInputs == 0, chain, "ended before its upstream");
             Operator operator = unfused.operator();
+            if (operator == Operator.USING && beganCancelled) {
+                require(cleanups.isEmpty() && starts[0] == 0, chain, "opened its resource too late");
+                return;
+            }
             boolean mayEndBeforeUpstream = operator == Operator.ON_START
                     || (operator == Operator.SCAN && stopped)
                     || (operator.isHandWritten() && beganCancelled);

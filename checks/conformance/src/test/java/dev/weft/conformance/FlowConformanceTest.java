@@ -1,5 +1,7 @@
 package dev.weft.conformance;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -12,10 +14,66 @@ class FlowConformanceTest {
     @Test
     @Timeout(600)
     void randomChainsGiveTheValuesTimesCleanupsAndEndingsOfKotlinx() {
-        Search.run(4_000, random -> {
+        Search.run(5_000, random -> {
             Chain chain = Chain.random(random, random.nextInt(1, 7));
             return new Comparison(chain, limit(chain, random));
         });
+    }
+
+    @Test
+    @Timeout(60)
+    void stopThatBringsOutTwoFailuresKeepsBoth() {
+        Chain chain = chain(
+                Operator.TAKE,
+                4,
+                -6415715981277737655L,
+                chain(
+                        Operator.FLAT_MAP_MERGE,
+                        3,
+                        6942530856438515960L,
+                        chain(
+                                Operator.TRANSFORM_LATEST,
+                                4,
+                                -5270974535168286292L,
+                                chain(
+                                        Operator.FAILING_FINALLY,
+                                        1,
+                                        -1172120607986039846L,
+                                        chain(
+                                                Operator.FILTER,
+                                                2,
+                                                7082887535066342076L,
+                                                chain(Operator.TICKS, 3, 8683155285665876335L)))),
+                        chain(Operator.FAILING_CHANNEL_FLOW, 2, -1450220385315271326L)));
+        assertThat(new Comparison(chain, LATEST).fault()).isNull();
+        assertThat(WeftRun.trace(chain.comparable(), LATEST).events().getLast())
+                .returns("failed: body 2", Trace.Event::text)
+                .returns(List.of("failed: cleanup 1"), Trace.Event::suppressed);
+    }
+
+    @Test
+    @Timeout(60)
+    void stopAtAPairIsKeptApartFromTheNextFailureOfTheRightFlow() {
+        Chain chain = chain(
+                Operator.FIRST,
+                2,
+                5384520341678789872L,
+                chain(
+                        Operator.ZIP,
+                        3,
+                        4375371802407330459L,
+                        chain(Operator.FAILING_CALLBACK_FLOW, 2, 5103879975190448110L),
+                        chain(
+                                Operator.FLOW_ON_NAME,
+                                2,
+                                -6295097832747505088L,
+                                chain(Operator.FAILING_CALLBACK_FLOW, 1, -8288885829304030808L))));
+        assertThat(new Comparison(chain, LATEST).fault()).isNull();
+    }
+
+    /** The salts are those with which a long search came upon the case. */
+    private static Chain chain(Operator operator, int n, long salt, Chain... inputs) {
+        return new Chain(operator, n, salt, List.of(inputs));
     }
 
     private static long limit(Chain chain, SplittableRandom random) {

@@ -35,6 +35,7 @@ enum Operator {
     ON_COMPLETION(1, Kind.PLAIN),
     OWN_INSTANT_FOR_FAILURE(1, Kind.PLAIN),
     OWN_INSTANT_FOR_END(1, Kind.PLAIN),
+    OWN_INSTANT_FOR_VALUE(1, Kind.PLAIN),
     LOG_COMPLETION(1, Kind.PLAIN),
     FINALLY(1, Kind.PLAIN),
     SLOW_FINALLY(1, Kind.PLAIN),
@@ -74,7 +75,17 @@ enum Operator {
     FLAT_MAP_MERGE(2, Kind.CHANNEL),
     FLAT_MAP_LATEST(2, Kind.CHANNEL),
     MAP_LATEST(1, Kind.CHANNEL),
-    TRANSFORM_LATEST(1, Kind.CHANNEL);
+    TRANSFORM_LATEST(1, Kind.CHANNEL),
+    WINDOWED(1, Kind.PLAIN),
+    USING(1, Kind.PLAIN),
+    RETRY_POLICY(1, Kind.PLAIN),
+    THROTTLE_FIRST(1, Kind.CONCURRENT),
+    THROTTLE_LATEST(1, Kind.CONCURRENT),
+    MAP_CONCURRENT_BY(1, Kind.CONCURRENT),
+    MAP_CONCURRENT_UNORDERED(1, Kind.CONCURRENT),
+    WITH_LATEST_FROM(2, Kind.CONCURRENT),
+    TAKE_UNTIL(2, Kind.CONCURRENT),
+    COMBINE_TRANSFORM(2, Kind.CONCURRENT);
 
     enum Kind {
         /** Runs in the collector's coroutine. */
@@ -111,6 +122,8 @@ enum Operator {
     boolean hasTwin() {
         return switch (this) {
             case FAILING_CLOSE, MAP_CONCURRENT, CHUNKED_BY_TIME, FLOW_ON_NAME -> false;
+            case WINDOWED, USING, RETRY_POLICY, THROTTLE_FIRST, THROTTLE_LATEST -> false;
+            case MAP_CONCURRENT_BY, MAP_CONCURRENT_UNORDERED, WITH_LATEST_FROM, TAKE_UNTIL, COMBINE_TRANSFORM -> false;
             default -> true;
         };
     }
@@ -130,6 +143,7 @@ enum Operator {
             case CALLBACK_FLOW, FAILING_CALLBACK_FLOW -> "awaitClose";
             case LOG_COMPLETION -> "onCompletion";
             case FINALLY, SLOW_FINALLY, FAILING_FINALLY -> "finally";
+            case USING -> "close";
             default -> null;
         };
     }
@@ -137,7 +151,7 @@ enum Operator {
     /** Whether this input starts with the operator, and not later, in answer to something. */
     boolean startsAtOnce(int input) {
         return switch (this) {
-            case ZIP, COMBINE, MERGE -> true;
+            case ZIP, COMBINE, MERGE, WITH_LATEST_FROM, TAKE_UNTIL, COMBINE_TRANSFORM -> true;
             default -> input == 0;
         };
     }
@@ -153,7 +167,7 @@ enum Operator {
 
     boolean handlesFailureOf(int input) {
         return switch (this) {
-            case CATCH, RETRY, RETRY_WHEN, OWN_INSTANT_FOR_FAILURE -> input == 0;
+            case CATCH, RETRY, RETRY_WHEN, RETRY_POLICY, OWN_INSTANT_FOR_FAILURE -> input == 0;
             default -> false;
         };
     }

@@ -8,12 +8,21 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import kotlinx.coroutines.channels.ClosedReceiveChannelException;
 import kotlinx.coroutines.channels.ClosedSendChannelException;
 
 /** What happened in a run, to whom, and when. Within one instant, only the order of each party's own events counts. */
 final class Trace {
-    record Event(long time, String party, String text) {
+    /** @param suppressed the further failures that travel on this one */
+    record Event(long time, String party, String text, List<String> suppressed) {
+        /** Of several failures that one stop brings out, kotlinx may put any first, as long as Weft has kept it. */
+        boolean covers(Event theirs) {
+            return time == theirs.time
+                    && party.equals(theirs.party)
+                    && (text.equals(theirs.text) || suppressed.contains(theirs.text));
+        }
+
         @Override
         public String toString() {
             return party + ": " + text + " @" + time;
@@ -38,7 +47,17 @@ final class Trace {
     }
 
     void add(String party, Object event) {
-        events.add(new Event(clock.getAsLong(), party, describe(event)));
+        events.add(new Event(clock.getAsLong(), party, describe(event), suppressedBy(event)));
+    }
+
+    private List<String> suppressedBy(Object event) {
+        return event instanceof Throwable failure
+                ? Stream.of(failure.getSuppressed())
+                        .filter(IllegalStateException.class::isInstance)
+                        .map(this::describe)
+                        .filter(text -> text.startsWith("failed: "))
+                        .toList()
+                : List.of();
     }
 
     /**
@@ -84,12 +103,12 @@ final class Trace {
     static String difference(Trace weft, Trace kotlinx) {
         List<Event> ours = weft.events();
         List<Event> theirs = kotlinx.events();
-        if (ours.equals(theirs)) {
-            return null;
-        }
         int same = 0;
-        while (same < Math.min(ours.size(), theirs.size()) && ours.get(same).equals(theirs.get(same))) {
+        while (same < Math.min(ours.size(), theirs.size()) && ours.get(same).covers(theirs.get(same))) {
             same++;
+        }
+        if (same == ours.size() && same == theirs.size()) {
+            return null;
         }
         return "\n  Both:    " + ours.subList(0, same)
                 + "\n  Weft:    " + ours.subList(same, ours.size())

@@ -73,6 +73,16 @@ record WatchedFlows(int n, Runnable pause, Supplier<Watch> watches) {
         });
     }
 
+    /** Its closing takes time, and may fail. */
+    Flow<Integer> using(Flow<Integer> upstream) {
+        return Flow.using(watches::get, _ -> upstream, watch -> {
+            delay(watch.log("close", null));
+            if (n == 1) {
+                throw new IllegalStateException("resource");
+            }
+        });
+    }
+
     private void guarded(Watch watch, boolean slow, boolean fails, Runnable body) {
         try {
             body.run();

@@ -14,6 +14,8 @@ import dev.weft.CancelledError;
 import dev.weft.CoroutineName;
 import dev.weft.Dispatchers;
 import dev.weft.Job;
+import dev.weft.Retry;
+import dev.weft.ThrowingFunction;
 import dev.weft.channel.Overflow;
 import dev.weft.flow.Flow;
 import java.time.Duration;
@@ -67,6 +69,13 @@ final class WeftRun {
         var time = new Delays(chain.salt(), WeftRun::now);
         Runnable pause = () -> delay(time.getAsLong());
         var watched = new WatchedFlows(n, pause, watches);
+        ThrowingFunction<Integer, Integer, RuntimeException> mapping = value -> {
+            pause.run();
+            if (value % 5 == n) {
+                throw new IllegalStateException("mapping " + value);
+            }
+            return value;
+        };
         return switch (chain.operator()) {
             case EMPTY -> Flow.empty();
             case RANGE -> Flow.range(0, n + 1);
@@ -170,6 +179,11 @@ final class WeftRun {
                         pause.run();
                     }
                 });
+            case OWN_INSTANT_FOR_VALUE ->
+                a.transform((value, out) -> {
+                    out.emit(value);
+                    pause.run();
+                });
             case FIRST -> result(a::first);
             case SINGLE -> result(a::single);
             case SINGLE_OR_NULL -> result(() -> Objects.requireNonNullElse(a.singleOrNull(), -1));
@@ -200,13 +214,21 @@ final class WeftRun {
             case TIMEOUT -> a.timeout(Duration.ofMillis(2 * time.getAsLong()));
             case PRODUCE_IN ->
                 Flow.flow(out -> coroutineScope(() -> out.emitAll(Flow.consumeAsFlow(a.produceIn(currentScope())))));
-            case MAP_CONCURRENT ->
-                a.mapConcurrent(n, value -> {
+            case MAP_CONCURRENT -> a.mapConcurrent(n, mapping);
+            case MAP_CONCURRENT_BY -> a.mapConcurrentBy(n, value -> value % 2, mapping);
+            case MAP_CONCURRENT_UNORDERED -> a.mapConcurrentUnordered(n, mapping);
+            case WINDOWED -> a.windowed(n, 2).map(List::hashCode);
+            case USING -> watched.using(a);
+            case RETRY_POLICY -> a.retry(Retry.times(n / 2).backoff(Duration.ofMillis(1), Duration.ofMillis(2)));
+            case THROTTLE_FIRST -> a.throttleFirst(Duration.ofMillis(time.getAsLong()));
+            case THROTTLE_LATEST -> a.throttleLatest(Duration.ofMillis(time.getAsLong()));
+            case WITH_LATEST_FROM -> a.withLatestFrom(b, WeftRun::mix);
+            case TAKE_UNTIL -> a.takeUntil(b);
+            case COMBINE_TRANSFORM ->
+                a.combineTransform(b, (left, right, out) -> {
+                    out.emit(left);
                     pause.run();
-                    if (value % 5 == n) {
-                        throw new IllegalStateException("mapping " + value);
-                    }
-                    return value;
+                    out.emit(right);
                 });
             case CHUNKED_BY_TIME ->
                 a.chunked(n, Duration.ofMillis(time.getAsLong())).map(List::hashCode);

@@ -79,6 +79,7 @@ class Kotlinx {
             "ON_COMPLETION" -> a.onCompletion { if (it == null) emit(n) }
             "OWN_INSTANT_FOR_FAILURE" -> a.catch { rethrowIfCancelled(it); pause(); throw it }
             "OWN_INSTANT_FOR_END" -> a.onCompletion { if (it == null) pause() }
+            "OWN_INSTANT_FOR_VALUE" -> a.transform { emit(it); pause() }
             "FIRST" -> flow { emit(a.first()) }
             "SINGLE" -> flow { emit(a.single()) }
             "SINGLE_OR_NULL" -> flow { emit(a.singleOrNull() ?: -1) }

@@ -20,12 +20,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One run of a {@code publish} body. A flow's publisher takes a value first and waits for demand second, so this counts
- * the demand too, and takes a value from the body's rendezvous channel only when there is some.
+ * the demand too, and takes a value from the body's channel only when there is some.
  *
  * @param <T> the values
  */
 final class PublishCoroutine<T> implements Subscriber<T> {
-    private final Channel<T> channel = Channel.rendezvous(this::discard);
+    private final Channel<T> channel = Channel.withDemand(this::demand, this::discard);
     private final ThrowingConsumer<SendChannel<T>, ?> body;
     private final Subscriber<? super T> subscriber;
 
@@ -34,6 +34,9 @@ final class PublishCoroutine<T> implements Subscriber<T> {
 
     /** Rung by a request, and by the end of the body. */
     private final Channel<Boolean> changed = Channel.conflated();
+
+    /** Set once no further value can be delivered, which may be long before the body ends and the channel closes. */
+    private volatile boolean stopped;
 
     private volatile @Nullable Throwable failure;
     private volatile @Nullable Throwable closingCause;
@@ -56,7 +59,13 @@ final class PublishCoroutine<T> implements Subscriber<T> {
 
     private void run(FlowCollector<T> out) {
         try {
-            Coroutines.coroutineScope(() -> offer(out));
+            Coroutines.coroutineScope(() -> {
+                try {
+                    offer(out);
+                } finally {
+                    stopped = true;
+                }
+            });
         } catch (CancelledError cancellation) {
             failure = failure != null ? failure : closingCause;
             if (failure == null) {
@@ -112,6 +121,10 @@ final class PublishCoroutine<T> implements Subscriber<T> {
         }
     }
 
+    private long demand() {
+        return stopped ? 0 : requested.get();
+    }
+
     /** Returns false if the body has ended, and all the demand is met. */
     private boolean awaitDemand(long taken) {
         while (taken == requested.get()) {
@@ -154,6 +167,7 @@ final class PublishCoroutine<T> implements Subscriber<T> {
 
             @Override
             public void cancel() {
+                stopped = true;
                 offered.cancel();
             }
         });

@@ -37,8 +37,9 @@ public final class Reactive {
     /**
      * A publisher that runs the body for each subscriber, and completes when the body and its children have ended.
      *
-     * <p>Any of them may send. The channel has no buffer: {@code send} returns only when the subscriber has demand for
-     * the value, and {@code trySend} succeeds only while the subscriber has demand and is waiting idle.
+     * <p>Any of them may send. {@code send} waits until the subscriber has demand for the value and is ready for it.
+     * {@code trySend} succeeds whenever there is demand, and its values queue while the subscriber is busy. So under
+     * unbounded demand only {@code send} holds a fast body back.
      */
     public static <T> Publisher<T> publish(CoroutineContext context, ThrowingConsumer<SendChannel<T>, ?> body) {
         return publisherOf(PublishCoroutine.<T>of(

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.reactivestreams.Publisher;
@@ -102,6 +103,51 @@ class ReactiveTest {
             expect("got 1", "sent 1");
             upstream.request(1);
             expect("got 2", "sent 2", "complete");
+        });
+    }
+
+    @Test
+    void trySendSucceedsExactlyAsOftenAsThereIsDemand() {
+        runTest(() -> {
+            publish(out -> {
+                out.send(0);
+                trace.add("took " + IntStream.range(1, 9).filter(out::trySend).count());
+                out.send(9);
+                trace.add("sent");
+            });
+            upstream.request(4);
+            runCurrent();
+            assertThat(trace).containsOnlyOnce("took 3");
+            trace.remove("took 3");
+            expect("got 0", "got 1", "got 2", "got 3");
+            upstream.request(1);
+            expect("got 9", "sent", "complete");
+        });
+    }
+
+    @Test
+    void valuesOfTrySendArriveInOrderBeforeAFailure() {
+        exploreSchedules(20, () -> {
+            var seen = new ArrayList<Integer>();
+            Publisher<Integer> publisher = Reactive.publish(out -> {
+                IntStream.range(0, 100).forEach(out::trySend);
+                throw new IOException("late");
+            });
+            assertThatThrownBy(() -> asFlow(publisher).buffer(100).collect(seen::add))
+                    .hasRootCauseMessage("late");
+            assertThat(seen).isEqualTo(IntStream.range(0, 100).boxed().toList());
+        });
+    }
+
+    @Test
+    void trySendFailsOnceTheSubscriberHasCancelled() {
+        runTest(() -> {
+            publish(out -> {
+                upstream.cancel();
+                trace.add("took " + out.trySend(1));
+            });
+            upstream.request(Long.MAX_VALUE);
+            expect("took false");
         });
     }
 

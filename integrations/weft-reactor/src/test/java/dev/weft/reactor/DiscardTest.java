@@ -175,6 +175,24 @@ class DiscardTest {
     }
 
     @Test
+    void eachValueOfTrySendIsDeliveredOrDiscarded() {
+        Flux<Integer> burst = Reactor.flux(out -> {
+            while (made.get() < 100 && out.trySend(made.get())) {
+                made.incrementAndGet();
+            }
+        });
+        assertThat(burst.collectList().block())
+                .isEqualTo(IntStream.range(0, 100).boxed().toList());
+        made.set(0);
+        runTest(() -> {
+            hooked(burst.takeUntil(value -> value == 2)).subscribe(delivered::add);
+            runCurrent();
+            assertThat(discarded).hasSize(97);
+            assertEachValueEndedOnce();
+        });
+    }
+
+    @Test
     void resultOfAMonoThatIsCancelledOrFailsIsDiscarded() {
         runTest(() -> {
             Disposable subscription = hooked(mono(() -> {

@@ -86,7 +86,7 @@ public final class Rx {
         return asFlowable(result, context).singleElement();
     }
 
-    /** Gives what the body and its children send. An observer has no way to hold them back. */
+    /** Gives what the body and its children send. {@code send} waits for a busy observer, and {@code trySend} queues. */
     public static <T> Observable<T> observable(ThrowingConsumer<SendChannel<T>, ?> body) {
         return observable(CoroutineContext.empty(), body);
     }

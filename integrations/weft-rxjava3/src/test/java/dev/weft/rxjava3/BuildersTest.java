@@ -13,6 +13,7 @@ import dev.weft.CompletableDeferred;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.flow.Flow;
+import io.reactivex.rxjava3.core.Observable;
 import io.reactivex.rxjava3.observers.TestObserver;
 import io.reactivex.rxjava3.schedulers.Schedulers;
 import java.io.IOException;
@@ -129,6 +130,17 @@ class BuildersTest {
             runCurrent();
             observers.forEach(observer -> observer.assertFailure(NullPointerException.class));
         });
+    }
+
+    @Test
+    void observerGetsEveryValueOfTrySend() {
+        Observable<Integer> burst = Rx.observable(out -> {
+            for (int i = 0; i < 100; i++) {
+                out.trySend(i);
+            }
+        });
+        assertThat(burst.toList().blockingGet())
+                .isEqualTo(Observable.range(0, 100).toList().blockingGet());
     }
 
     @Test
