@@ -94,13 +94,17 @@ record Chain(Operator operator, int n, long salt, List<Chain> inputs) {
             if (operator.watches()) {
                 input = input.then(Operator.SLOW);
             }
-            if (operator == Operator.ZIP && i == 1 && input.mayFail()) {
-                input = input.then(Operator.OWN_INSTANT_FOR_VALUE); // or the next failure races a stop at this pair
-            }
             if (operator == Operator.ZIP || operator.watches()) {
                 input = input.then(Operator.OWN_INSTANT_FOR_END);
             }
             boolean fuses = operator.kind == Kind.FUSING && input.operator.endsInChannel();
+            if (operator.kind != Kind.PLAIN
+                    && !fuses
+                    && input.mayFail()
+                    && input.has(each -> each.kind != Kind.PLAIN)) {
+                // A failure may be queued behind a value already, and would race a stop at that value.
+                input = input.then(Operator.OWN_INSTANT_FOR_VALUE);
+            }
             if ((operator.kind != Kind.PLAIN || operator.watches()) && input.mayFail() && !fuses) {
                 input = input.then(Operator.OWN_INSTANT_FOR_FAILURE);
             }

@@ -21,34 +21,19 @@ class FlowConformanceTest {
     }
 
     @Test
-    @Timeout(60)
-    void stopThatBringsOutTwoFailuresKeepsBoth() {
-        Chain chain = chain(
-                Operator.TAKE,
-                4,
-                -6415715981277737655L,
-                chain(
-                        Operator.FLAT_MAP_MERGE,
-                        3,
-                        6942530856438515960L,
-                        chain(
-                                Operator.TRANSFORM_LATEST,
-                                4,
-                                -5270974535168286292L,
-                                chain(
-                                        Operator.FAILING_FINALLY,
-                                        1,
-                                        -1172120607986039846L,
-                                        chain(
-                                                Operator.FILTER,
-                                                2,
-                                                7082887535066342076L,
-                                                chain(Operator.TICKS, 3, 8683155285665876335L)))),
-                        chain(Operator.FAILING_CHANNEL_FLOW, 2, -1450220385315271326L)));
-        assertThat(new Comparison(chain, LATEST).fault()).isNull();
-        assertThat(WeftRun.trace(chain.comparable(), LATEST).events().getLast())
-                .returns("failed: body 2", Trace.Event::text)
-                .returns(List.of("failed: cleanup 1"), Trace.Event::suppressed);
+    void anotherFailureMayComeFirstOnlyIfWeftKeepsThatOfKotlinx() {
+        var both = new IllegalStateException("body");
+        both.addSuppressed(new IllegalStateException("cleanup"));
+        Trace kotlinx = endingWith(new IllegalStateException("cleanup"));
+        assertThat(Trace.difference(endingWith(both), kotlinx)).isNull();
+        assertThat(Trace.difference(endingWith(new IllegalStateException("body")), kotlinx))
+                .contains("failed: cleanup");
+    }
+
+    private static Trace endingWith(Throwable failure) {
+        var trace = new Trace(() -> 0);
+        trace.add("collector", failure);
+        return trace;
     }
 
     @Test
