@@ -1,10 +1,6 @@
 package dev.weft.flow;
 
-import dev.weft.CancelledError;
-import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingPredicate;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +27,6 @@ abstract non-sealed class BaseFlow<T extends @Nullable Object> implements Flow<T
      * coroutine.
      */
     abstract void run(Sink<T> sink) throws Exception;
-
-    
 
     static <T extends @Nullable Object> Flow<T> cold(Body<T> body) {
         return new BaseFlow<T>() {

@@ -10,7 +10,6 @@ import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.waits.FedChannel;
 import dev.weft.internal.waits.FixedRateTicker;
 import dev.weft.internal.waits.Producers;
-import java.util.Iterator;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;

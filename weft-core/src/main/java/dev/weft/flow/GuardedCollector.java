@@ -1,9 +1,9 @@
 package dev.weft.flow;
 
-import dev.weft.ThrowingBiConsumer;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CancelledError;
+import dev.weft.ThrowingBiConsumer;
 import dev.weft.ThrowingConsumer;
 import dev.weft.internal.kernel.Context;
 import dev.weft.internal.kernel.Failures;

@@ -35,7 +35,8 @@ final class Limiting {
     static <T extends @Nullable Object> Flow<T> dropWhile(Flow<T> upstream, ThrowingPredicate<? super T, ?> condition) {
         return BaseFlow.<T>cold(sink -> {
             boolean[] passing = {false};
-            BaseFlow.<T>run(upstream, new Stages.Filter<T>(value -> passing[0] || (passing[0] = !condition.test(value)), sink));
+            BaseFlow.<T>run(
+                    upstream, new Stages.Filter<T>(value -> passing[0] || (passing[0] = !condition.test(value)), sink));
         });
     }
 }

@@ -126,7 +126,8 @@ final class Specializer {
     }
 
     private static MethodHandle define(Class<?> original) throws IOException, ReflectiveOperationException {
-        try (InputStream file = original.getResourceAsStream("/" + original.getName().replace('.', '/') + ".class")) {
+        try (InputStream file =
+                original.getResourceAsStream("/" + original.getName().replace('.', '/') + ".class")) {
             if (file == null) {
                 throw new ClassNotFoundException(original.getName());
             }

@@ -1,7 +1,7 @@
 package dev.weft.flow;
 
-import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingBiFunction;
+import dev.weft.ThrowingConsumer;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Strand;
 import java.util.Collection;

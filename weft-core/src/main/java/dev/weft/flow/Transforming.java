@@ -35,21 +35,21 @@ final class Transforming {
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> transform(
             Flow<T> upstream, ThrowingBiConsumer<? super T, FlowCollector<R>, ?> body) {
-        return BaseFlow.<R>cold(sink ->
-                BaseFlow.<T>run(upstream, new Stages.Transform<T, R>(body, sink)));
+        return BaseFlow.<R>cold(sink -> BaseFlow.<T>run(upstream, new Stages.Transform<T, R>(body, sink)));
     }
 
     static <T extends @Nullable Object> Flow<IndexedValue<T>> withIndex(Flow<T> upstream) {
         return BaseFlow.cold(sink -> {
             long[] index = {0};
-            BaseFlow.<T>run(upstream, new Stages.Map<T, IndexedValue<T>>(value -> new IndexedValue<T>(index[0]++, value), sink));
+            BaseFlow.<T>run(
+                    upstream,
+                    new Stages.Map<T, IndexedValue<T>>(value -> new IndexedValue<T>(index[0]++, value), sink));
         });
     }
 
     static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> scan(
             Flow<T> upstream, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
         return BaseFlow.<R>cold(sink -> {
-            
             if (Strand.isCallerActive()) { // otherwise the source throws, and its cleanup runs
                 sink.accept(seed);
             }
@@ -62,7 +62,9 @@ final class Transforming {
         return BaseFlow.<T>cold(sink -> {
             var total = new Cell<T>();
             BaseFlow.<T>run(
-                    upstream, new Stages.Map<T, T>(value -> total.set(total.isFull() ? step.apply(total.get(), value) : value), sink));
+                    upstream,
+                    new Stages.Map<T, T>(
+                            value -> total.set(total.isFull() ? step.apply(total.get(), value) : value), sink));
         });
     }
 
@@ -70,7 +72,8 @@ final class Transforming {
             Flow<T> upstream,
             ThrowingFunction<? super T, ? extends K, ?> keyOf,
             ThrowingBiFunction<? super K, ? super K, Boolean, ?> areSame) {
-        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(upstream, new Stages.Distinct<T, K>(new Stages.LastKey<T, K>(keyOf, areSame), sink)));
+        return BaseFlow.<T>cold(sink ->
+                BaseFlow.<T>run(upstream, new Stages.Distinct<T, K>(new Stages.LastKey<T, K>(keyOf, areSame), sink)));
     }
 
     static <T extends @Nullable Object> Flow<List<T>> chunked(Flow<T> upstream, int size) {

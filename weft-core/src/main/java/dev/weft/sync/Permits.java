@@ -1,8 +1,5 @@
 package dev.weft.sync;
 
-import java.lang.invoke.VarHandle;
-import java.lang.invoke.MethodHandles;
-import dev.weft.internal.util.Handles;
 import dev.weft.Action;
 import dev.weft.Job;
 import dev.weft.Task;
@@ -10,9 +7,12 @@ import dev.weft.internal.kernel.Caller;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.kernel.Waiter;
 import dev.weft.internal.util.Arguments;
+import dev.weft.internal.util.Handles;
 import dev.weft.internal.util.SpinLock;
 import dev.weft.internal.util.StackHeadroom;
 import dev.weft.internal.util.WaitQueue;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -37,11 +37,12 @@ final class Permits extends SpinLock {
     private int available;
 
     /**
-     * Lets a mutex that nobody contends for be taken and freed without the lock. Other kinds are always COUNTED.
+     * Lets a mutex that nobody contends for be taken and freed without the lock. It holds the holder's
+     * {@link Caller#token}. Other kinds are always COUNTED.
      *
      * <pre>
-     * null <-> a Caller           it is taken, or freed; the other fields go on saying that it is free
-     * null | a Caller -> COUNTED  {@link #enter} has made the other fields say what is so
+     * null <-> a token           it is taken, or freed; the other fields go on saying that it is free
+     * null | a token -> COUNTED  {@link #enter} has made the other fields say what is so
      * COUNTED -> null             {@link #exit} has found it free
      * </pre>
      */
@@ -86,8 +87,8 @@ final class Permits extends SpinLock {
     @SuppressWarnings("ReferenceEquality")
     private void enter() {
         lock();
-        if (soleHolder != COUNTED && SOLE_HOLDER.getAndSet(this, COUNTED) instanceof Caller holder) {
-            take(holder, 1);
+        if (soleHolder != COUNTED && SOLE_HOLDER.getAndSet(this, COUNTED) instanceof Object token) {
+            take(Caller.from(token), 1);
         }
     }
 
@@ -122,9 +123,8 @@ final class Permits extends SpinLock {
 
     void acquire(int weight) {
         Strand strand = Strand.checkActive();
-        Caller caller = Caller.of(strand);
-        if (soleHolder != null || !SOLE_HOLDER.compareAndSet(this, (Object) null, (Object) caller)) {
-            Request request = takeOrQueue(strand, caller, weight);
+        if (soleHolder != null || !SOLE_HOLDER.compareAndSet(this, (Object) null, Caller.token(strand))) {
+            Request request = takeOrQueue(strand, Caller.of(strand), weight);
             if (request != null) {
                 request.waiter.await();
             }
@@ -153,8 +153,10 @@ final class Permits extends SpinLock {
     }
 
     /** Ends one hold of this weight, or throws with the complaint if there is none. */
+    @SuppressWarnings("ReferenceEquality")
     void release(int weight, String complaint) {
-        if (!(soleHolder instanceof Caller holder && SOLE_HOLDER.compareAndSet(this, (Object) holder, (Object) null))) {
+        Object token = soleHolder;
+        if (token == null || token == COUNTED || !SOLE_HOLDER.compareAndSet(this, token, (Object) null)) {
             releaseCounted(weight, complaint);
         }
     }

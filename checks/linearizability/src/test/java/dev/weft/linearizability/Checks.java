@@ -52,7 +52,8 @@ public final class Checks {
     private static ModelCheckingOptions modelChecking(Class<?> specification) {
         return new ModelCheckingOptions()
                 .sequentialSpecification(specification)
-                .addGuarantee(forClasses(StackHeadroom.class.getName()).allMethods().ignore())
+                .addGuarantee(
+                        forClasses(StackHeadroom.class.getName()).allMethods().ignore())
                 .addGuarantee(forClasses(Assertions.class.getName())
                         .methods("assertEquals", "assertTrue", "assertFalse", "assertNull")
                         .ignore());

@@ -35,6 +35,16 @@ public final class Caller {
         return new Caller(root instanceof Scope ? origin.thread() : root, root);
     }
 
+    /** What {@link #from} can make the caller of later. For most coroutines this allocates nothing. */
+    public static Object token(@Nullable Strand strand) {
+        JobNode root = strand == null ? null : strand.root;
+        return root != null && !root.is(JobNode.SCOPED) ? root : of(strand);
+    }
+
+    public static Caller from(Object token) {
+        return token instanceof JobNode coroutine ? new Caller(coroutine, coroutine) : (Caller) token;
+    }
+
     /** The coroutine, or the outermost scope that the thread was in; {@code null} if it was in none. */
     public @Nullable JobNode job() {
         return job;

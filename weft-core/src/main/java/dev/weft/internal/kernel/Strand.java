@@ -192,7 +192,10 @@ public abstract class Strand extends SpinLock implements Ready {
     @SuppressWarnings("ReferenceEquality")
     public static void standBackAfterHandOff() {
         Strand strand = current();
-        if (strand != null && strand.inBriefHold && strand.turn == Turn.FREE && strand.thread().isVirtual()) {
+        if (strand != null
+                && strand.inBriefHold
+                && strand.turn == Turn.FREE
+                && strand.thread().isVirtual()) {
             strand.inBriefHold = false;
             Parking.yieldIfWanted();
         }

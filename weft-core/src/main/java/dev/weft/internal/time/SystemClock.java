@@ -1,9 +1,9 @@
 package dev.weft.internal.time;
 
-import java.util.Queue;
-import java.util.ArrayDeque;
 import dev.weft.internal.util.Daemons;
 import dev.weft.internal.util.SpinLock;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.locks.LockSupport;
 
 /** Real time. Its timers fire on one daemon platform thread, so they fire even when every carrier is busy. */

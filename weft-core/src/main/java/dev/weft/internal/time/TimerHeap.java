@@ -12,7 +12,7 @@ public final class TimerHeap {
     private static final int ARITY = 4;
 
     private @Nullable Timer[] timers = new Timer[MIN_CAPACITY];
-    
+
     /** The deadline of each, so that comparing touches no timer: most of a large heap is not in the cache. */
     private long[] deadlines = new long[MIN_CAPACITY];
 
