@@ -21,6 +21,7 @@
     <module>ui/weft-viewmodel-processor</module>
     <module>ui/weft-swing</module>
     <module>ui/weft-javafx</module>
+    <module>integrations/weft-jdbc</module>
     <module>integrations/weft-reactive</module>
     <module>integrations/weft-reactor</module>
     <module>integrations/weft-rxjava3</module>
@@ -116,6 +117,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-javafx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

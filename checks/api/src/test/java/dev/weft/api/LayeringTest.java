@@ -73,6 +73,7 @@ class LayeringTest {
             entry("dev.weft.javafx", above(TOOLKIT, "dev.weft.javafx.internal")),
             entry("dev.weft.slf4j", API),
             entry("dev.weft.reactive", API),
+            entry("dev.weft.jdbc", API),
             entry("dev.weft.reactor", above(API, "dev.weft.reactive")),
             entry("dev.weft.rxjava3", above(API, "dev.weft.reactive")));
 
@@ -204,6 +205,8 @@ class LayeringTest {
                         "dev.weft.internal.util.StackHeadroom") // it looks up only a method of its own making
                 .and()
                 .haveNameNotMatching("dev\\.weft\\.internal\\.engine\\.JdkInternals(\\$.*)?")
+                .and()
+                .resideOutsideOfPackage("dev.weft.jdbc") // it proxies JDBC's interfaces, and finds drivers by name
                 .should()
                 .accessTargetWhere(describe("it is reflection", LayeringTest::isReflection))
                 .check(weft);
