@@ -26,6 +26,8 @@
     <module>integrations/weft-reactor</module>
     <module>integrations/weft-rxjava3</module>
     <module>integrations/weft-slf4j</module>
+    <module>integrations/weft-micrometer</module>
+    <module>integrations/weft-spring-boot-starter</module>
     <module>checks/api</module>
     <module>checks/packaging</module>
     <module>checks/linearizability</module>
@@ -142,6 +144,16 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-slf4j</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

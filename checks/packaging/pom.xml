@@ -78,6 +78,14 @@
       <groupId>dev.weft</groupId>
       <artifactId>weft-slf4j</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-micrometer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-spring-boot-starter</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

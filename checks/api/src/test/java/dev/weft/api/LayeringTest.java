@@ -72,6 +72,8 @@ class LayeringTest {
             entry("dev.weft.javafx.internal", TOOLKIT),
             entry("dev.weft.javafx", above(TOOLKIT, "dev.weft.javafx.internal")),
             entry("dev.weft.slf4j", API),
+            entry("dev.weft.micrometer", API),
+            entry("dev.weft.spring", above(API, "dev.weft.jdbc", "dev.weft.micrometer", "dev.weft.reactor")),
             entry("dev.weft.reactive", API),
             entry("dev.weft.jdbc", API),
             entry("dev.weft.reactor", above(API, "dev.weft.reactive")),
@@ -207,6 +209,8 @@ class LayeringTest {
                 .haveNameNotMatching("dev\\.weft\\.internal\\.engine\\.JdkInternals(\\$.*)?")
                 .and()
                 .resideOutsideOfPackage("dev.weft.jdbc") // it proxies JDBC's interfaces, and finds drivers by name
+                .and()
+                .resideOutsideOfPackage("dev.weft.spring") // it subclasses beans
                 .should()
                 .accessTargetWhere(describe("it is reflection", LayeringTest::isReflection))
                 .check(weft);

@@ -1,0 +1,40 @@
+package dev.weft.micrometer;
+
+import dev.weft.ThreadContextElement;
+import java.util.List;
+
+/** All that one coroutine carries. An accessor that throws leaves none of the other values on the thread. */
+record CarriedValues(List<Carried> values) implements ThreadContextElement<Integer> {
+    private static final Key<CarriedValues> KEY = new Key<>("ContextPropagation");
+
+    @Override
+    public Key<?> key() {
+        return KEY;
+    }
+
+    @Override
+    public Integer updateThreadContext() {
+        int entered = 0;
+        try {
+            for (; entered < values.size(); entered++) {
+                values.get(entered).enter();
+            }
+            return entered;
+        } finally {
+            if (entered < values.size()) {
+                restoreThreadContext(entered);
+            }
+        }
+    }
+
+    @Override
+    public void restoreThreadContext(Integer entered) {
+        if (entered > 0) {
+            try {
+                values.get(entered - 1).leave();
+            } finally {
+                restoreThreadContext(entered - 1);
+            }
+        }
+    }
+}

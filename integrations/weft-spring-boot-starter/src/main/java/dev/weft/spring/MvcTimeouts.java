@@ -1,0 +1,33 @@
+package dev.weft.spring;
+
+import dev.weft.TimedOutException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.web.filter.ServerHttpObservationFilter;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.ModelAndView;
+
+/** Answers a timeout that no other resolver has taken. */
+final class MvcTimeouts implements HandlerExceptionResolver {
+    @Override
+    public @Nullable ModelAndView resolveException(
+            HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception thrown) {
+        if (!(thrown instanceof TimedOutException timeout) || response.isCommitted()) {
+            return null;
+        }
+        byte[] body = Failures.reportTimeout(request.getMethod(), request.getRequestURI(), timeout);
+        ServerHttpObservationFilter.recordHandledException(request, timeout);
+        response.setStatus(HttpStatus.GATEWAY_TIMEOUT.value());
+        response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        try {
+            response.getOutputStream().write(body);
+        } catch (IOException | IllegalStateException _) {
+            // The client has gone, or the controller has taken the writer. The status says it all.
+        }
+        return new ModelAndView();
+    }
+}

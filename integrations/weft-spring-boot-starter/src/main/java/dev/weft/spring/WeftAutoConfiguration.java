@@ -1,0 +1,27 @@
+package dev.weft.spring;
+
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+
+/** Sets up every part whose library the application has, unless the part's {@code enabled} property is false. */
+@AutoConfiguration
+@Import({
+    ContextConfiguration.class,
+    ScopeConfiguration.class,
+    JdbcConfiguration.class,
+    MvcConfiguration.class,
+    WebFluxConfiguration.class,
+    MonitoringConfiguration.class
+})
+@SuppressWarnings("exports") // Spring reads the annotations; users do not
+public final class WeftAutoConfiguration {
+    WeftAutoConfiguration() {}
+
+    @Bean
+    @ConditionalOnBooleanProperty(name = "weft.retry.enabled", matchIfMissing = true)
+    RetryCancellation weftRetryCancellation() {
+        return new RetryCancellation();
+    }
+}
