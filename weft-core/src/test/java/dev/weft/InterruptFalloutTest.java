@@ -266,6 +266,34 @@ class InterruptFalloutTest extends TracedTest {
         assertTrace();
     }
 
+    private static void wrapCancellation(Action<Exception> body) throws Exception {
+        try {
+            body.run();
+        } catch (CancelledError cancelled) {
+            throw new IllegalStateException("could not begin", cancelled);
+        }
+    }
+
+    @Test
+    void cancellationThatAFrameworkWrappedIsStillCancellation() {
+        runTest(() -> assertThatThrownBy(() -> withTimeout(ofMillis(1), () -> wrapCancellation(() -> delay(NEVER))))
+                .isInstanceOf(TimedOutException.class));
+    }
+
+    @Test
+    void wrappedCancellationKeepsWhatFailedToClose() {
+        var closeFailed = new IllegalArgumentException("close failed");
+        Action<Exception> body = () -> {
+            try (AutoCloseable _ = () -> {
+                throw closeFailed;
+            }) {
+                delay(NEVER);
+            }
+        };
+        runTest(() -> assertThatThrownBy(() -> withTimeout(ofMillis(1), () -> wrapCancellation(body)))
+                .isSameAs(closeFailed));
+    }
+
     @Test
     void strangersInterruptOfAWaitingCoroutineReachesTheHandler() {
         try (var scope = CoroutineScope.supervised(handler)) {

@@ -73,6 +73,9 @@ final class Unwinding {
         }
         if (thrown instanceof CancelledError || (looksLikeCancellation(thrown) && Propagation.isDoomed(job))) {
             sortSuppressed(thrown);
+            if (findCause(thrown, CancelledError.class::isInstance) instanceof Throwable wrapped) {
+                sort(wrapped);
+            }
         } else if (!isTakenByTimeout(thrown)) {
             Propagation.fail(job, Failures.original(thrown));
         }
@@ -87,7 +90,9 @@ final class Unwinding {
 
     private boolean looksLikeCancellation(Throwable thrown) {
         return thrown instanceof CancellationException
-                || hasCause(thrown, cause -> isClosed(cause) || isInterruptedCall(cause));
+                || hasCause(
+                        thrown,
+                        cause -> cause instanceof CancelledError || isClosed(cause) || isInterruptedCall(cause));
     }
 
     private static boolean isClosed(Throwable cause) {
@@ -122,12 +127,16 @@ final class Unwinding {
     }
 
     static boolean hasCause(Throwable thrown, Predicate<Throwable> wanted) {
+        return findCause(thrown, wanted) != null;
+    }
+
+    private static @Nullable Throwable findCause(Throwable thrown, Predicate<Throwable> wanted) {
         Set<Throwable> chain = Failure.identitySet();
         for (Throwable cause = thrown; cause != null && chain.add(cause); cause = cause.getCause()) {
             if (wanted.test(cause)) {
-                return true;
+                return cause;
             }
         }
-        return false;
+        return null;
     }
 }
