@@ -59,8 +59,8 @@ enum CallKind {
             case "rollback" -> method.getParameterCount() == 0 ? ROLLBACK : HOUSEKEEPING;
             case "close" -> HOUSEKEEPING;
             case String _ when owner == Connection.class -> HOUSEKEEPING;
-            case String _ when owner == DatabaseMetaData.class ->
-                method.getReturnType() == ResultSet.class ? FETCH : OTHER;
+            case String _
+            when owner == DatabaseMetaData.class -> method.getReturnType() == ResultSet.class ? FETCH : OTHER;
             case String name when Statement.class.isAssignableFrom(owner) -> ofStatement(name, method);
             case String name when ROW_CALLS.contains(name) -> FETCH;
             case String name -> name.startsWith("get") && method.getReturnType().isPrimitive() ? DIRECT : OTHER;

@@ -81,15 +81,13 @@ final class JdbcProxy implements InvocationHandler {
         try {
             return method.invoke(target, arguments);
         } catch (InvocationTargetException thrown) {
-            switch (requireNonNull(thrown.getCause())) {
-                case SQLException _ when session.isAborted() && isCleanup(method) -> {
-                    return null;
-                }
+            return switch (requireNonNull(thrown.getCause())) {
+                case SQLException _ when session.isAborted() && isCleanup(method) -> null;
                 case SQLException failure -> throw failure;
                 case RuntimeException failure -> throw failure;
                 case Error failure -> throw failure;
                 case Throwable failure -> throw new UndeclaredThrowableException(failure);
-            }
+            };
         } catch (IllegalAccessException impossible) {
             throw new LinkageError(method + " is public", impossible);
         }
