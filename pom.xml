@@ -35,6 +35,7 @@
     <module>checks/soak</module>
     <module>benchmarks</module>
     <module>examples</module>
+    <module>service</module>
   </modules>
 
   <properties>

@@ -15,7 +15,8 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "demo",
         description = "Gives a short tour of Weft, or runs one of the example programs.",
-        subcommands = {DupesCommand.class, SearchCommand.class, LatencyCommand.class})
+        subcommands = {DupesCommand.class, SearchCommand.class, LatencyCommand.class},
+        footer = "  service         Runs a small shop on Spring Boot.")
 public final class Demo implements Runnable {
     @Spec
     private CommandSpec spec = CommandSpec.create();
