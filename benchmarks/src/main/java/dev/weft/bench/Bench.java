@@ -8,6 +8,8 @@ import dev.weft.bench.probes.ManyKeys;
 import dev.weft.bench.probes.Scale;
 import dev.weft.bench.probes.SmallHeap;
 import dev.weft.bench.server.LoopbackServer;
+import dev.weft.bench.service.ServiceThroughput;
+import dev.weft.bench.service.ServiceUnderLoad;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,8 +25,15 @@ import org.openjdk.jmh.runner.options.CommandLineOptionException;
 
 /** Measures the chosen rows. The table goes to standard output, and everything else to standard error. */
 public final class Bench {
-    private static final List<Probe> PROBES =
-            List.of(new LoopbackServer(), new Scale(), new ColdDelays(), new SmallHeap(), new ManyKeys(), new Idle());
+    private static final List<Probe> PROBES = List.of(
+            new LoopbackServer(),
+            new ServiceUnderLoad(),
+            new ServiceThroughput(),
+            new Scale(),
+            new ColdDelays(),
+            new SmallHeap(),
+            new ManyKeys(),
+            new Idle());
 
     private final Path root = Path.of(System.getProperty("weft.root", "."));
     private final Page page = new Page(root.resolve("docs/performance.md"));

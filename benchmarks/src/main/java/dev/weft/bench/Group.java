@@ -7,6 +7,7 @@ public enum Group {
     LOCKS("Locks"),
     FLOWS("Flows"),
     PROGRAMS("Whole programs"),
+    SERVICE("The reference service"),
     SCALE("Cost per coroutine"),
     RESOURCES("Memory and idling"),
     REACTOR("Reactor"),

@@ -1,5 +1,6 @@
 package dev.weft.bench;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 
@@ -15,6 +16,14 @@ public interface Probe {
     /** The size of the heap, as {@code -Xmx} takes it. */
     default String heap() {
         return "1g";
+    }
+
+    /** Does what must come before the fresh JVM, and outside its time limit. */
+    default void prepare() throws IOException, InterruptedException {}
+
+    /** A command that is given the fresh JVM's command line to run; empty if there is none. */
+    default List<String> launcher() {
+        return List.of();
     }
 
     /** Reports one figure for each of {@link #lines}, in their order. The JVM must then end by itself. */

@@ -27,13 +27,15 @@ record ProbeTrial(Probe probe, String contender) implements Trial {
 
     @Override
     public List<Cell> run(Options options) throws IOException, InterruptedException {
+        probe.prepare();
         return run(options.quick(), LIMIT);
     }
 
     List<Cell> run(boolean quick, Duration limit) throws IOException, InterruptedException {
-        var command = new ArrayList<String>();
+        var command = new ArrayList<>(probe.launcher());
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(Contenders.jvmArgs(contender, probe.heap()));
+        command.add("-Dweft.root=" + System.getProperty("weft.root", "."));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), ProbeTrial.class.getName()));
         command.addAll(List.of(probe.getClass().getName(), contender, String.valueOf(quick)));
         Path output = Files.createTempFile("weft-probe", ".txt");
@@ -52,8 +54,16 @@ record ProbeTrial(Probe probe, String contender) implements Trial {
             }
             return cells;
         } finally {
-            process.destroyForcibly().waitFor();
+            end(process);
             Files.delete(output);
+        }
+    }
+
+    /** A launcher gets time to clean up after what it has started. */
+    private void end(Process process) throws InterruptedException {
+        process.descendants().toList().forEach(ProcessHandle::destroyForcibly);
+        if (probe.launcher().isEmpty() || !process.waitFor(Duration.ofSeconds(10))) {
+            process.destroyForcibly().waitFor();
         }
     }
 

@@ -13,7 +13,9 @@ public enum Unit {
     /** Mishaps. They have no ratios, as there should be none. */
     COUNT("count"),
     /** A time that should be next to nothing, so that its ratios would be noise. */
-    STRAY_MILLIS("ms");
+    STRAY_MILLIS("ms"),
+    /** Likewise an amount of memory. */
+    STRAY_MEGABYTES("MB");
 
     final String label;
 
@@ -22,7 +24,7 @@ public enum Unit {
     }
 
     boolean hasRatios() {
-        return this != COUNT && this != STRAY_MILLIS;
+        return this != COUNT && this != STRAY_MILLIS && this != STRAY_MEGABYTES;
     }
 
     /** Above 1 if {@code own} is the better figure. */

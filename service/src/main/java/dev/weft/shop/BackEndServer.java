@@ -37,7 +37,8 @@ final class BackEndServer {
             int product = Integer.parseInt(exchange.getRequestURI().getPath().substring(1));
             String user = URLDecoder.decode(exchange.getRequestHeaders().getFirst(USER), UTF_8);
             String traceParent = exchange.getRequestHeaders().getFirst("traceparent");
-            var caller = new Caller(user, traceParent == null ? null : traceParent.split("-", -1)[1]);
+            var caller =
+                    new Caller(user, traceParent == null ? null : traceParent.split("-", -1)[1]);
             byte[] body = JsonMapper.shared().writeValueAsBytes(new Part(valueOfProduct.apply(product), caller));
             exchange.getResponseHeaders().add("Content-Type", "application/json");
             exchange.sendResponseHeaders(200, body.length);

@@ -79,8 +79,8 @@ class ShopTest {
     private static <T> List<T> atOnce(int count, IntFunction<Callable<T>> request) throws Exception {
         try (var clients = Executors.newVirtualThreadPerTaskExecutor()) {
             var answers = new ArrayList<T>();
-            for (var answer :
-                    clients.invokeAll(IntStream.range(0, count).mapToObj(request).toList())) {
+            for (var answer : clients.invokeAll(
+                    IntStream.range(0, count).mapToObj(request).toList())) {
                 answers.add(answer.get());
             }
             return answers;
@@ -99,7 +99,7 @@ class ShopTest {
     }
 
     private static String traceOf(int client) {
-        return "abcdef%026x".formatted(client);
+        return "abcdef%026x".formatted(client + 1);
     }
 
     private static Iterator<String> eventsOf(String user) throws Exception {

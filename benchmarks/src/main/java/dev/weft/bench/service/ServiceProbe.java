@@ -1,0 +1,29 @@
+package dev.weft.bench.service;
+
+import dev.weft.bench.Probe;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A probe whose JVM holds only the clients. The service has another, and PostgreSQL runs for as long as they do. */
+interface ServiceProbe extends Probe {
+    Path ROOT = Path.of(System.getProperty("weft.root", "."));
+
+    @Override
+    default void prepare() throws IOException, InterruptedException {
+        var build = new ProcessBuilder(ROOT.resolve("scripts/build-service").toString());
+        if (build.inheritIO().start().waitFor() != 0) {
+            throw new IOException("The service did not build");
+        }
+    }
+
+    @Override
+    default List<String> launcher() {
+        return List.of(ROOT.resolve("scripts/with-postgres").toString());
+    }
+
+    @Override
+    default String heap() {
+        return "256m";
+    }
+}
