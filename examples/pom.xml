@@ -59,6 +59,16 @@
       <groupId>dev.weft</groupId>
       <artifactId>weft-slf4j</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-micrometer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-web</artifactId>
+      <version>7.1.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Has Maven build the processor first, and lets the examples in the docs use it. -->
     <dependency>
       <groupId>dev.weft</groupId>

@@ -81,7 +81,8 @@ class ContextPropagationTest {
     private String state() {
         Observation observation = observations.getCurrentObservation();
         Map<String, String> mdc = MDC.getCopyOfContextMap();
-        return user() + " " + (observation == null ? null : observation.getContext().getName()) + " " + span() + " "
+        return user() + " "
+                + (observation == null ? null : observation.getContext().getName()) + " " + span() + " "
                 + (mdc == null || mdc.isEmpty() ? null : new TreeMap<>(mdc));
     }
 
@@ -106,7 +107,8 @@ class ContextPropagationTest {
 
             assertThat(async(() -> async(this::state).await()).await()).isEqualTo(expected);
             assertThat(async(Start.UNDISPATCHED, this::state).await()).isEqualTo(expected);
-            assertThat(Flow.of(1).map(_ -> state()).flowOn(Dispatchers.IO).toList()).containsExactly(expected);
+            assertThat(Flow.of(1).map(_ -> state()).flowOn(Dispatchers.IO).toList())
+                    .containsExactly(expected);
             assertThat(withContext(bound, this::state)).isEqualTo(expected);
             assertThat(state()).isEqualTo(expected);
         });
@@ -143,29 +145,34 @@ class ContextPropagationTest {
     void spanThatACoroutineOpensIsTheParentOfItsChildrens() {
         Callable<String> parentOfNewSpan = () -> Observation.createNotStarted("child", observations)
                 .observe(() -> tracer.currentSpan().context().parentId());
-        inRequest("ada", () -> launch(() -> {
-            Observation.createNotStarted("step", observations)
-                    .observe(() -> assertThat(async(parentOfNewSpan).await()).isEqualTo(span()));
-            try (var _ = tracer.withSpan(tracer.nextSpan().start())) {
-                assertThat(async(parentOfNewSpan).await()).isEqualTo(span());
-            }
-        }));
+        inRequest(
+                "ada",
+                () -> launch(() -> {
+                    Observation.createNotStarted("step", observations)
+                            .observe(() ->
+                                    assertThat(async(parentOfNewSpan).await()).isEqualTo(span()));
+                    try (var _ = tracer.withSpan(tracer.nextSpan().start())) {
+                        assertThat(async(parentOfNewSpan).await()).isEqualTo(span());
+                    }
+                }));
     }
 
     @Test
     void coroutineThatWaitsOnABoundThreadTakesItsOwnChangesWithIt() {
-        inRequest("ada", () -> withContext(bound, () -> {
-            signIn("eve");
-            MDC.put("step", "2");
-            String outside = state();
-            Observation.createNotStarted("step", observations).observe(this::checkAcrossAWait);
-            assertThat(state()).isEqualTo(outside);
-            try (var _ = tracer.withSpan(tracer.nextSpan().start())) {
-                checkAcrossAWait();
-            }
-            assertThat(state()).isEqualTo(outside);
-            checkAcrossAWait();
-        }));
+        inRequest(
+                "ada",
+                () -> withContext(bound, () -> {
+                    signIn("eve");
+                    MDC.put("step", "2");
+                    String outside = state();
+                    Observation.createNotStarted("step", observations).observe(this::checkAcrossAWait);
+                    assertThat(state()).isEqualTo(outside);
+                    try (var _ = tracer.withSpan(tracer.nextSpan().start())) {
+                        checkAcrossAWait();
+                    }
+                    assertThat(state()).isEqualTo(outside);
+                    checkAcrossAWait();
+                }));
         assertThat(stateOfBoundThread()).isEqualTo(NOTHING);
     }
 
@@ -192,8 +199,10 @@ class ContextPropagationTest {
 
     @Test
     void coroutineLaunchedWithNoneHasNothing() {
-        inRequest("ada", () -> assertThat(async(ContextPropagator.none(), this::state).await())
-                .isEqualTo(NOTHING));
+        inRequest(
+                "ada",
+                () -> assertThat(async(ContextPropagator.none(), this::state).await())
+                        .isEqualTo(NOTHING));
     }
 
     @Test
@@ -204,7 +213,8 @@ class ContextPropagationTest {
         tenant.set("blue");
 
         assertThat(withContext(bound, tenant::get)).isEqualTo("blue");
-        assertThat(withContext(bound.plus(ContextPropagator.none()), tenant::get)).isNull();
+        assertThat(withContext(bound.plus(ContextPropagator.none()), tenant::get))
+                .isNull();
     }
 
     @Test

@@ -61,7 +61,9 @@ final class CoroutineMetrics implements MeterBinder, DisposableBean {
     }
 
     private static int childrenOf(CoroutineScope scope) {
-        return scope.equals(CoroutineScope.global()) ? 0 : scope.job().children().size();
+        return scope.equals(CoroutineScope.global())
+                ? 0
+                : scope.job().children().size();
     }
 
     private static void bindJdkScheduler(MeterRegistry registry) {

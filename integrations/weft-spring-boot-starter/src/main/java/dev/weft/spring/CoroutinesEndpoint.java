@@ -27,7 +27,8 @@ final class CoroutinesEndpoint {
         Stream<Job> ofScopes = scopes.stream()
                 .filter(scope -> !scope.equals(CoroutineScope.global()))
                 .map(CoroutineScope::job);
-        return CoroutineDump.of(Stream.concat(ofScopes, responses.running().stream()).toArray(Job[]::new))
+        return CoroutineDump.of(
+                        Stream.concat(ofScopes, responses.running().stream()).toArray(Job[]::new))
                 .toString();
     }
 }

@@ -13,6 +13,7 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.Ordered;
+import org.springframework.util.ClassUtils;
 
 /**
  * Has each {@code DataSource} bean hand out its connections through a decorator. The bean keeps its class where that can
@@ -45,7 +46,7 @@ final class DataSourceDecorator implements BeanPostProcessor, Ordered {
             }
         }
         var factory = new ProxyFactory(bean);
-        factory.setProxyTargetClass(canExtend(bean.getClass()));
+        factory.setProxyTargetClass(canExtend(ClassUtils.getUserClass(bean)));
         factory.addAdvice(new Redirect(decorator.apply(dataSource)));
         return factory.getProxy(bean.getClass().getClassLoader());
     }
@@ -53,6 +54,9 @@ final class DataSourceDecorator implements BeanPostProcessor, Ordered {
     /** A final method would run on the proxy, whose fields are empty. */
     private static boolean canExtend(Class<?> type) {
         return !Modifier.isFinal(type.getModifiers())
+                && !type.isSealed()
+                && Stream.of(type.getDeclaredConstructors())
+                        .anyMatch(maker -> !Modifier.isPrivate(maker.getModifiers()))
                 && Stream.of(type.getMethods())
                         .noneMatch(method ->
                                 Modifier.isFinal(method.getModifiers()) && method.getDeclaringClass() != Object.class);

@@ -15,7 +15,6 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Sinks;
 
 /** Teaches Spring MVC Weft's return types, without touching the registry that it shares with the whole JVM. */
 final class MvcReturnValues implements BeanPostProcessor {
@@ -45,8 +44,10 @@ final class MvcReturnValues implements BeanPostProcessor {
                 subscription.dispose();
             }
         };
-        WebAsyncUtils.getAsyncManager(request.getRequest()).registerDeferredResultInterceptor(subscription, interceptor);
-        return values.doOnSubscribe(started -> subscription.update(started::cancel)).contextCapture();
+        WebAsyncUtils.getAsyncManager(request.getRequest())
+                .registerDeferredResultInterceptor(subscription, interceptor);
+        return values.doOnSubscribe(started -> subscription.update(started::cancel))
+                .contextCapture();
     }
 
     private static final class ExtendedRegistry extends ReactiveAdapterRegistry {

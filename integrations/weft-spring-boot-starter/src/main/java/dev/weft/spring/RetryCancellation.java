@@ -14,7 +14,9 @@ final class RetryCancellation implements ApplicationListener<MethodRetryEvent> {
     @Override
     public void onApplicationEvent(MethodRetryEvent event) {
         Throwable failure = event.getFailure();
-        if (!event.isRetryAborted() && (failure instanceof CancelledError || !Coroutines.isActive())) {
+        if (event.isRetryAborted()) {
+            Coroutines.ensureActive(); // Spring would answer an interrupted back-off with the attempt's failure
+        } else if (failure instanceof CancelledError || !Coroutines.isActive()) {
             RetryCancellation.<RuntimeException>rethrow(failure);
         }
     }

@@ -1,7 +1,5 @@
 package dev.weft.spring;
 
-import static dev.weft.Coroutines.coroutineScope;
-
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.CoroutineScope;
 import java.time.Duration;

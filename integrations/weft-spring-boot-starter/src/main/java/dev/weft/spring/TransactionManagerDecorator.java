@@ -44,7 +44,8 @@ final class TransactionManagerDecorator implements BeanPostProcessor, Ordered {
     private static @Nullable Object intercept(Object manager, Method method, Object[] arguments, MethodProxy original)
             throws Throwable {
         if (method.getName().equals(BEGIN)) {
-            TransactionGuard.begin((TransactionDefinition) arguments[1], () -> original.invokeSuper(manager, arguments));
+            TransactionGuard.begin(
+                    (TransactionDefinition) arguments[1], () -> original.invokeSuper(manager, arguments));
         } else {
             original.invokeSuper(manager, arguments);
             TransactionGuard.committed();

@@ -31,7 +31,8 @@ final class WebFluxUnwrapping implements HandlerAdapter, WebExceptionHandler, Or
     private final Map<Class<?>, Optional<Subclass>> standIns = new ConcurrentHashMap<>();
 
     WebFluxUnwrapping(ObjectProvider<RequestMappingHandlerAdapter> adapters) {
-        this.adapter = SingletonSupplier.of(() -> adapters.orderedStream().findFirst().orElseThrow())::obtain;
+        this.adapter =
+                SingletonSupplier.of(() -> adapters.orderedStream().findFirst().orElseThrow())::obtain;
     }
 
     @Override
@@ -71,7 +72,9 @@ final class WebFluxUnwrapping implements HandlerAdapter, WebExceptionHandler, Or
     private static boolean canOverride(HandlerMethod handler) {
         Method method = handler.getMethod();
         int modifiers = method.getModifiers();
-        boolean samePackage = method.getDeclaringClass().getPackage().equals(handler.getBeanType().getPackage());
+        boolean samePackage = method.getDeclaringClass()
+                .getPackage()
+                .equals(handler.getBeanType().getPackage());
         return !Modifier.isFinal(modifiers)
                 && (Modifier.isPublic(modifiers) || (samePackage && !Modifier.isPrivate(modifiers)));
     }

@@ -15,7 +15,8 @@ import org.springframework.context.ConfigurableApplicationContext;
 
 /** Calls an application on loopback. A user's password is that user's name. */
 record Client(int port) {
-    private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     static Client of(ConfigurableApplicationContext application) {
         return new Client(application.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
@@ -24,7 +25,8 @@ record Client(int port) {
     HttpResponse<String> get(String path, String... headers) throws Exception {
         var request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path));
         return HTTP.send(
-                (headers.length == 0 ? request : request.headers(headers)).build(), HttpResponse.BodyHandlers.ofString());
+                (headers.length == 0 ? request : request.headers(headers)).build(),
+                HttpResponse.BodyHandlers.ofString());
     }
 
     String post(String path, String json) throws Exception {
@@ -47,7 +49,8 @@ record Client(int port) {
         socket.setSoLinger(true, 0);
         socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
         socket.getOutputStream()
-                .write(("GET " + path + " HTTP/1.1\r\nHost: localhost\r\nAccept: " + accept + "\r\n\r\n").getBytes(UTF_8));
+                .write(("GET " + path + " HTTP/1.1\r\nHost: localhost\r\nAccept: " + accept + "\r\n\r\n")
+                        .getBytes(UTF_8));
         return socket;
     }
 

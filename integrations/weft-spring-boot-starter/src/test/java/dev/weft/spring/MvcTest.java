@@ -17,7 +17,6 @@ import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.context.request.NativeWebRequest;
-import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
 import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.context.request.async.DeferredResultProcessingInterceptor;
 import org.springframework.web.servlet.config.annotation.AsyncSupportConfigurer;
@@ -71,7 +70,11 @@ class MvcTest extends WebContract {
         try (var _ = client.open(path, "application/json")) {
             assertThat(shop.events.take()).isEqualTo("started");
 
-            application.getBean(Waiting.class).results.take().setErrorResult(new IOException("Connection reset by peer"));
+            application
+                    .getBean(Waiting.class)
+                    .results
+                    .take()
+                    .setErrorResult(new IOException("Connection reset by peer"));
 
             assertThat(shop.events.take()).isEqualTo("cancelled");
         }
@@ -79,6 +82,7 @@ class MvcTest extends WebContract {
 
     @Test
     void sharedRegistryIsLeftAlone() {
-        assertThat(ReactiveAdapterRegistry.getSharedInstance().getAdapter(Flow.class)).isNull();
+        assertThat(ReactiveAdapterRegistry.getSharedInstance().getAdapter(Flow.class))
+                .isNull();
     }
 }

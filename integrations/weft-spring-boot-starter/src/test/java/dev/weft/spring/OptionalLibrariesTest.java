@@ -5,8 +5,8 @@ import static dev.weft.Coroutines.coroutineScope;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.flow.Flow;
-import java.io.File;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,8 +22,9 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Applications in JVMs of their own, without the flag and without most of the libraries that the starter can use. */
 class OptionalLibrariesTest {
-    private static final String NEVER = "security|actuator|health|jdbc-[^/]*jar|jpa|hibernate|spring-orm|spring-tx|transaction"
-            + "|spring-data|data-commons|persistence|aspect|Hikari|h2|tracing|brave|spring-boot-sql";
+    private static final String NEVER =
+            "security|actuator|health|jdbc-[^/]*jar|jpa|hibernate|spring-orm|spring-tx|transaction"
+                    + "|spring-data|data-commons|persistence|aspect|Hikari|h2|tracing|brave|spring-boot-sql";
 
     /** The README's example. */
     @EnableAutoConfiguration
@@ -59,8 +60,9 @@ class OptionalLibrariesTest {
     static final class Gauges {
         static void print(ConfigurableApplicationContext application) {
             var meters = application.getBean(MeterRegistry.class);
-            System.out.println("carriers: " + (meters.get("weft.carriers.live").gauge().value() > 0) + ", idle: "
-                    + (meters.get("weft.carriers.idle").gauge().value() >= 0));
+            System.out.println(
+                    "carriers: " + (meters.get("weft.carriers.live").gauge().value() > 0) + ", idle: "
+                            + (meters.get("weft.carriers.idle").gauge().value() >= 0));
         }
     }
 
@@ -94,7 +96,8 @@ class OptionalLibrariesTest {
 
     @Test
     void mvcAloneIsEnough(@TempDir Path folder) throws Exception {
-        assertThat(runWithout("webflux|netty|http-codec|boot-reactor|boot-micrometer|micrometer-(core|jakarta)", folder))
+        assertThat(runWithout(
+                        "webflux|netty|http-codec|boot-reactor|boot-micrometer|micrometer-(core|jakarta)", folder))
                 .isEqualToIgnoringNewLines("200 Ada has 3 orders, 200 [1,2]");
     }
 

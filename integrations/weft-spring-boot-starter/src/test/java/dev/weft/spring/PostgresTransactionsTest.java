@@ -4,7 +4,10 @@ import java.util.Map;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 
-@EnabledIfEnvironmentVariable(named = "WEFT_POSTGRES_URL", matches = ".+", disabledReason = "Set WEFT_POSTGRES_URL to the JDBC URL of a PostgreSQL database")
+@EnabledIfEnvironmentVariable(
+        named = "WEFT_POSTGRES_URL",
+        matches = ".+",
+        disabledReason = "Set WEFT_POSTGRES_URL to the JDBC URL of a PostgreSQL database")
 class PostgresTransactionsTest extends JdbcTransactionsTest {
     @Override
     SpringApplicationBuilder builder() {

@@ -15,6 +15,7 @@ import dev.weft.CompletableDeferred;
 import dev.weft.CoroutineName;
 import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
+import dev.weft.Deferred;
 import dev.weft.Job;
 import dev.weft.TimedOutException;
 import dev.weft.flow.Flow;
@@ -28,11 +29,13 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.h2.jdbcx.JdbcDataSource;
 import org.junit.jupiter.api.Test;
@@ -48,8 +51,17 @@ import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
+import org.springframework.jdbc.datasource.embedded.EmbeddedDatabase;
+import org.springframework.jdbc.datasource.embedded.EmbeddedDatabaseBuilder;
+import org.springframework.jdbc.datasource.embedded.EmbeddedDatabaseType;
+import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.resilience.annotation.EnableResilientMethods;
 import org.springframework.resilience.annotation.Retryable;
+import org.springframework.transaction.IllegalTransactionStateException;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.context.support.GenericWebApplicationContext;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -138,7 +150,8 @@ class SetupTest {
             application.stop();
             application.start();
 
-            assertThat(application.getBean(CoroutineScope.class).async(() -> 1).await()).isEqualTo(1);
+            assertThat(application.getBean(CoroutineScope.class).async(() -> 1).await())
+                    .isEqualTo(1);
         }
     }
 
@@ -163,7 +176,8 @@ class SetupTest {
 
     @Test
     void negativeDurationIsRefusedByName() {
-        assertThatThrownBy(() -> start(Nothing.class, "weft.shutdown.grace=-1s", "logging.level.org.springframework=off"))
+        assertThatThrownBy(
+                        () -> start(Nothing.class, "weft.shutdown.grace=-1s", "logging.level.org.springframework=off"))
                 .rootCause()
                 .hasMessageContainingAll("weft.shutdown.grace", "negative");
     }
@@ -180,6 +194,11 @@ class SetupTest {
         public void call(Callable<?> body) throws Exception {
             attempts.incrementAndGet();
             body.call();
+        }
+
+        @Retryable(delay = 600_000)
+        public void callPatiently(Callable<?> body) throws Exception {
+            call(body);
         }
     }
 
@@ -208,6 +227,79 @@ class SetupTest {
                     }))
                     .isSameAs(failure);
             assertThat(flaky.attempts()).isEqualTo(4);
+        }
+    }
+
+    @Test
+    void cancellationDuringTheBackOffIsNoFailure() {
+        try (var application = start(Flaky.class)) {
+            Flaky flaky = application.getBean(Flaky.class);
+            var thread = new AtomicReference<Thread>();
+            Deferred<?> call = CoroutineScope.global().async(() -> {
+                flaky.callPatiently(() -> {
+                    thread.set(Thread.currentThread());
+                    throw new IOException("down");
+                });
+                return null;
+            });
+            while (thread.get() == null || thread.get().getState() != Thread.State.TIMED_WAITING) {
+                Thread.yield();
+            }
+
+            call.cancelAndJoin();
+
+            assertThat(call.state()).isEqualTo(Job.State.CANCELLED);
+            assertThat(flaky.attempts()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void gaugeCountsEachCoroutineUntilItEnds() {
+        try (var application = start(Nothing.class)) {
+            var meters = new SimpleMeterRegistry();
+            application.getBean(CoroutineMetrics.class).bindTo(meters);
+            var active = meters.get("weft.coroutines.active").gauge();
+
+            assertThat(coroutineScope(
+                            () -> async(() -> async(active::value).await()).await()))
+                    .isEqualTo(2);
+            assertThat(active.value()).isZero();
+        }
+    }
+
+    static class StackedDataSources {
+        @Bean
+        EmbeddedDatabase embedded() {
+            return new EmbeddedDatabaseBuilder()
+                    .setType(EmbeddedDatabaseType.H2)
+                    .generateUniqueName(true)
+                    .build();
+        }
+
+        @Bean
+        LazyConnectionDataSourceProxy lazy(EmbeddedDatabase embedded) {
+            return new LazyConnectionDataSourceProxy(embedded);
+        }
+
+        @Bean
+        JdbcTransactionManager transactions(LazyConnectionDataSourceProxy lazy) {
+            return new JdbcTransactionManager(lazy);
+        }
+    }
+
+    @Test
+    void guardHoldsWhereConnectionsAreTakenLate() {
+        try (var application = start(StackedDataSources.class)) {
+            var jdbc = new JdbcTemplate(application.getBean(LazyConnectionDataSourceProxy.class));
+            var joining = new TransactionTemplate(application.getBean(JdbcTransactionManager.class));
+            var independent = new TransactionTemplate(application.getBean(JdbcTransactionManager.class));
+            independent.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+            Function<TransactionTemplate, Integer> queryInChild = own -> joining.execute(_ ->
+                    coroutineScope(() -> async(() -> own.execute(_ -> jdbc.queryForObject("select 1", Integer.class)))
+                            .await()));
+
+            assertThat(queryInChild.apply(independent)).isEqualTo(1);
+            assertThatThrownBy(() -> queryInChild.apply(joining)).isInstanceOf(IllegalTransactionStateException.class);
         }
     }
 
@@ -247,11 +339,15 @@ class SetupTest {
     void metadataAndGuideListExactlyThePropertiesThatTheCodeReads() throws IOException {
         var sources = new StringBuilder();
         try (var files = Files.list(Path.of("src/main/java/dev/weft/spring"))) {
-            for (Path file : files.filter(file -> file.toString().endsWith("Configuration.java")).toList()) {
+            for (Path file : files.filter(file -> file.toString().endsWith("Configuration.java"))
+                    .toList()) {
                 sources.append(Files.readString(file));
             }
         }
-        var read = Pattern.compile("\"(weft\\.[\\w.-]+)\"").matcher(sources).results().map(name -> name.group(1));
+        var read = Pattern.compile("\"(weft\\.[\\w.-]+)\"")
+                .matcher(sources)
+                .results()
+                .map(name -> name.group(1));
 
         assertThat(read.distinct()).containsExactlyInAnyOrderElementsOf(properties());
         assertThat(Files.readString(Path.of("../../docs/guide/services.md"))).contains(properties());

@@ -160,7 +160,8 @@ class Shop {
 
     @GetMapping("/item/later-entity")
     Deferred<ResponseEntity<Item>> entityInDeferred() {
-        return scope.async(() -> ResponseEntity.status(201).header("Shop", "open").body(new Item(1)));
+        return scope.async(
+                () -> ResponseEntity.status(201).header("Shop", "open").body(new Item(1)));
     }
 
     @GetMapping("/endless")
@@ -204,8 +205,10 @@ class Shop {
     }
 
     static Item timeOut() {
-        return withTimeout(Duration.ofMillis(1), () -> async(new CoroutineName("secret"), () -> Coroutines.<Item>awaitCancellation())
-                .await());
+        return withTimeout(
+                Duration.ofMillis(1),
+                () -> async(new CoroutineName("secret"), () -> Coroutines.<Item>awaitCancellation())
+                        .await());
     }
 
     @GetMapping("/timeout/child")
@@ -268,10 +271,12 @@ class Shop {
     @RestController
     @RequestMapping("/local")
     static class WithOwnHandlers extends Failing {
-        private final ResponseEntity<String> conflict = ResponseEntity.status(409).body("sold out");
+        private final ResponseEntity<String> conflict =
+                ResponseEntity.status(409).body("sold out");
 
         @ExceptionHandler
-        @SuppressWarnings({"UnusedMethod", "UnusedVariable"}) // being private, it has to be called on the real controller
+        @SuppressWarnings({"UnusedMethod", "UnusedVariable"
+        }) // being private, it has to be called on the real controller
         private ResponseEntity<String> soldOut(SoldOut failure) {
             return conflict;
         }

@@ -76,7 +76,10 @@ abstract class TransactionsContract {
 
     @BeforeAll
     void start() {
-        application = builder().sources(Transactions.class).web(WebApplicationType.NONE).run();
+        application = builder()
+                .sources(Transactions.class)
+                .web(WebApplicationType.NONE)
+                .run();
         jdbc = application.getBean(JdbcTemplate.class);
         in = application.getBean(Transactions.class);
         scope = application.getBean(CoroutineScope.class);
@@ -105,7 +108,9 @@ abstract class TransactionsContract {
     }
 
     private boolean isClosedToOutsiders() {
-        return CoroutineScope.global().async(() -> scope.launch(() -> {}).isCancelled()).await();
+        return CoroutineScope.global()
+                .async(() -> scope.launch(() -> {}).isCancelled())
+                .await();
     }
 
     @BeforeEach
@@ -230,12 +235,17 @@ abstract class TransactionsContract {
     @ValueSource(booleans = {true, false})
     void timeoutStopsTheQueryAndRollsBack(boolean virtual) throws Exception {
         try (var thread = virtual ? Executors.newVirtualThreadPerTaskExecutor() : Executors.newSingleThreadExecutor()) {
-            var call = thread.submit(() -> withTimeout(Duration.ofMillis(300), () -> in.transaction(() -> {
-                insert(1);
-                jdbc.execute(slowQuery());
-            })));
+            var call = thread.submit(() -> withTimeout(
+                    Duration.ofMillis(300),
+                    () -> in.transaction(() -> {
+                        insert(1);
+                        jdbc.execute(slowQuery());
+                    })));
 
-            assertThat(catchThrowable(call::get)).cause().isInstanceOf(TimedOutException.class).hasNoSuppressedExceptions();
+            assertThat(catchThrowable(call::get))
+                    .cause()
+                    .isInstanceOf(TimedOutException.class)
+                    .hasNoSuppressedExceptions();
         }
         assertThat(rows()).isEmpty();
     }
@@ -244,10 +254,14 @@ abstract class TransactionsContract {
     void poolKeepsItsClassItsMetricsAndItsHealth() {
         var meters = application.getBean(MeterRegistry.class);
 
-        assertThat(application.getBean(HikariDataSource.class).getMaximumPoolSize()).isEqualTo(10);
+        assertThat(application.getBean(HikariDataSource.class).getMaximumPoolSize())
+                .isEqualTo(10);
         assertThat(meters.get("hikaricp.connections.max").gauge().value()).isEqualTo(10);
         assertThat(meters.get("jdbc.connections.max").gauge().value()).isEqualTo(10);
-        assertThat(application.getBean("dbHealthContributor", HealthIndicator.class).health().getStatus())
+        assertThat(application
+                        .getBean("dbHealthContributor", HealthIndicator.class)
+                        .health()
+                        .getStatus())
                 .isEqualTo(Status.UP);
     }
 

@@ -49,8 +49,7 @@ abstract class WebContract {
 
     @BeforeAll
     void start() {
-        application = stack().sources(Common.class)
-                .run("--management.endpoints.web.exposure.include=coroutines");
+        application = stack().sources(Common.class).run("--management.endpoints.web.exposure.include=coroutines");
         client = Client.of(application);
         shop = application.getBean(Shop.class);
     }
@@ -102,7 +101,7 @@ abstract class WebContract {
     void flowIsAnArrayOrAStream() throws Exception {
         assertThat(client.answer("/items")).isEqualTo("200 [{\"id\":1},{\"id\":2}]");
         assertThat(client.answer("/items", "Accept", NDJSON)).isEqualTo("200 {\"id\":1}\n{\"id\":2}\n");
-        assertThat(client.answer("/items", "Accept", EVENTS)).isEqualTo("200 data:{\"id\":1}\n\ndata:{\"id\":2}\n\n");
+        assertThat(client.answer("/items", "Accept", EVENTS)).isEqualTo("200 data: {\"id\":1}\n\ndata: {\"id\":2}\n\n");
         assertThat(client.answer("/items/none")).isEqualTo("200 []");
     }
 
@@ -176,7 +175,8 @@ abstract class WebContract {
     void timeoutInTheMiddleOfAStreamDoesNotLookLikeItsEnd() throws Exception {
         try (var socket = client.open("/timeout/late", NDJSON)) {
             var lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
-            assertThat(lines.lines().anyMatch(line -> line.contains("{\"id\":1}"))).isTrue();
+            assertThat(lines.lines().anyMatch(line -> line.contains("{\"id\":1}")))
+                    .isTrue();
             shop.events.add("go on");
 
             assertThat(lines.lines()).as("the rest, without the last chunk").doesNotContain("0");
@@ -194,7 +194,10 @@ abstract class WebContract {
 
         assertThat(client.answer("/actuator/coroutines")).startsWith("200 ").contains("mailer");
         assertThat(meters.get("weft.coroutines.active").gauge().value()).isPositive();
-        assertThat(meters.get("weft.coroutines.scoped").tag("scope", "coroutineScope").gauge().value())
+        assertThat(meters.get("weft.coroutines.scoped")
+                        .tag("scope", "coroutineScope")
+                        .gauge()
+                        .value())
                 .isPositive();
         assertThat(meters.get("weft.carriers.live").gauge().value()).isPositive();
         assertThat(meters.get("weft.carriers.idle").gauge().value()).isNotNaN();

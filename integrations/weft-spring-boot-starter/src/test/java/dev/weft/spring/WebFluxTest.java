@@ -31,7 +31,8 @@ class WebFluxTest extends WebContract {
         @Bean
         SecurityWebFilterChain security(ServerHttpSecurity http) {
             return http.authenticationManager(claim -> Mono.just(authenticate(claim)))
-                    .csrf(ServerHttpSecurity.CsrfSpec::disable).httpBasic(Customizer.withDefaults())
+                    .csrf(ServerHttpSecurity.CsrfSpec::disable)
+                    .httpBasic(Customizer.withDefaults())
                     .build();
         }
 
@@ -56,7 +57,8 @@ class WebFluxTest extends WebContract {
 
         @GetMapping("/reactive-user")
         String reactiveUser() {
-            return coroutineScope(() -> async(() -> Reactor.await(ReactiveSecurityContextHolder.getContext().contextCapture()))
+            return coroutineScope(() -> async(() -> Reactor.await(
+                            ReactiveSecurityContextHolder.getContext().contextCapture()))
                     .await()
                     .getAuthentication()
                     .getName());
@@ -90,6 +92,7 @@ class WebFluxTest extends WebContract {
 
     @Test
     void childHandsTheUserBackToReactor() throws Exception {
-        assertThat(client.answer("/reactive-user", "Authorization", Client.basic("ada"))).isEqualTo("200 ada");
+        assertThat(client.answer("/reactive-user", "Authorization", Client.basic("ada")))
+                .isEqualTo("200 ada");
     }
 }
