@@ -69,7 +69,9 @@ record Chain(Operator operator, int n, long salt, List<Chain> inputs) {
                         || inputs.getLast().mayFail())) {
             changed.set(0, changed.getFirst().withoutCleanups()); // they differ in when and why the left flow stops
         }
-        return new Chain(operator.hasTwin() ? operator : Operator.SLOW, n, salt, changed);
+        return operator.hasTwin()
+                ? new Chain(operator, n, salt, changed)
+                : new Chain(Operator.SLOW, n, salt, changed.subList(0, 1));
     }
 
     private Chain withoutCleanups() {
@@ -96,6 +98,13 @@ record Chain(Operator operator, int n, long salt, List<Chain> inputs) {
                 input = input.then(Operator.OWN_INSTANT_FOR_END);
             }
             boolean fuses = operator.kind == Kind.FUSING && input.operator.endsInChannel();
+            if (operator.kind != Kind.PLAIN
+                    && !fuses
+                    && input.mayFail()
+                    && input.has(each -> each.kind != Kind.PLAIN)) {
+                // A failure may be queued behind a value already, and would race a stop at that value.
+                input = input.then(Operator.OWN_INSTANT_FOR_VALUE);
+            }
             if ((operator.kind != Kind.PLAIN || operator.watches()) && input.mayFail() && !fuses) {
                 input = input.then(Operator.OWN_INSTANT_FOR_FAILURE);
             }
