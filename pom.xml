@@ -21,10 +21,13 @@
     <module>ui/weft-viewmodel-processor</module>
     <module>ui/weft-swing</module>
     <module>ui/weft-javafx</module>
+    <module>integrations/weft-jdbc</module>
     <module>integrations/weft-reactive</module>
     <module>integrations/weft-reactor</module>
     <module>integrations/weft-rxjava3</module>
     <module>integrations/weft-slf4j</module>
+    <module>integrations/weft-micrometer</module>
+    <module>integrations/weft-spring-boot-starter</module>
     <module>checks/api</module>
     <module>checks/packaging</module>
     <module>checks/linearizability</module>
@@ -32,6 +35,7 @@
     <module>checks/soak</module>
     <module>benchmarks</module>
     <module>examples</module>
+    <module>service</module>
   </modules>
 
   <properties>
@@ -120,6 +124,11 @@
       </dependency>
       <dependency>
         <groupId>dev.weft</groupId>
+        <artifactId>weft-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
         <artifactId>weft-reactive</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -136,6 +145,16 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-slf4j</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

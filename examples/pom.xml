@@ -41,6 +41,10 @@
     </dependency>
     <dependency>
       <groupId>dev.weft</groupId>
+      <artifactId>weft-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
       <artifactId>weft-reactive</artifactId>
     </dependency>
     <dependency>
@@ -54,6 +58,16 @@
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-slf4j</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-micrometer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-web</artifactId>
+      <version>7.1.0</version>
+      <scope>test</scope>
     </dependency>
     <!-- Has Maven build the processor first, and lets the examples in the docs use it. -->
     <dependency>

@@ -51,6 +51,11 @@
       </dependency>
       <dependency>
         <groupId>dev.weft</groupId>
+        <artifactId>weft-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
         <artifactId>weft-reactive</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -67,6 +72,16 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-slf4j</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

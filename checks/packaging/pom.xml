@@ -60,6 +60,10 @@
     </dependency>
     <dependency>
       <groupId>dev.weft</groupId>
+      <artifactId>weft-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
       <artifactId>weft-reactive</artifactId>
     </dependency>
     <dependency>
@@ -73,6 +77,14 @@
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-slf4j</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-micrometer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-spring-boot-starter</artifactId>
     </dependency>
   </dependencies>
 

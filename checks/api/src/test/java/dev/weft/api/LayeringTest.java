@@ -72,7 +72,10 @@ class LayeringTest {
             entry("dev.weft.javafx.internal", TOOLKIT),
             entry("dev.weft.javafx", above(TOOLKIT, "dev.weft.javafx.internal")),
             entry("dev.weft.slf4j", API),
+            entry("dev.weft.micrometer", API),
+            entry("dev.weft.spring", above(API, "dev.weft.jdbc", "dev.weft.micrometer", "dev.weft.reactor")),
             entry("dev.weft.reactive", API),
+            entry("dev.weft.jdbc", API),
             entry("dev.weft.reactor", above(API, "dev.weft.reactive")),
             entry("dev.weft.rxjava3", above(API, "dev.weft.reactive")));
 
@@ -204,6 +207,10 @@ class LayeringTest {
                         "dev.weft.internal.util.StackHeadroom") // it looks up only a method of its own making
                 .and()
                 .haveNameNotMatching("dev\\.weft\\.internal\\.engine\\.JdkInternals(\\$.*)?")
+                .and()
+                .resideOutsideOfPackage("dev.weft.jdbc") // it proxies JDBC's interfaces, and finds drivers by name
+                .and()
+                .resideOutsideOfPackage("dev.weft.spring") // it subclasses beans
                 .should()
                 .accessTargetWhere(describe("it is reflection", LayeringTest::isReflection))
                 .check(weft);
