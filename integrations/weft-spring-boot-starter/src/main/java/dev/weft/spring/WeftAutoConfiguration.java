@@ -7,17 +7,19 @@ import org.springframework.context.annotation.Import;
 
 /** Sets up every part whose library the application has, unless the part's {@code enabled} property is false. */
 @AutoConfiguration
-@Import({
-    ContextConfiguration.class,
-    ScopeConfiguration.class,
-    JdbcConfiguration.class,
-    MvcConfiguration.class,
-    WebFluxConfiguration.class,
-    MonitoringConfiguration.class
-})
 @SuppressWarnings("exports") // Spring reads the annotations; users do not
 public final class WeftAutoConfiguration {
     WeftAutoConfiguration() {}
+
+    @Import({
+        ContextConfiguration.class,
+        ScopeConfiguration.class,
+        JdbcConfiguration.class,
+        MvcConfiguration.class,
+        WebFluxConfiguration.class,
+        MonitoringConfiguration.class
+    })
+    static final class Parts {}
 
     @Bean
     @ConditionalOnBooleanProperty(name = "weft.retry.enabled", matchIfMissing = true)

@@ -243,7 +243,7 @@ class SetupTest {
                 return null;
             });
             while (thread.get() == null || thread.get().getState() != Thread.State.TIMED_WAITING) {
-                Thread.yield();
+                Thread.onSpinWait();
             }
 
             call.cancelAndJoin();

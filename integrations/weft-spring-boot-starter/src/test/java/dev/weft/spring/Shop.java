@@ -91,7 +91,7 @@ class Shop {
 
     @GetMapping("/who/mono")
     Mono<String> whoInMono() {
-        return Reactor.mono(this::identity).contextCapture();
+        return Reactor.mono(this::identity);
     }
 
     @GetMapping("/mdc")
@@ -200,6 +200,7 @@ class Shop {
         }
     }
 
+    @SuppressWarnings("DoNotCallSuggester")
     static Item soldOut() throws SoldOut {
         throw new SoldOut();
     }
