@@ -20,6 +20,9 @@
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <!-- ./bench sets this to "none" while the Kotlin sources are unchanged. -->
     <kotlin.phase>process-sources</kotlin.phase>
+    <!-- For StructuredTaskScope. Only the class Scopes is marked as needing it. -->
+    <maven.compiler.enablePreview>true</maven.compiler.enablePreview>
+    <weft.test.jvmArgs>--enable-preview</weft.test.jvmArgs>
     <jmh.version>1.37</jmh.version>
     <kotlinx.version>1.11.0</kotlinx.version>
     <reactor.version>3.9.0</reactor.version>

@@ -2,7 +2,7 @@
 
 package dev.weft.bench.rows
 
-import kotlinx.coroutines.CoroutineStart
+import kotlin.coroutines.CoroutineContext
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.async
 import kotlinx.coroutines.awaitAll
@@ -10,11 +10,9 @@ import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.selects.select
-import kotlinx.coroutines.sync.Mutex
-import kotlinx.coroutines.sync.withLock
 
-fun bufferedTraffic(capacity: Int, pairs: Int, each: Int): Long =
-    runBlocking(Dispatchers.Default) {
+fun bufferedTraffic(context: CoroutineContext, capacity: Int, pairs: Int, each: Int): Long =
+    runBlocking(context) {
         val channel = Channel<Int>(capacity)
         val sums =
             List(pairs) {
@@ -57,15 +55,3 @@ fun selectOverTwo(capacity: Int, each: Int): Long =
         }
         sum
     }
-
-fun contendedMutex(users: Int, each: Int): Long {
-    var counter = 0L
-    runBlocking(Dispatchers.Default) {
-        val mutex = Mutex(locked = true)
-        repeat(users) {
-            launch(start = CoroutineStart.UNDISPATCHED) { repeat(each) { mutex.withLock { counter++ } } }
-        }
-        mutex.unlock()
-    }
-    return counter
-}

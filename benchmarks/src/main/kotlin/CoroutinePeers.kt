@@ -4,6 +4,7 @@ package dev.weft.bench.rows
 
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.coroutines.CoroutineContext
+import kotlin.time.Duration.Companion.hours
 import kotlin.time.Duration.Companion.minutes
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.Dispatchers
@@ -58,12 +59,21 @@ fun delayAll(count: Int, millis: Long, started: Runnable): Unit =
         }
     }
 
-fun meet(count: Int): Unit =
+fun delayAllFromCaller(count: Int, millis: Long): Unit =
+    runBlocking { repeat(count) { launch(Dispatchers.Default) { delay(millis) } } }
+
+fun meet(count: Int, timed: Boolean): Unit =
     runBlocking(Dispatchers.Default) {
         val missing = AtomicInteger(count)
         val gate = CompletableDeferred<Boolean>()
         repeat(count) {
-            launch { if (missing.decrementAndGet() == 0) gate.complete(true) else gate.await() }
+            launch {
+                when {
+                    missing.decrementAndGet() == 0 -> gate.complete(true)
+                    timed -> withTimeout(1.hours) { gate.await() }
+                    else -> gate.await()
+                }
+            }
         }
     }
 

@@ -28,7 +28,8 @@ public final class Bench {
 
     private final Path root = Path.of(System.getProperty("weft.root", "."));
     private final Page page = new Page(root.resolve("docs/performance.md"));
-    private final Table table = new Table(rowsInMean());
+    private final Catalog catalog = Catalog.of(allTrials());
+    private final Table table = catalog.emptyTable();
     private final Options options;
     private final String caption;
 
@@ -59,20 +60,38 @@ public final class Bench {
             list(trials);
             return;
         }
-        var charts = new ArrayList<>(options.chart().stream().toList());
         if (options.publish()) {
-            var _ = page.with(""); // Missing markers should show before the run.
-            charts.add(root.resolve("docs/images/speed.svg"));
+            // A fault in either file should show before the run.
+            var _ = page.with("");
+            var _ = published();
         }
         measure(trials);
         System.out.print(report());
-        for (Path chart : charts) {
-            Files.createDirectories(chart.toAbsolutePath().getParent());
-            Files.writeString(chart, Chart.draw(table.results(), caption));
+        if (options.chart().isPresent()) {
+            write(options.chart().get(), Chart.draw(table, caption));
         }
         if (options.publish()) {
-            page.publish(report());
+            publish();
         }
+    }
+
+    private Published published() throws IOException {
+        return new Published(root.resolve("benchmarks/published.tsv"), catalog);
+    }
+
+    private void publish() throws IOException {
+        published().update(table.results(), "`" + options.method() + "` on " + Machine.describe());
+        Published published = published(); // as saved, so that a later run rounds these rows in the same way
+        Table all = published.table();
+        page.publish(published.caption() + "\n\n" + all.renderFigures());
+        write(root.resolve("docs/images/speed.svg"), Chart.draw(all, published.caption()));
+        write(root.resolve("benchmarks/target/published.md"), all.render());
+        published.missing().forEach(title -> System.err.println("Not yet published: " + title));
+    }
+
+    private static void write(Path file, String text) throws IOException {
+        Files.createDirectories(file.toAbsolutePath().getParent());
+        Files.writeString(file, text);
     }
 
     private static List<Trial> trials(BiFunction<String, Collection<String>, Collection<String>> chooseValues) {
@@ -86,14 +105,6 @@ public final class Bench {
 
     static List<Trial> allTrials() {
         return trials((_, declared) -> declared);
-    }
-
-    private static long rowsInMean() {
-        return allTrials().stream()
-                .filter(trial -> trial.contender().equals(Row.KOTLINX))
-                .flatMap(trial -> trial.lines().stream())
-                .filter(line -> line.group().countsInMean())
-                .count();
     }
 
     private List<Trial> chosenTrials() {
@@ -146,10 +157,7 @@ public final class Bench {
 
     private void record(Line line, String contender, Cell cell) {
         table.add(line, contender, cell);
-        String text = cell instanceof Cell.Figure(double value)
-                ? line.unit().format(value) + " " + line.unit().label
-                : cell.toString();
-        System.err.println(line.title() + ": " + contender + " " + text);
+        System.err.println(line.title() + " (" + line.unit().label + "): " + contender + " " + cell.encoded());
     }
 
     private String report() {
@@ -158,7 +166,8 @@ public final class Bench {
 
     private boolean allRan() {
         return table.results().stream()
-                .flatMap(result -> result.cells().values().stream())
+                .flatMap(result -> result.rounds().values().stream())
+                .flatMap(List::stream)
                 .allMatch(Cell.Figure.class::isInstance);
     }
 }

@@ -1,5 +1,7 @@
 package dev.weft.bench;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 
@@ -10,6 +12,18 @@ sealed interface Cell {
     enum Failure implements Cell {
         FAILED,
         HUNG
+    }
+
+    /** Reads what {@link #encoded} wrote. */
+    static Cell decode(String text) {
+        return Character.isLetter(text.charAt(0)) ? Failure.valueOf(text) : new Figure(Double.parseDouble(text));
+    }
+
+    /** Four significant digits, or the name of the failure. */
+    default String encoded() {
+        return this instanceof Figure(double value)
+                ? Unit.plain(BigDecimal.valueOf(value).round(new MathContext(4)).doubleValue())
+                : toString();
     }
 
     /** One cell for several rounds: their median. That must hide no mishap, so a failure stays and counts add up. */

@@ -38,20 +38,20 @@ final class Chart {
 
     private Chart() {}
 
-    /** Draws every row that has a ratio to kotlinx. */
-    static String draw(List<Result> results, String caption) {
+    /** Draws every row that has a ratio to kotlinx, and the mean if it covers all its rows. */
+    static String draw(Table table, String caption) {
         var chart = new Chart();
         chart.text(MARGIN, 32, "font-size=\"18\" font-weight=\"bold\"", "Weft beside kotlinx.coroutines");
         chart.text(MARGIN, 52, "font-size=\"11\"", caption);
         chart.text(AXIS - 12, TOP - 24, "text-anchor=\"end\"", "kotlinx is better");
         chart.text(AXIS + 12, TOP - 24, "", "Weft is better");
-        var averages = Summary.averages(results);
+        var averages = table.completeAverages();
         if (!averages.isEmpty()) {
             chart.heading(Summary.TITLE);
             averages.forEach(chart::bar);
         }
         Group group = null;
-        for (Result result : results) {
+        for (Result result : table.results()) {
             if (result.ratioToKotlinx().isEmpty()) {
                 continue;
             }

@@ -8,6 +8,8 @@ import java.util.List;
 final class Contenders {
     static final List<String> USUAL = List.of(Row.WEFT, Row.UNTUNED, Row.KOTLINX, Row.THREADS);
 
+    static final List<String> SCHEDULERS = List.of(Row.WEFT, Row.UNTUNED);
+
     static final Comparator<String> COLUMN_ORDER = Comparator.<String>comparingInt(
                     name -> USUAL.contains(name) ? USUAL.indexOf(name) : USUAL.size())
             .thenComparing(Comparator.naturalOrder());
@@ -16,6 +18,11 @@ final class Contenders {
 
     static String method(String contender) {
         return contender.equals(Row.UNTUNED) ? Row.WEFT : contender;
+    }
+
+    /** Plain threads have no dispatchers, so one measurement serves every {@link Placement}. */
+    static boolean ignoresPlacement(String contender) {
+        return contender.equals(Row.THREADS) || contender.equals(Row.STRUCTURED);
     }
 
     /** Every contender gets the same heap and collector; tuned Weft alone gets the flag. */
@@ -32,6 +39,9 @@ final class Contenders {
                 "--sun-misc-unsafe-memory-access=allow")); // JMH itself uses Unsafe
         if (contender.equals(Row.WEFT)) {
             args.add("--add-opens=java.base/java.lang=ALL-UNNAMED");
+        }
+        if (contender.equals(Row.STRUCTURED)) {
+            args.add("--enable-preview");
         }
         return args;
     }

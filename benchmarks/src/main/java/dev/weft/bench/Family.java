@@ -2,12 +2,14 @@ package dev.weft.bench;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.openjdk.jmh.runner.BenchmarkList;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.VerboseMode;
@@ -49,7 +51,7 @@ record Family(String className, Row row, SortedSet<String> contenders, Map<Strin
         return new Family(type.getName().replace('$', '.'), row, contenders, params);
     }
 
-    /** A trial for each cell, row by row. {@code choose} gets each parameter's name and values, and may replace those. */
+    /** The trials, row by row. {@code choose} gets each parameter's name and values, and may replace those. */
     List<Trial> trials(BiFunction<String, Collection<String>, Collection<String>> choose) {
         List<Map<String, String>> rows = List.of(Map.of());
         for (var param : params.entrySet()) {
@@ -58,8 +60,18 @@ record Family(String className, Row row, SortedSet<String> contenders, Map<Strin
                             .map(value -> with(others, param.getKey(), value)))
                     .toList();
         }
-        return rows.stream()
-                .flatMap(values -> contenders.stream().<Trial>map(contender -> new JmhTrial(this, values, contender)))
+        record Measurement(Map<String, String> values, String contender) {}
+        var filled = new LinkedHashMap<Measurement, List<Map<String, String>>>();
+        for (var values : rows) {
+            for (String contender : contenders) {
+                var relevant = Contenders.ignoresPlacement(contender) ? with(values, Placement.PARAM, "") : values;
+                filled.computeIfAbsent(new Measurement(relevant, contender), _ -> new ArrayList<>())
+                        .add(values);
+            }
+        }
+        return filled.entrySet().stream()
+                .<Trial>map(entry ->
+                        new JmhTrial(this, entry.getValue(), entry.getKey().contender()))
                 .toList();
     }
 
@@ -70,16 +82,31 @@ record Family(String className, Row row, SortedSet<String> contenders, Map<Strin
     }
 
     Line line(Map<String, String> values) {
+        boolean skipsWork =
+                Stream.of(row.skipsWorkOn()).anyMatch(on -> on.name().equals(values.get(Placement.PARAM)));
+        return new Line(skipsWork ? Group.SKIPPED : row.group(), title(values), row.unit(), targets(values));
+    }
+
+    private String title(Map<String, String> values) {
         var title = new StringBuilder(row.title());
         values.forEach((name, value) -> title.append(", " + name + "=" + value));
+        return title.toString();
+    }
+
+    private List<Target> targets(Map<String, String> values) {
         var targets = new ArrayList<Target>();
         if (row.goal() > 0) {
             targets.add(new Target.Beats(Row.WEFT, row.goal(), List.of(row.peers())));
-            if (contenders.containsAll(List.of(Row.UNTUNED, Row.THREADS))) {
-                targets.add(new Target.Beats(Row.UNTUNED, 1, List.of(Row.THREADS)));
+        }
+        if (row.limit() > 0) {
+            targets.add(new Target.AtMost(row.limit(), List.of(Row.WEFT)));
+        }
+        for (String smaller : params.getOrDefault(row.size(), List.of())) {
+            if ((smaller + "0").equals(values.get(row.size()))) {
+                targets.add(new Target.Scales(title(with(values, row.size(), smaller))));
             }
         }
-        return new Line(row.group(), title.toString(), row.unit(), targets, row.lopsided());
+        return targets;
     }
 
     /** The class name without its package. */

@@ -6,6 +6,7 @@ public enum Group {
     CHANNELS("Channels"),
     LOCKS("Locks"),
     FLOWS("Flows"),
+    SKIPPED("Left out of the mean, as Weft skips the work"),
     PROGRAMS("Whole programs"),
     SCALE("Cost per coroutine"),
     RESOURCES("Memory and idling"),

@@ -1,6 +1,7 @@
 package dev.weft.bench;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -14,8 +15,8 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** One cell of a {@link Row} class, measured by JMH. */
-record JmhTrial(Family family, Map<String, String> params, String contender) implements Trial {
+/** One method of a {@link Row} class, measured by JMH. If it fills several rows, its work is the same in all. */
+record JmhTrial(Family family, List<Map<String, String>> rows, String contender) implements Trial {
     /** What a fork may take beyond its planned iterations. */
     private static final Duration GRACE = Duration.ofMinutes(1);
 
@@ -26,7 +27,7 @@ record JmhTrial(Family family, Map<String, String> params, String contender) imp
 
     @Override
     public List<Line> lines() {
-        return List.of(family.line(params));
+        return rows.stream().map(family::line).toList();
     }
 
     @Override
@@ -49,14 +50,14 @@ record JmhTrial(Family family, Map<String, String> params, String contender) imp
                 .measurementTime(iteration)
                 .jvmArgs(Contenders.jvmArgs(contender, "1g").toArray(String[]::new))
                 .shouldFailOnError(true);
-        params.forEach(jmh::param);
+        rows.getFirst().forEach(jmh::param);
         // Profilers report through JMH's log.
         var verbosity =
                 given.verbosity().orElse(given.getProfilers().isEmpty() ? VerboseMode.SILENT : VerboseMode.NORMAL);
         var runner = new Runner(jmh.build(), OutputFormatFactory.createFormatInstance(System.err, verbosity));
         Duration eachFork = GRACE.plusMillis(warmups * warmup.convertTo(TimeUnit.MILLISECONDS))
                 .plusMillis(iterations * iteration.convertTo(TimeUnit.MILLISECONDS));
-        return List.of(runWithin(eachFork.multipliedBy(Math.max(1, forks)), runner));
+        return Collections.nCopies(rows.size(), runWithin(eachFork.multipliedBy(Math.max(1, forks)), runner));
     }
 
     /** JMH's own time limit only interrupts, which a hung coroutine may ignore, so this one ends the forked JVM. */

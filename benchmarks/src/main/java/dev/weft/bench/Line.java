@@ -2,9 +2,9 @@ package dev.weft.bench;
 
 import java.util.List;
 
-/** A row of the table, without its figures. The title identifies it. For {@code lopsided} see {@link Row#lopsided}. */
-public record Line(Group group, String title, Unit unit, List<Target> targets, boolean lopsided) {
+/** A row of the table, without its figures. The title identifies it. */
+public record Line(Group group, String title, Unit unit, List<Target> targets) {
     public Line(Group group, String title, Unit unit, Target... targets) {
-        this(group, title, unit, List.of(targets), false);
+        this(group, title, unit, List.of(targets));
     }
 }

@@ -22,15 +22,17 @@ record Options(
         Set<String> only,
         List<Pattern> patterns,
         CommandLineOptions jmh) {
+    private static final int LEAST_PUBLISHED_ROUNDS = 3;
+
     static final String USAGE = """
             Usage: ./bench [REGEX...] [options] [JMH options]
-              REGEX            measure the rows whose class name or title it matches, in any case
+              REGEX            measure the rows whose class name, title or group it matches, in any case
               --quick          about 2 seconds per cell instead of 5
-              --rounds N       measure everything N times over, and report each cell's median
+              --rounds N       measure everything N times over, and report each cell's median and spread
               --only NAME,...  measure these contenders only, as in --only weft,kotlinx
               --list           build, name the rows and their contenders, and measure nothing
               --chart FILE     draw the ratios to kotlinx as SVG
-              --publish        put the table in docs/performance.md and the chart in docs/images/speed.svg
+              --publish        replace these rows in docs/performance.md and its chart; needs --rounds 3 or more
               --resume         keep the figures of the last run, of the same command, and measure the rest
             Other options go to JMH, as in --prof gc, -f 3 or -p on=DEFAULT.
             """;
@@ -56,9 +58,13 @@ record Options(
         }
         boolean quick = flags.contains("--quick");
         boolean publish = flags.contains("--publish");
-        if (publish && !(rest.isEmpty() && only.isEmpty())) {
+        if (publish && (!only.isEmpty() || rest.stream().anyMatch(arg -> arg.startsWith("-")))) {
             throw new IllegalArgumentException(
-                    "--publish needs a whole run: it goes with --quick, --rounds, --resume and --chart alone");
+                    "--publish needs whole rows, measured in the usual way: leave out --only and JMH's options");
+        }
+        if (publish && rounds < LEAST_PUBLISHED_ROUNDS) {
+            throw new IllegalArgumentException(
+                    "--publish needs medians: add --rounds " + LEAST_PUBLISHED_ROUNDS + " or more");
         }
         var jmh = new JmhOptions(rest.toArray(String[]::new));
         return new Options(
@@ -101,11 +107,17 @@ record Options(
         return command.toString();
     }
 
+    /** The command without its choice of rows. */
+    String method() {
+        return command(quick, rounds, Set.of(), List.of());
+    }
+
     boolean picks(Trial trial) {
         return (only.isEmpty() || only.contains(trial.contender()))
                 && (patterns.isEmpty()
                         || matches(trial.name())
-                        || trial.lines().stream().anyMatch(line -> matches(line.title())));
+                        || trial.lines().stream()
+                                .anyMatch(line -> matches(line.title()) || matches(line.group().title)));
     }
 
     private boolean matches(String text) {

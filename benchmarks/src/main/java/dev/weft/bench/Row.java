@@ -26,6 +26,9 @@ public @interface Row {
     /** Plain virtual threads with {@code java.util.concurrent}. */
     String THREADS = "threads";
 
+    /** Virtual threads in a {@code StructuredTaskScope}. Its JVM alone has preview features. */
+    String STRUCTURED = "structured";
+
     /** The part of the table. */
     Group group();
 
@@ -35,18 +38,21 @@ public @interface Row {
     /** {@link Unit#NANOS} or {@link Unit#MILLIS}. */
     Unit unit() default Unit.NANOS;
 
-    /**
-     * How many times as fast as the fastest of {@link #peers} Weft has to be, or 0 for no target. A row with a target
-     * and a {@link #THREADS} contender also asks {@link #UNTUNED} to keep up with that one.
-     */
+    /** How many times as fast as the fastest of {@link #peers} Weft has to be, or 0 for no such target. */
     double goal() default 0;
 
     /** The contenders that {@link #goal} compares with. */
     String[] peers() default KOTLINX;
 
-    /** Leaves {@link #UNTUNED} out: for work that is impossible without the flag, or that runs no coroutine. */
+    /** The most that an operation may cost with the flag, or 0 for no such target. */
+    double limit() default 0;
+
+    /** The {@code @Param} whose values grow tenfold, if any. Each step may at most double the cost of an operation. */
+    String size() default "";
+
+    /** Leaves {@link #UNTUNED} out: for work that is impossible without the flag, or that no scheduler has a part in. */
     boolean needsFlag() default false;
 
-    /** Marks a ratio so large that the table also gives the mean without it. */
-    boolean lopsided() default false;
+    /** Where Weft skips what its peers do. Those rows stand apart, and do not count in the mean. */
+    Placement[] skipsWorkOn() default {};
 }

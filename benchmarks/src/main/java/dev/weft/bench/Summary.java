@@ -3,32 +3,27 @@ package dev.weft.bench;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
-import java.util.stream.Stream;
 
 /** Weft's ratios to kotlinx in those of some rows that count in the mean, in rising order. */
 record Summary(List<Double> ratios) {
     static final double GOAL = 2;
     static final String TITLE = "Runtime, channels, locks and flows together";
 
-    static Summary of(Stream<Result> results) {
-        return new Summary(results.filter(result -> result.line().group().countsInMean())
+    static Summary of(List<Result> results) {
+        return new Summary(results.stream()
+                .filter(result -> result.line().group().countsInMean())
                 .flatMapToDouble(result -> result.ratioToKotlinx().stream())
                 .sorted()
                 .boxed()
                 .toList());
     }
 
-    /** The mean and the figures that put it in proportion, by title. Empty if no row counts. */
-    static SequencedMap<String, Double> averages(List<Result> results) {
-        Summary all = of(results.stream());
-        Summary rest = of(results.stream().filter(result -> !result.line().lopsided()));
+    /** The mean, and the median that puts it in proportion, by title. Empty unless they cover so many rows. */
+    SequencedMap<String, Double> averages(long leastRows) {
         var averages = new LinkedHashMap<String, Double>();
-        if (all.rows() > 0) {
-            averages.put("Geometric mean of " + all.rows(), all.geometricMean());
-            averages.put("Median of " + all.rows(), all.median());
-        }
-        if (rest.rows() > 0 && rest.rows() < all.rows()) {
-            averages.put("Geometric mean of " + rest.rows() + ", without `withContext(IO)`", rest.geometricMean());
+        if (rows() >= Math.max(1, leastRows)) {
+            averages.put("Geometric mean of " + rows(), geometricMean());
+            averages.put("Median of " + rows(), median());
         }
         return averages;
     }

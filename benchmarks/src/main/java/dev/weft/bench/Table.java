@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SequencedMap;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
@@ -35,61 +36,73 @@ final class Table {
     /** The rows by group, and within a group as they came. */
     List<Result> results() {
         return lines.entrySet().stream()
-                .map(entry -> resultOf(entry.getKey(), entry.getValue()))
+                .map(entry -> new Result(entry.getKey(), entry.getValue()))
                 .sorted(comparing(result -> result.line().group()))
                 .toList();
     }
 
-    private static Result resultOf(Line line, Map<String, List<Cell>> rounds) {
-        var cells = new HashMap<String, Cell>();
-        rounds.forEach((contender, its) -> cells.put(contender, Cell.of(its, line.unit())));
-        return new Result(line, cells);
+    /** The mean and the median, if every row that counts has its ratio. */
+    SequencedMap<String, Double> completeAverages() {
+        return Summary.of(results()).averages(rowsInMean);
     }
 
+    /** For whoever runs the benchmarks: with targets and verdicts, and the mean of the rows so far. */
     String render() {
-        var text = new StringBuilder(row("Row (ratios: above 1, Weft is better)", "Unit", name -> name, "Targets"));
-        text.append("|---|---|").append("--:|".repeat(columns.size())).append("---|\n");
-        text.append(means());
+        return render(true);
+    }
+
+    /** For users: no targets, and no mean of only some of its rows. */
+    String renderFigures() {
+        return render(false);
+    }
+
+    private String render(boolean judged) {
+        List<Result> results = results();
+        var rows = new ArrayList<List<String>>();
+        rows.add(row("Row (ratios: above 1, Weft is better)", "Unit", name -> name, "Targets"));
+        rows.add(row("---", "---", _ -> "--:", "---"));
+        rows.addAll(averages(Summary.of(results), judged ? 1 : rowsInMean));
         Group group = null;
-        for (Result result : results()) {
+        for (Result result : results) {
             Line line = result.line();
             if (line.group() != group) {
                 group = line.group();
-                text.append(heading(group.title));
+                rows.add(heading(group.title));
             }
-            text.append(row(line.title(), line.unit().label, result::text, result.verdicts()));
+            rows.add(row(line.title(), line.unit().label, result::text, new Verdicts(result, results).text()));
         }
-        return text.toString();
+        return rows.stream()
+                .map(cells -> "| " + String.join(" | ", judged ? cells : cells.subList(0, cells.size() - 1)) + " |\n")
+                .collect(joining());
     }
 
-    private String means() {
-        Summary all = Summary.of(results().stream());
-        if (all.rows() == 0) {
-            return "";
-        }
-        String verdict = all.rows() == rowsInMean
-                ? Result.verdict(all.geometricMean() >= Summary.GOAL)
+    private List<List<String>> averages(Summary summary, long leastRows) {
+        var rows = new ArrayList<List<String>>();
+        summary.averages(leastRows).forEach((title, ratio) -> {
+            boolean isMean = rows.isEmpty();
+            if (isMean) {
+                rows.add(heading(Summary.TITLE));
+            }
+            UnaryOperator<String> cell = name -> name.equals(Row.KOTLINX) ? Unit.formatRatio(ratio) : "";
+            rows.add(row(title, "ratio", cell, isMean ? verdictOnMean(summary) : ""));
+        });
+        return rows;
+    }
+
+    private String verdictOnMean(Summary summary) {
+        String verdict = summary.rows() == rowsInMean
+                ? Verdicts.of(summary.geometricMean() >= Summary.GOAL)
                 : "needs all " + rowsInMean + " rows";
-        String target = "weft " + Unit.plain(Summary.GOAL) + "x kotlinx: " + verdict;
-        var text = new StringBuilder(heading(Summary.TITLE));
-        for (var average : Summary.averages(results()).entrySet()) {
-            text.append(mean(average.getKey(), average.getValue(), target));
-            target = ""; // only the first has one
-        }
-        return text.toString();
+        return "weft " + Unit.plain(Summary.GOAL) + "x kotlinx: " + verdict;
     }
 
-    private String mean(String title, double ratio, String target) {
-        return row(title, "ratio", name -> name.equals(Row.KOTLINX) ? Unit.formatRatio(ratio) : "", target);
-    }
-
-    private String heading(String title) {
+    private List<String> heading(String title) {
         return row("**" + title + "**", "", _ -> "", "");
     }
 
-    private String row(String title, String unit, UnaryOperator<String> cellOfContender, String targets) {
+    private List<String> row(String title, String unit, UnaryOperator<String> cellOfContender, String targets) {
         return Stream.of(Stream.of(title, unit), columns.stream().map(cellOfContender), Stream.of(targets))
                 .flatMap(cells -> cells)
-                .collect(joining(" | ", "| ", " |\n"));
+                .toList();
     }
 }

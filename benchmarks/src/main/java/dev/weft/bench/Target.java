@@ -7,8 +7,18 @@ public sealed interface Target {
     /** The contender {@code of} is at least so many times as good as each of the peers. */
     record Beats(String of, double times, List<String> peers) implements Target {}
 
-    /** Neither scheduler's figure is above the limit. */
-    record AtMost(double limit) implements Target {}
+    /** No figure of these contenders is above the limit. */
+    record AtMost(double limit, List<String> of) implements Target {
+        /** The limit holds on both schedulers. */
+        public AtMost(double limit) {
+            this(limit, Contenders.SCHEDULERS);
+        }
+    }
+
+    /** On either scheduler an operation costs at most twice as much as in the row of a tenth of the size. */
+    record Scales(String smallerRow) implements Target {
+        static final double FACTOR = 2;
+    }
 
     /** The work comes to its end, and passes its own checks, on either scheduler. */
     record Finishes() implements Target {}

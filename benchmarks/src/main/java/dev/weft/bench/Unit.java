@@ -1,6 +1,7 @@
 package dev.weft.bench;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
 
@@ -30,13 +31,20 @@ public enum Unit {
         return this == PER_SECOND ? own / peer : peer / own;
     }
 
+    /** Two significant digits, as no more repeat from run to run. A count is exact. */
     String format(double figure) {
-        return String.format(Locale.ROOT, figure < 100 && this != COUNT ? "%.1f" : "%,.0f", figure);
+        return this == COUNT ? plain(figure) : twoDigits(figure, RoundingMode.HALF_UP);
     }
 
     /** Rounds down, so that a near miss never reads as the target itself. */
     static String formatRatio(double ratio) {
-        return BigDecimal.valueOf(ratio).setScale(ratio < 0.01 ? 4 : 2, RoundingMode.DOWN) + "x";
+        return twoDigits(ratio, RoundingMode.DOWN) + "x";
+    }
+
+    private static String twoDigits(double number, RoundingMode rounding) {
+        BigDecimal rounded = BigDecimal.valueOf(number).round(new MathContext(2, rounding));
+        int decimals = number == 0 ? 0 : Math.max(0, 2 - rounded.precision() + rounded.scale());
+        return String.format(Locale.ROOT, "%,." + decimals + "f", rounded);
     }
 
     static String plain(double number) {

@@ -107,10 +107,39 @@ class BenchTest {
     }
 
     @Test
-    void onlyAWholeRunIsPublished() throws Exception {
-        assertThat(Options.parse(List.of("--publish", "--quick")).command()).isEqualTo("./bench --quick");
+    void onlyWholeRowsOfThreeRoundsArePublished() throws Exception {
+        assertThat(Options.parse(List.of("--publish", "--quick", "yield", "--rounds", "3"))
+                        .method())
+                .isEqualTo("./bench --quick --rounds 3");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> Options.parse(List.of("--publish", "yield")))
-                .withMessageContaining("whole run");
+                .isThrownBy(() -> Options.parse(List.of("--publish", "--rounds", "2")))
+                .withMessageContaining("--rounds 3");
+        for (var option : Map.of("--only", "weft", "-i", "1").entrySet()) {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() ->
+                            Options.parse(List.of("--publish", "--rounds", "3", option.getKey(), option.getValue())))
+                    .withMessageContaining("whole rows");
+        }
+    }
+
+    @Test
+    void rowsWhereWeftSkipsTheWorkStandApart() {
+        assertThat(Catalog.of(Bench.allTrials()).contenders().keySet())
+                .filteredOn(line -> line.group() == Group.SKIPPED)
+                .extracting(Line::title)
+                .containsExactlyInAnyOrder(
+                        "`withContext(IO)`, on=ONE_TURN",
+                        "`withContext(IO)`, on=DEFAULT",
+                        "`yieldNow`, two coroutines, on=DEFAULT");
+    }
+
+    @Test
+    void aLargerSizeIsComparedWithATenthOfIt() {
+        assertThat(Catalog.of(Bench.allTrials()).contenders().keySet())
+                .filteredOn(line -> line.title().startsWith("Mutex with a long queue"))
+                .flatExtracting(Line::targets)
+                .containsExactly(
+                        new Target.Scales("Mutex with a long queue, waiters=1000"),
+                        new Target.Scales("Mutex with a long queue, waiters=10000"));
     }
 }

@@ -4,39 +4,38 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
-import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 
 class ChartTest {
-    private static Result result(String title, Cell kotlinx) {
-        return new Result(
-                new Line(Group.SWING, title, Unit.NANOS), Map.of("weft", new Cell.Figure(1), "kotlinx", kotlinx));
+    private final Table table = new Table(1);
+
+    private void add(String title, Cell kotlinx) {
+        var line = new Line(Group.SWING, title, Unit.NANOS);
+        table.add(line, "weft", new Cell.Figure(1));
+        table.add(line, "kotlinx", kotlinx);
     }
 
     @Test
     void barsAreLogarithmicAroundOneAndEndWithTheScale() {
-        String svg = Chart.draw(
-                Stream.of(1.0, 2.0, 4.0, 0.5, 20.0, 500.0, 0.001)
-                        .map(ratio -> result("Work", new Cell.Figure(ratio)))
-                        .toList(),
-                "");
+        Stream.of(1.0, 2.0, 4.0, 0.5, 20.0, 500.0, 0.001).forEach(ratio -> add("At " + ratio, new Cell.Figure(ratio)));
+        String svg = Chart.draw(table, "");
 
         var lengths = Pattern.compile("d=\"M(\\d+) \\d+ H(\\d+)")
                 .matcher(svg)
                 .results()
                 .map(bar -> Integer.parseInt(bar.group(2)) - Integer.parseInt(bar.group(1)));
         assertThat(lengths).containsExactly(0, 51, 102, -51, 220, 220, -220);
-        assertThat(svg).contains(">500.00x<", ">0.0010x<");
+        assertThat(svg).contains(">500x<", ">0.0010x<");
     }
 
     @Test
     void isWellFormedAndLeavesOutRowsWithoutARatio() throws Exception {
-        String svg = Chart.draw(
-                List.of(result("`a` < b & c", new Cell.Figure(2)), result("Broken", Cell.Failure.FAILED)), "Caption");
+        add("`a` < b & c", new Cell.Figure(2));
+        add("Broken", Cell.Failure.FAILED);
+        String svg = Chart.draw(table, "Caption");
 
         var document = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()

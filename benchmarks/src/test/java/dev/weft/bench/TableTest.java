@@ -3,6 +3,7 @@ package dev.weft.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class TableTest {
@@ -12,8 +13,8 @@ class TableTest {
         table.add(line, contender, new Cell.Figure(figure));
     }
 
-    private void addRatio(Group group, double ratio, boolean lopsided) {
-        var line = new Line(group, "At " + ratio, Unit.NANOS, List.of(), lopsided);
+    private void addRatio(Group group, double ratio) {
+        var line = new Line(group, "At " + ratio, Unit.NANOS);
         add(line, "weft", 100);
         add(line, "kotlinx", 100 * ratio);
     }
@@ -33,12 +34,12 @@ class TableTest {
 
         assertThat(table.render()).isEqualTo("""
                 | Row (ratios: above 1, Weft is better) | Unit | weft | kotlinx | rxjava | Targets |
-                |---|---|--:|--:|--:|---|
+                | --- | --- | --: | --: | --: | --- |
                 | **Whole programs** |  |  |  |  |  |
-                | Rate | 1/s | 3,000 | 1,000 (3.00x) |  |  |
+                | Rate | 1/s | 3,000 | 1,000 (3.0x) |  |  |
                 | Errors | count | 1 | 2 |  |  |
                 | **Swing** |  |  |  |  |  |
-                | Time | ns/op | 50.0 | 100 (2.00x) | 3,000 (60.00x) | weft 2x kotlinx: met (2.00x) |
+                | Time | ns/op | 50 | 100 (2.0x) | 3,000 (60x) | weft 2x kotlinx: met (2.0x) |
                 """);
     }
 
@@ -52,7 +53,7 @@ class TableTest {
         table.add(time, "kotlinx", Cell.Failure.HUNG);
         add(time, "kotlinx", 100);
 
-        assertThat(table.render()).contains("| Time | ns/op | 200 | **hung** |", "| Errors | count | 3 |");
+        assertThat(table.render()).contains("| Time | ns/op | 200 [100–900] | **hung** |", "| Errors | count | 3 |");
     }
 
     @Test
@@ -63,7 +64,7 @@ class TableTest {
         assertThat(table.render()).contains("weft 2x kotlinx and rxjava: not measured");
 
         add(line, "rxjava", 1999);
-        assertThat(table.render()).contains("**missed** (1.99x)");
+        assertThat(table.render()).contains("**missed** (1.9x)");
     }
 
     @Test
@@ -72,7 +73,37 @@ class TableTest {
         add(line, "weft", 1100);
         add(line, "untuned", 1101);
 
-        assertThat(table.render()).contains("at most 1100: weft met, untuned **missed**");
+        assertThat(table.render()).contains("at most 1100: weft met, untuned **missed** (1101)");
+    }
+
+    @Test
+    void figuresHaveTwoSignificantDigitsAndCountsAreExact() {
+        assertThat(Stream.of(0.0, 0.0345, 6.04, 9.96, 56.6, 1175.0, 14_648.0).map(Unit.NANOS::format))
+                .containsExactly("0", "0.035", "6.0", "10", "57", "1,200", "15,000");
+        assertThat(Unit.COUNT.format(1234)).isEqualTo("1234");
+    }
+
+    @Test
+    void tenTimesTheSizeMayDoubleTheCost() {
+        var small = new Line(Group.SCALE, "Small", Unit.NANOS);
+        var large = new Line(Group.SCALE, "Large", Unit.NANOS, new Target.Scales("Small"));
+        add(large, "weft", 200);
+        add(large, "untuned", 210);
+        assertThat(table.render()).contains("weft not measured, untuned not measured");
+
+        add(small, "weft", 100);
+        add(small, "untuned", 100);
+        assertThat(table.render()).contains("weft met (2.00x), untuned **missed** (2.10x)");
+    }
+
+    @Test
+    void everyRowWithPlainThreadsAsksUntunedToKeepUp() {
+        var line = new Line(Group.PROGRAMS, "Work", Unit.NANOS);
+        add(line, "untuned", 100);
+        add(line, "threads", 79);
+
+        assertThat(table.render()).contains("untuned 0.8x threads: **missed** (0.79x)");
+        assertThat(table.renderFigures()).doesNotContain("Targets", "missed").endsWith("| Work | ns/op | 100 | 79 |\n");
     }
 
     @Test
@@ -91,27 +122,27 @@ class TableTest {
 
     @Test
     void theMeanCoversWinsAndLossesOfItsFourGroupsAlone() {
-        addRatio(Group.RUNTIME, 500, true);
-        addRatio(Group.CHANNELS, 3, false);
-        addRatio(Group.LOCKS, 0.1, false);
-        addRatio(Group.FLOWS, 2, false);
-        addRatio(Group.PROGRAMS, 77, false);
-        addRatio(Group.SWING, 0.01, false);
+        addRatio(Group.RUNTIME, 500);
+        addRatio(Group.CHANNELS, 3);
+        addRatio(Group.LOCKS, 0.1);
+        addRatio(Group.FLOWS, 2);
+        addRatio(Group.SKIPPED, 370);
+        addRatio(Group.PROGRAMS, 77);
+        addRatio(Group.SWING, 0.01);
         add(new Line(Group.LOCKS, "Weft alone", Unit.NANOS), "weft", 1);
 
         assertThat(table.render().lines())
                 .containsSequence(
-                        "| Geometric mean of 4 | ratio |  | 4.16x | weft 2x kotlinx: met |",
-                        "| Median of 4 | ratio |  | 2.44x |  |",
-                        "| Geometric mean of 3, without `withContext(IO)` | ratio |  | 0.84x |  |");
+                        "| Geometric mean of 4 | ratio |  | 4.1x | weft 2x kotlinx: met |",
+                        "| Median of 4 | ratio |  | 2.4x |  |");
     }
 
     @Test
     void theMeanHasNoVerdictUntilAllItsRowsAreMeasured() {
-        List.of(1.0, 3.0, 9.0).forEach(ratio -> addRatio(Group.FLOWS, ratio, false));
-        assertThat(table.render()).contains("weft 2x kotlinx: needs all 4 rows", "| Median of 3 | ratio |  | 3.00x |");
+        List.of(1.0, 3.0, 9.0).forEach(ratio -> addRatio(Group.FLOWS, ratio));
+        assertThat(table.render()).contains("weft 2x kotlinx: needs all 4 rows", "| Median of 3 | ratio |  | 3.0x |");
 
-        addRatio(Group.FLOWS, 0.5, false);
-        assertThat(table.render()).contains("| 1.91x | weft 2x kotlinx: **missed** |");
+        addRatio(Group.FLOWS, 0.5);
+        assertThat(table.render()).contains("| 1.9x | weft 2x kotlinx: **missed** |");
     }
 }

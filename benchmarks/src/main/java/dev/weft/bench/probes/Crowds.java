@@ -2,6 +2,7 @@ package dev.weft.bench.probes;
 
 import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.launch;
+import static dev.weft.Coroutines.withTimeout;
 
 import dev.weft.CompletableDeferred;
 import dev.weft.bench.Placement;
@@ -9,8 +10,10 @@ import dev.weft.bench.Row;
 import dev.weft.bench.VirtualThreads;
 import dev.weft.bench.rows.CoroutinePeers;
 import dev.weft.bench.rows.LaunchAndJoin;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** What each library does with many coroutines on its default dispatcher. Each method waits until all have ended. */
@@ -22,7 +25,7 @@ enum Crowds {
         }
 
         @Override
-        void meet(int count) {
+        void meet(int count, boolean timed) {
             var missing = new AtomicInteger(count);
             CompletableDeferred<Boolean> gate = CompletableDeferred.create();
             Placement.DEFAULT.weft(() -> {
@@ -30,6 +33,8 @@ enum Crowds {
                     launch(() -> {
                         if (missing.decrementAndGet() == 0) {
                             gate.complete(true);
+                        } else if (timed) {
+                            withTimeout(HOUR, () -> gate.await());
                         } else {
                             gate.await();
                         }
@@ -60,8 +65,8 @@ enum Crowds {
         }
 
         @Override
-        void meet(int count) {
-            CoroutinePeers.meet(count);
+        void meet(int count, boolean timed) {
+            CoroutinePeers.meet(count, timed);
         }
 
         @Override
@@ -77,10 +82,13 @@ enum Crowds {
         }
 
         @Override
-        void meet(int count) throws Exception {
+        void meet(int count, boolean timed) throws Exception {
             var gate = new CountDownLatch(count);
             onThreads(count, () -> {
                 gate.countDown();
+                if (timed) {
+                    return gate.await(1, TimeUnit.HOURS);
+                }
                 gate.await();
                 return true;
             });
@@ -96,6 +104,8 @@ enum Crowds {
         }
     };
 
+    private static final Duration HOUR = Duration.ofHours(1);
+
     static Crowds of(String contender) {
         return switch (contender) {
             case Row.WEFT, Row.UNTUNED -> WEFT;
@@ -107,8 +117,8 @@ enum Crowds {
 
     abstract void launchAndJoin(LaunchAndJoin work) throws Exception;
 
-    /** Each waits at a gate, which the last to arrive opens. */
-    abstract void meet(int count) throws Exception;
+    /** Each waits at a gate, which the last to arrive opens. If {@code timed}, each has a timeout of an hour. */
+    abstract void meet(int count, boolean timed) throws Exception;
 
     abstract void delayAll(int count, long millis, Runnable started) throws Exception;
 

@@ -48,7 +48,7 @@ public final class Idle implements Probe {
             CoroutineScope.global().launch(() -> delay(Duration.ofHours(1)));
             CoroutineScope.global().launch(() -> awaitCancellation());
         }
-        Crowds.WEFT.meet(10_000);
+        Crowds.WEFT.meet(10_000, false);
         Crowds.WEFT.delayAll(10_000, 10, () -> {});
         Thread.sleep(200); // The carriers look for more work before they park.
 

@@ -3,6 +3,7 @@ package dev.weft.bench.probes;
 import dev.weft.bench.Group;
 import dev.weft.bench.Line;
 import dev.weft.bench.Probe;
+import dev.weft.bench.Row;
 import dev.weft.bench.Target;
 import dev.weft.bench.Unit;
 import dev.weft.bench.rows.LaunchAndJoin;
@@ -18,7 +19,7 @@ import java.util.function.DoubleConsumer;
 /** The time and the memory that each coroutine of a crowd costs, in a warm JVM. */
 public final class Scale implements Probe {
     private static final List<Integer> SIZES = List.of(10_000, 100_000, 1_000_000);
-    private static final Target SMALL = new Target.AtMost(1100);
+    private static final Target SMALL = new Target.AtMost(1000, List.of(Row.WEFT));
 
     private interface Round {
         void run() throws Exception;
@@ -29,13 +30,24 @@ public final class Scale implements Probe {
         var lines = new ArrayList<Line>();
         SIZES.forEach(size -> lines.add(line("Launch and join", size, Unit.NANOS)));
         SIZES.forEach(size -> lines.add(line("Suspend all, then resume", size, Unit.NANOS)));
+        SIZES.forEach(size -> lines.add(line("Suspend all with a timeout, then resume", size, Unit.NANOS)));
         SIZES.forEach(size -> lines.add(line("Memory in `delay`", size, Unit.BYTES)));
         return lines;
     }
 
     private static Line line(String work, int size, Unit unit) {
-        List<Target> targets = unit == Unit.BYTES && size == SIZES.getLast() ? List.of(SMALL) : List.of();
-        return new Line(Group.SCALE, String.format(Locale.ROOT, "%s, each of %,d", work, size), unit, targets, false);
+        var targets = new ArrayList<Target>();
+        if (unit == Unit.BYTES && size == SIZES.getLast()) {
+            targets.add(SMALL);
+        }
+        if (unit == Unit.NANOS && SIZES.contains(size / 10)) {
+            targets.add(new Target.Scales(title(work, size / 10)));
+        }
+        return new Line(Group.SCALE, title(work, size), unit, targets);
+    }
+
+    private static String title(String work, int size) {
+        return String.format(Locale.ROOT, "%s, each of %,d", work, size);
     }
 
     @Override
@@ -51,15 +63,18 @@ public final class Scale implements Probe {
         Duration warmup = Duration.ofMillis(quick ? 1500 : 3000);
         nanosPerRound(warmup, () -> {
             crowds.launchAndJoin(new LaunchAndJoin(few));
-            crowds.meet(few);
+            crowds.meet(few, false);
+            crowds.meet(few, true);
             crowds.delayAll(few, 1, new CountDownLatch(few)::countDown);
         });
         for (int size : SIZES) {
             var work = new LaunchAndJoin(size);
             report.accept(nanosPerRound(time, () -> crowds.launchAndJoin(work)) / size);
         }
-        for (int size : SIZES) {
-            report.accept(nanosPerRound(time, () -> crowds.meet(size)) / size);
+        for (boolean timed : List.of(false, true)) {
+            for (int size : SIZES) {
+                report.accept(nanosPerRound(time, () -> crowds.meet(size, timed)) / size);
+            }
         }
         long before = liveBytes();
         int asleep = 0;

@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation starts a child and waits for its value. */
-@Row(group = Group.RUNTIME, title = "`async` then `await`", goal = 1)
+@Row(group = Group.RUNTIME, title = "`async` then `await`", goal = 1.2)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(AsyncAwait.COUNT)
 public class AsyncAwait {

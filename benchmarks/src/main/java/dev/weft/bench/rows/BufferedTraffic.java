@@ -18,8 +18,8 @@ final class BufferedTraffic {
 
     private BufferedTraffic() {}
 
-    static long weft(int pairs, int each) {
-        return Placement.DEFAULT.weft(() -> {
+    static long weft(Placement on, int pairs, int each) {
+        return on.weft(() -> {
             Channel<Integer> channel = Channel.buffered(CAPACITY);
             var sums = new ArrayList<Deferred<Long>>();
             for (int pair = 0; pair < pairs; pair++) {

@@ -1,9 +1,11 @@
 package dev.weft.bench.rows;
 
 import dev.weft.bench.Group;
+import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
@@ -14,14 +16,17 @@ import org.openjdk.jmh.annotations.State;
 public class ChannelBuffered {
     static final int COUNT = 100_000;
 
+    @Param
+    Placement on = Placement.DEFAULT;
+
     @Benchmark
     public long weft() {
-        return BufferedTraffic.weft(1, COUNT);
+        return BufferedTraffic.weft(on, 1, COUNT);
     }
 
     @Benchmark
     public long kotlinx() {
-        return ChannelPeers.bufferedTraffic(BufferedTraffic.CAPACITY, 1, COUNT);
+        return ChannelPeers.bufferedTraffic(on.kotlinx(), BufferedTraffic.CAPACITY, 1, COUNT);
     }
 
     @Benchmark

@@ -1,6 +1,7 @@
 package dev.weft.bench.rows;
 
 import dev.weft.bench.Group;
+import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -8,7 +9,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is an element that goes from any producer to any consumer, through a buffer of 64. */
-@Row(group = Group.CHANNELS, title = "Channel, 4 producers and 4 consumers", goal = 1)
+@Row(group = Group.CHANNELS, title = "Channel, 4 producers and 4 consumers")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelManyToMany.COUNT)
 public class ChannelManyToMany {
@@ -17,12 +18,13 @@ public class ChannelManyToMany {
 
     @Benchmark
     public long weft() {
-        return BufferedTraffic.weft(PAIRS, COUNT / PAIRS);
+        return BufferedTraffic.weft(Placement.DEFAULT, PAIRS, COUNT / PAIRS);
     }
 
     @Benchmark
     public long kotlinx() {
-        return ChannelPeers.bufferedTraffic(BufferedTraffic.CAPACITY, PAIRS, COUNT / PAIRS);
+        return ChannelPeers.bufferedTraffic(
+                Placement.DEFAULT.kotlinx(), BufferedTraffic.CAPACITY, PAIRS, COUNT / PAIRS);
     }
 
     @Benchmark

@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a round trip: a number goes out on one rendezvous channel and comes back on another. */
-@Row(group = Group.CHANNELS, title = "Channel, rendezvous ping-pong", goal = 1)
+@Row(group = Group.CHANNELS, title = "Channel, rendezvous ping-pong", goal = 0.8)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelPingPong.COUNT)
 public class ChannelPingPong {

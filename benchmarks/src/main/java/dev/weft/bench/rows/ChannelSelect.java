@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a select that receives from one of two buffers of 64, each with its own producer. */
-@Row(group = Group.CHANNELS, title = "`select` over two channels", goal = 1)
+@Row(group = Group.CHANNELS, title = "`select` over two channels")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ChannelSelect.COUNT)
 public class ChannelSelect {

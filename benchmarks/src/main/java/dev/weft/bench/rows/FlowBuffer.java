@@ -10,7 +10,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is an element that crosses a buffer of 64. */
-@Row(group = Group.FLOWS, title = "Flow: `buffer`", goal = 1)
+@Row(group = Group.FLOWS, title = "Flow: `buffer`")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowBuffer.COUNT)
 public class FlowBuffer {

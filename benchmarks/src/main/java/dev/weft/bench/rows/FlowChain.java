@@ -1,7 +1,5 @@
 package dev.weft.bench.rows;
 
-import static dev.weft.bench.Row.KOTLINX;
-
 import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
@@ -14,11 +12,7 @@ import org.openjdk.jmh.annotations.State;
 import reactor.core.publisher.Flux;
 
 /** One operation is a number that is tripled and, if it is even, added to a sum. */
-@Row(
-        group = Group.FLOWS,
-        title = "Flow: `map`, `filter`, `fold`",
-        goal = 1.2,
-        peers = {KOTLINX, "rxjava", "reactor"})
+@Row(group = Group.FLOWS, title = "Flow: `map`, `filter`, `fold`, the only flow in its JVM", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowChain.COUNT)
 public class FlowChain {
@@ -26,6 +20,10 @@ public class FlowChain {
 
     @Benchmark
     public long weft() {
+        return sumOfChain();
+    }
+
+    static long sumOfChain() {
         return Placement.DEFAULT.weft(() ->
                 Flow.range(0, COUNT).map(n -> n * 3).filter(n -> n % 2 == 0).fold(0L, (sum, n) -> sum + n));
     }

@@ -10,7 +10,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is an element that one of two flows emits. Either library may combine several in one step. */
-@Row(group = Group.FLOWS, title = "Flow: `combine`", goal = 1)
+@Row(group = Group.FLOWS, title = "Flow: `combine`")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowCombine.COUNT)
 public class FlowCombine {

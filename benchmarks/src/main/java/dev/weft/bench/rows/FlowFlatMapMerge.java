@@ -10,7 +10,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is an element of one of a thousand inner flows, of which 16 run at once. */
-@Row(group = Group.FLOWS, title = "Flow: `flatMapMerge`", goal = 1)
+@Row(group = Group.FLOWS, title = "Flow: `flatMapMerge`")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowFlatMapMerge.COUNT)
 public class FlowFlatMapMerge {

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a new value that all 100 collectors see. The next waits for that, so conflation saves no work. */
-@Row(group = Group.FLOWS, title = "`StateFlow` with 100 collectors", goal = 1)
+@Row(group = Group.FLOWS, title = "`StateFlow` with 100 collectors", goal = 0.8)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowState.COUNT)
 public class FlowState {

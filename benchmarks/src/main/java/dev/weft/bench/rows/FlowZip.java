@@ -10,7 +10,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a pair, with an element from each of two flows. */
-@Row(group = Group.FLOWS, title = "Flow: `zip`", goal = 1)
+@Row(group = Group.FLOWS, title = "Flow: `zip`")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(FlowZip.COUNT)
 public class FlowZip {

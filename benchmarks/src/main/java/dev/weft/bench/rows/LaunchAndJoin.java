@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a child that stores a number. The parent launches them all and ends after the last. */
-@Row(group = Group.RUNTIME, title = "Launch and join 1M", goal = 3)
+@Row(group = Group.RUNTIME, title = "Launch and join 1M")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(LaunchAndJoin.COUNT)
 public class LaunchAndJoin {

@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.State;
  * One operation is a lock, an increment and an unlock. The lock is held until all its users have queued for it. It is
  * fair, so each then rejoins behind the others, and none gets a run of uncontended turns.
  */
-@Row(group = Group.LOCKS, title = "Mutex, contended by 100", goal = 1)
+@Row(group = Group.LOCKS, title = "Mutex, contended by 100", goal = 2)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(MutexContended.COUNT)
 public class MutexContended {
@@ -50,7 +50,7 @@ public class MutexContended {
 
     @Benchmark
     public long kotlinx() {
-        return ChannelPeers.contendedMutex(USERS, EACH);
+        return LockPeers.contendedMutex(USERS, EACH);
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // The yield lets the users reach the queue.

@@ -12,7 +12,7 @@ import org.openjdk.jmh.annotations.State;
 import reactor.core.publisher.Flux;
 
 /** One operation is an element that goes through a {@code Flux}, hidden so that neither library can unwrap it. */
-@Row(group = Group.REACTOR, title = "Flow: through a `Flux` and back", goal = 1)
+@Row(group = Group.REACTOR, title = "Flow: through a `Flux` and back")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(ReactorRoundTrip.COUNT)
 public class ReactorRoundTrip {

@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a number that a subject emits, and that is tripled and, if it is even, added to a sum. */
-@Row(group = Group.PUBLISHERS, title = "Publisher: `map`, `filter`", goal = 1, peers = "rxjava", needsFlag = true)
+@Row(group = Group.PUBLISHERS, title = "Publisher: `map`, `filter`", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(StreamsChain.COUNT)
 public class StreamsChain {

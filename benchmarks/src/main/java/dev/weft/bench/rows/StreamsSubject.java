@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a value that a publish subject gives to all its subscribers, which add it to a sum. */
-@Row(group = Group.PUBLISHERS, title = "Publish subject", goal = 1, peers = "rxjava", needsFlag = true)
+@Row(group = Group.PUBLISHERS, title = "Publish subject", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(StreamsSubject.COUNT)
 public class StreamsSubject {

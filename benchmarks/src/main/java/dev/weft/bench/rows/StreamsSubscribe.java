@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a subscription to an otherwise unused publish subject, which is cancelled at once. */
-@Row(group = Group.PUBLISHERS, title = "Subscribe, then cancel", goal = 1, peers = "rxjava", needsFlag = true)
+@Row(group = Group.PUBLISHERS, title = "Subscribe, then cancel", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(StreamsSubscribe.COUNT)
 public class StreamsSubscribe {

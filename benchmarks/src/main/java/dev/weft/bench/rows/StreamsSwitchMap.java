@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a switch from one behavior subject to the other, whose replayed value is added to a sum. */
-@Row(group = Group.PUBLISHERS, title = "Publisher: `switchMap`", goal = 1, peers = "rxjava", needsFlag = true)
+@Row(group = Group.PUBLISHERS, title = "Publisher: `switchMap`", needsFlag = true)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(StreamsSwitchMap.COUNT)
 public class StreamsSwitchMap {

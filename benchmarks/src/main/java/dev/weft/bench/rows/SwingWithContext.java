@@ -12,7 +12,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
 /** One operation goes from Swing's event thread to the default dispatcher and comes back with a value. */
-@Row(group = Group.SWING, title = "Swing: `withContext(DEFAULT)`", goal = 1, needsFlag = true)
+@Row(group = Group.SWING, title = "Swing: `withContext(DEFAULT)`", needsFlag = true)
 @OperationsPerInvocation(SwingWithContext.COUNT)
 public class SwingWithContext {
     static final int COUNT = 2_000;

@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
 /** One operation gives up Swing's event thread and resumes as its next event. */
-@Row(group = Group.SWING, title = "Swing: `yieldNow`", goal = 1, needsFlag = true)
+@Row(group = Group.SWING, title = "Swing: `yieldNow`", limit = 10_000, needsFlag = true)
 @OperationsPerInvocation(SwingYield.COUNT)
 public class SwingYield {
     static final int COUNT = 10_000;

@@ -8,9 +8,11 @@ import dev.weft.Deferred;
 import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
+import dev.weft.bench.Scopes;
 import dev.weft.bench.Unit;
 import dev.weft.bench.VirtualThreads;
 import java.util.ArrayList;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
@@ -35,6 +37,11 @@ public class TreeOfSums {
     @Benchmark
     public long threads() throws Exception {
         return checked(VirtualThreads.run(executor -> sumOnThreads(executor, 0, LEAVES)));
+    }
+
+    @Benchmark
+    public long structured() throws Exception {
+        return checked(VirtualThreads.run(_ -> sumInScopes(0, LEAVES)));
     }
 
     private static long sum(int first, int leaves) {
@@ -72,6 +79,19 @@ public class TreeOfSums {
             sum += part.get();
         }
         return sum;
+    }
+
+    private static long sumInScopes(int first, int leaves) throws InterruptedException {
+        if (leaves == 1) {
+            return first;
+        }
+        int each = leaves / CHILDREN;
+        var parts = new ArrayList<Callable<Long>>(CHILDREN);
+        for (int i = 0; i < CHILDREN; i++) {
+            int start = first + i * each;
+            parts.add(() -> sumInScopes(start, each));
+        }
+        return Scopes.sum(parts);
     }
 
     private static long checked(long sum) {

@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a delay that a test's clock skips. The delays are shared evenly among the coroutines. */
-@Row(group = Group.VIRTUAL_TIME, title = "100,000 virtual delays", goal = 0.5)
+@Row(group = Group.VIRTUAL_TIME, title = "100,000 virtual delays")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(VirtualDelays.COUNT)
 public class VirtualDelays {

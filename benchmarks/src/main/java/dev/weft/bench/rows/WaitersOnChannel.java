@@ -15,13 +15,13 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
 /** One operation is a send to the first of many waiting receivers, which sends on and rejoins the queue. */
-@Row(group = Group.CHANNELS, title = "Channel with a long queue")
+@Row(group = Group.CHANNELS, title = "Channel with a long queue", size = "waiters")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(WaitersOnChannel.COUNT)
 public class WaitersOnChannel {
     static final int COUNT = 100_000;
 
-    @Param({"1000", "100000"})
+    @Param({"1000", "10000", "100000"})
     int waiters;
 
     @SuppressWarnings("NullAway.Init") // JMH calls gather first.

@@ -15,13 +15,13 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
 /** One operation is an unlock that hands the mutex to the first of many waiters, and a lock that rejoins the queue. */
-@Row(group = Group.LOCKS, title = "Mutex with a long queue")
+@Row(group = Group.LOCKS, title = "Mutex with a long queue", size = "waiters")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(WaitersOnMutex.COUNT)
 public class WaitersOnMutex {
     static final int COUNT = 100_000;
 
-    @Param({"1000", "100000"})
+    @Param({"1000", "10000", "100000"})
     int waiters;
 
     @SuppressWarnings("NullAway.Init") // JMH calls gather first.

@@ -14,7 +14,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation goes to the dispatcher for blocking calls and comes back with a value. */
-@Row(group = Group.RUNTIME, title = "`withContext(IO)`", goal = 5, lopsided = true)
+@Row(
+        group = Group.RUNTIME,
+        title = "`withContext(IO)`",
+        skipsWorkOn = {Placement.ONE_TURN, Placement.DEFAULT})
 @State(Scope.Benchmark)
 @OperationsPerInvocation(WithContextIo.COUNT)
 public class WithContextIo {

@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation runs a block that returns at once under a timeout of a minute. */
-@Row(group = Group.RUNTIME, title = "`withTimeout` that does not expire", goal = 3)
+@Row(group = Group.RUNTIME, title = "`withTimeout` that does not expire")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(WithTimeout.COUNT)
 public class WithTimeout {

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** One operation is a yield by one of two coroutines that do nothing else. */
-@Row(group = Group.RUNTIME, title = "`yieldNow`, two coroutines", goal = 0.5)
+@Row(group = Group.RUNTIME, title = "`yieldNow`, two coroutines", skipsWorkOn = Placement.DEFAULT)
 @State(Scope.Benchmark)
 @OperationsPerInvocation(YieldNow.COUNT)
 public class YieldNow {

@@ -7,6 +7,7 @@ import static dev.weft.Coroutines.withTimeoutOrNull;
 import dev.weft.Action;
 import dev.weft.CoroutineScope;
 import dev.weft.Deferred;
+import dev.weft.bench.Scopes;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -23,7 +24,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The server on blocking sockets. Weft and plain virtual threads differ only in how they start work and wait for it. */
+/** The server in Java. Its contenders differ only in how they start work and wait for it. */
 abstract sealed class BlockingServer implements Closeable {
     private final List<SocketAddress> backEnds;
     final Duration timeout;
@@ -38,7 +39,7 @@ abstract sealed class BlockingServer implements Closeable {
     /** Calls the back ends concurrently and adds up their answers. Returns null if that takes too long. */
     abstract @Nullable Long sum(List<Link> links, long request) throws Exception;
 
-    void listen(ServerSocket listener) {
+    BlockingServer listen(ServerSocket listener) {
         start(() -> {
             try (listener) {
                 while (true) {
@@ -47,6 +48,7 @@ abstract sealed class BlockingServer implements Closeable {
                 }
             }
         });
+        return this;
     }
 
     private void serve(Socket socket) throws Exception {
@@ -108,7 +110,7 @@ abstract sealed class BlockingServer implements Closeable {
         }
     }
 
-    static final class OnThreads extends BlockingServer {
+    static sealed class OnThreads extends BlockingServer {
         private final ExecutorService executor = Executors.newVirtualThreadPerTaskExecutor();
 
         OnThreads(List<SocketAddress> backEnds, Duration timeout) {
@@ -126,10 +128,9 @@ abstract sealed class BlockingServer implements Closeable {
         @Override
         @Nullable
         Long sum(List<Link> links, long request) throws Exception {
-            var calls = new ArrayList<Callable<Long>>();
-            links.forEach(link -> calls.add(() -> link.call(request)));
             long sum = 0;
-            for (Future<Long> call : executor.invokeAll(calls, timeout.toNanos(), TimeUnit.NANOSECONDS)) {
+            for (Future<Long> call :
+                    executor.invokeAll(calls(links, request), timeout.toNanos(), TimeUnit.NANOSECONDS)) {
                 if (call.isCancelled()) {
                     return null;
                 }
@@ -142,6 +143,24 @@ abstract sealed class BlockingServer implements Closeable {
         public void close() {
             executor.shutdownNow();
             executor.close();
+        }
+
+        static List<Callable<Long>> calls(List<Link> links, long request) {
+            var calls = new ArrayList<Callable<Long>>();
+            links.forEach(link -> calls.add(() -> link.call(request)));
+            return calls;
+        }
+    }
+
+    static final class InScopes extends OnThreads {
+        InScopes(List<SocketAddress> backEnds, Duration timeout) {
+            super(backEnds, timeout);
+        }
+
+        @Override
+        @Nullable
+        Long sum(List<Link> links, long request) throws InterruptedException {
+            return Scopes.sumWithin(timeout, calls(links, request));
         }
     }
 }

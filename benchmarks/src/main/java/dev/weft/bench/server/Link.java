@@ -1,6 +1,5 @@
 package dev.weft.bench.server;
 
-import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -8,7 +7,7 @@ import java.net.Socket;
 import java.net.SocketAddress;
 
 /** A connection that speaks the protocol of {@link Wire} over a blocking socket. */
-final class Link implements Closeable {
+final class Link implements Connection {
     private final Socket socket;
     private final DataInputStream in;
     private final DataOutputStream out;
@@ -26,15 +25,18 @@ final class Link implements Closeable {
         return new Link(socket);
     }
 
-    long read() throws IOException {
+    @Override
+    public long read() throws IOException {
         return in.readLong();
     }
 
-    void write(long number) throws IOException {
+    @Override
+    public void write(long number) throws IOException {
         out.writeLong(number);
     }
 
-    long call(long request) throws IOException {
+    @Override
+    public long call(long request) throws IOException {
         write(request);
         return read();
     }

@@ -4,6 +4,7 @@ import com.sun.management.UnixOperatingSystemMXBean;
 import dev.weft.bench.Group;
 import dev.weft.bench.Line;
 import dev.weft.bench.Probe;
+import dev.weft.bench.Row;
 import dev.weft.bench.Target;
 import dev.weft.bench.Unit;
 import java.io.IOException;
@@ -27,6 +28,11 @@ public final class LoopbackServer implements Probe {
                 new Line(Group.PROGRAMS, "Server: 99th percentile", Unit.MILLIS),
                 new Line(Group.PROGRAMS, "Server: timeouts", Unit.COUNT),
                 new Line(Group.PROGRAMS, "Server: errors", Unit.COUNT, new Target.AtMost(0)));
+    }
+
+    @Override
+    public List<String> contenders() {
+        return List.of(Row.WEFT, Row.UNTUNED, Row.KOTLINX, Row.THREADS, Row.STRUCTURED);
     }
 
     @Override

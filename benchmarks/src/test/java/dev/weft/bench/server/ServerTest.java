@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Timeout(30)
 class ServerTest {
     @ParameterizedTest
-    @ValueSource(strings = {"weft", "kotlinx", "threads"})
+    @ValueSource(strings = {"weft", "kotlinx", "threads", "structured"})
     void answersWithTheSumOfTheBackEndsOnOneConnection(String contender) throws Exception {
         try (var backEnds = new BackEnds();
                 var server = Server.start(contender, backEnds.addresses(), Duration.ofSeconds(20));
@@ -24,7 +24,7 @@ class ServerTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"weft", "kotlinx", "threads"})
+    @ValueSource(strings = {"weft", "kotlinx", "threads", "structured"})
     void aSilentBackEndTimesOutAndTheClientCanAskAgain(String contender) throws Exception {
         try (var backEnds = new BackEnds();
                 var silent = new ServerSocket()) {
