@@ -22,6 +22,7 @@
     <kotlin.phase>process-sources</kotlin.phase>
     <!-- For StructuredTaskScope. Only the class Scopes is marked as needing it. -->
     <maven.compiler.enablePreview>true</maven.compiler.enablePreview>
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-preview</weft.xlint>
     <weft.test.jvmArgs>--enable-preview</weft.test.jvmArgs>
     <jmh.version>1.37</jmh.version>
     <kotlinx.version>1.11.0</kotlinx.version>

@@ -10,7 +10,6 @@ import java.util.concurrent.StructuredTaskScope.Subtask;
 import org.jspecify.annotations.Nullable;
 
 /** All that {@link Row#STRUCTURED} needs of the preview API, so that no other class needs {@code --enable-preview}. */
-@SuppressWarnings("preview")
 public final class Scopes {
     private Scopes() {}
 
