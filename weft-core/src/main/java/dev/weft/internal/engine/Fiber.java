@@ -82,7 +82,7 @@ public final class Fiber {
             return "that needs the JVM flag --add-opens java.base/java.lang="
                     + (module.isNamed() ? module.getName() : "ALL-UNNAMED") + ". Start the JVM with it";
         }
-        StackFrame frame = JdkInternals.fiberFrameHoldingMonitor();
+        StackFrame frame = HeldMonitors.innermostInFiber();
         if (frame != null) {
             return "its thread holds a monitor, taken in " + frame + ". Wait outside the synchronized block";
         }
@@ -91,6 +91,6 @@ public final class Fiber {
 
     /** Whether a fiber may run on top of the caller. Under a monitor it would get into the caller's critical section. */
     public static boolean canRunHere() {
-        return !JdkInternals.hasContinuations() || !JdkInternals.threadHoldsMonitor();
+        return !JdkInternals.hasContinuations() || !HeldMonitors.anyOnThread();
     }
 }

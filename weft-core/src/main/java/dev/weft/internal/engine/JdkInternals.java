@@ -36,12 +36,21 @@ final class JdkInternals {
             MethodHandle stackTrace,
             MethodHandle getBindings,
             MethodHandle setBindings,
-            StackWalker threadWalker,
-            StackWalker fiberWalker,
-            MethodHandle monitors) {}
+            Walkers threadWalkers,
+            Walkers fiberWalkers,
+            MethodHandle monitors,
+            VarHandle frameMode,
+            VarHandle frameMethod,
+            VarHandle redefinitions) {}
+
+    /** Two walkers of the same frames, hidden ones included. Only those of the live one tell their monitors. */
+    record Walkers(StackWalker plain, StackWalker live) {}
 
     /** What the JDK stores in a thread that has no scoped values bound. */
     static final Object NO_BINDINGS = Thread.class;
+
+    /** The mode of a live frame that is not compiled. */
+    private static final int INTERPRETED = 1;
 
     private static final @Nullable Threads THREADS = findThreads();
     private static final @Nullable Continuations CONTINUATIONS = findContinuations();
@@ -146,24 +155,24 @@ final class JdkInternals {
         }
     }
 
-    static boolean threadHoldsMonitor() {
-        return frameHoldingMonitor(present(CONTINUATIONS).threadWalker) != null;
+    static Walkers threadWalkers() {
+        return present(CONTINUATIONS).threadWalkers;
     }
 
-    /** The innermost frame of the running fiber that holds a monitor. What lies beneath the fiber does not count. */
-    static @Nullable StackFrame fiberFrameHoldingMonitor() {
-        return frameHoldingMonitor(present(CONTINUATIONS).fiberWalker);
+    /** These stop at the bottom of the running fiber. */
+    static Walkers fiberWalkers() {
+        return present(CONTINUATIONS).fiberWalkers;
     }
 
-    private static @Nullable StackFrame frameHoldingMonitor(StackWalker walker) {
-        return walker.walk(frames -> frames.filter(JdkInternals::holdsMonitor).findFirst())
-                .orElse(null);
-    }
-
-    private static boolean holdsMonitor(StackFrame frame) {
+    /**
+     * An empty slot is a released monitor in an interpreted frame. In a compiled frame it is a held one whose object the JIT
+     * has optimized away, and which is real on another call.
+     */
+    static boolean holdsMonitor(StackFrame liveFrame) {
         try {
-            for (Object monitor : (Object[]) present(CONTINUATIONS).monitors.invokeExact(frame)) {
-                if (monitor != null) { // a released one leaves an empty slot
+            boolean interpreted = (int) present(CONTINUATIONS).frameMode.get(liveFrame) == INTERPRETED;
+            for (Object monitor : (Object[]) present(CONTINUATIONS).monitors.invokeExact(liveFrame)) {
+                if (monitor != null || !interpreted) {
                     return true;
                 }
             }
@@ -171,6 +180,15 @@ final class JdkInternals {
         } catch (Throwable failure) {
             throw unchecked(failure);
         }
+    }
+
+    /** The JVM's one token for the frame's method. Its name and type would each take a call into the JVM. */
+    static Object methodOf(StackFrame frame) {
+        return (Object) present(CONTINUATIONS).frameMethod.get(frame);
+    }
+
+    static boolean isRedefined(Class<?> type) {
+        return (int) present(CONTINUATIONS).redefinitions.getVolatile(type) != 0;
     }
 
     /** Tells AWT, which ends its event thread when all its threads are idle, that this one is busy or no longer so. */
@@ -223,11 +241,9 @@ final class JdkInternals {
             Class<?> type = Class.forName("jdk.internal.vm.Continuation");
             Class<?> scope = Class.forName("jdk.internal.vm.ContinuationScope");
             Class<?> liveFrame = Class.forName("java.lang.LiveStackFrame");
+            Class<?> liveInfo = Class.forName("java.lang.LiveStackFrameInfo");
             Object ofWeft = own.findConstructor(scope, methodType(void.class, String.class))
                     .invoke("Weft");
-            MethodHandle walker =
-                    lang.findStatic(liveFrame, "getStackWalker", methodType(StackWalker.class, Set.class, scope));
-            Set<StackWalker.Option> everyFrame = Set.of(StackWalker.Option.SHOW_HIDDEN_FRAMES);
             return new Continuations(
                     ofWeft,
                     own.findConstructor(type, methodType(void.class, scope, Runnable.class))
@@ -239,13 +255,27 @@ final class JdkInternals {
                             .asType(methodType(StackTraceElement[].class, Object.class)),
                     lang.findStatic(Thread.class, "scopedValueBindings", methodType(Object.class)),
                     lang.findStatic(Thread.class, "setScopedValueBindings", methodType(void.class, Object.class)),
-                    (StackWalker) walker.invoke(everyFrame, null),
-                    (StackWalker) walker.invoke(everyFrame, ofWeft),
+                    walkers(lang, scope, null),
+                    walkers(lang, scope, ofWeft),
                     lang.findVirtual(liveFrame, "getMonitors", methodType(Object[].class))
-                            .asType(methodType(Object[].class, StackFrame.class)));
+                            .asType(methodType(Object[].class, StackFrame.class)),
+                    MethodHandles.privateLookupIn(liveInfo, own).findVarHandle(liveInfo, "mode", int.class),
+                    lang.findVarHandle(Class.forName("java.lang.ClassFrameInfo"), "classOrMemberName", Object.class),
+                    MethodHandles.privateLookupIn(Class.class, own)
+                            .findVarHandle(Class.class, "classRedefinedCount", int.class));
         } catch (Throwable unavailable) {
             return null;
         }
+    }
+
+    private static Walkers walkers(Lookup lang, Class<?> scopeType, @Nullable Object scope) throws Throwable {
+        var options = Set.of(StackWalker.Option.SHOW_HIDDEN_FRAMES, StackWalker.Option.RETAIN_CLASS_REFERENCE);
+        var factory = methodType(StackWalker.class, Set.class, scopeType);
+        return new Walkers(
+                (StackWalker) lang.findStatic(StackWalker.class, "newInstance", factory)
+                        .invoke(options, scope),
+                (StackWalker) lang.findStatic(Class.forName("java.lang.LiveStackFrame"), "getStackWalker", factory)
+                        .invoke(options, scope));
     }
 
     private static <T> T present(@Nullable T handles) {
