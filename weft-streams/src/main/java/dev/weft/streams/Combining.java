@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Flow.Subscriber;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The processors that listen to several publishers at once. */
@@ -38,13 +37,39 @@ final class Combining {
         return sources.isEmpty() ? Publishers.empty() : subscriber -> new Combine<T>(subscriber, sources).begin();
     }
 
-    @SuppressWarnings("unchecked") // each value comes from the publisher in its place
-    static <A, B, R> Publisher<R> combine(
-            Publisher<A> first,
-            Flow.Publisher<? extends B> second,
-            BiFunction<? super A, ? super B, ? extends R> combiner) {
-        return Combining.<Object>combine(List.of(first, second))
-                .map(both -> combiner.apply((A) both.get(0), (B) both.get(1)));
+    static Publisher<Values> combineAny(List<Flow.Publisher<?>> sources) {
+        return Combining.<Object>combine(sources).map(Values::new);
+    }
+
+    /** The latest values of publishers of different types. */
+    record Values(List<Object> latest) {
+        @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // each comes from the publisher in its place
+        <T> T get(int index) {
+            return (T) latest.get(index);
+        }
+    }
+
+    static <T> Publisher<T> takeUntil(Publisher<T> source, Flow.Publisher<?> signal) {
+        return subscriber -> new LoopProcessor<T>(subscriber) {
+            @Override
+            void start() {
+                new Input<Object>() {
+                    @Override
+                    boolean isGreedy() {
+                        return true;
+                    }
+
+                    @Override
+                    void next(Object value) {
+                        end(null);
+                    }
+
+                    @Override
+                    void completed() {}
+                }.subscribeTo(signal);
+                new Through().subscribeTo(source);
+            }
+        }.begin();
     }
 
     private static final class Combine<T> extends LoopProcessor<List<T>> {

@@ -6,6 +6,9 @@ import static dev.weft.internal.util.Arguments.notNull;
 import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.Cancellable;
+import dev.weft.ThrowingQuadFunction;
+import dev.weft.ThrowingQuintFunction;
+import dev.weft.ThrowingTriFunction;
 import dev.weft.TimedOutException;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.util.Arguments;
@@ -71,6 +74,11 @@ public interface Publisher<T> extends Flow.Publisher<T> {
         return filter(notNull(condition, "condition").negate());
     }
 
+    /** Keeps the values that are instances of the class. */
+    default <R> Publisher<R> ofType(Class<R> type) {
+        return filter(notNull(type, "type")::isInstance).map(type::cast);
+    }
+
     /** Leaves out this many values at the start. */
     default Publisher<T> skip(long count) {
         return Stages.skip(this, atLeast(0, count, "count"));
@@ -84,6 +92,14 @@ public interface Publisher<T> extends Flow.Publisher<T> {
     /** Completes at the first value that fails the condition, and leaves that value out. */
     default Publisher<T> takeWhile(Predicate<? super T> condition) {
         return Stages.takeWhile(this, notNull(condition, "condition"));
+    }
+
+    /**
+     * Completes at the signal's first value. A signal that completes with no value changes nothing, and the error of
+     * one that fails is passed on. The signal is subscribed to first, so one that has a value at hand lets none through.
+     */
+    default Publisher<T> takeUntil(Flow.Publisher<?> signal) {
+        return Combining.takeUntil(this, notNull(signal, "signal"));
     }
 
     /** Passes on the first value, cancels the upstream and completes. */
@@ -168,7 +184,42 @@ public interface Publisher<T> extends Flow.Publisher<T> {
      */
     default <U, R> Publisher<R> combine(
             Flow.Publisher<U> other, BiFunction<? super T, ? super U, ? extends R> combiner) {
-        return Combining.<T, U, R>combine(this, notNull(other, "other"), notNull(combiner, "combiner"));
+        notNull(combiner, "combiner");
+        return Combining.combineAny(List.of(this, notNull(other, "other")))
+                .map(values -> combiner.apply(values.<T>get(0), values.<U>get(1)));
+    }
+
+    /** As {@link #combine(Flow.Publisher, BiFunction)}, for three publishers. */
+    default <U, V, R> Publisher<R> combine(
+            Flow.Publisher<U> second,
+            Flow.Publisher<V> third,
+            ThrowingTriFunction<? super T, ? super U, ? super V, ? extends R, RuntimeException> combiner) {
+        notNull(combiner, "combiner");
+        return Combining.combineAny(List.of(this, notNull(second, "second"), notNull(third, "third")))
+                .map(values -> combiner.apply(values.<T>get(0), values.<U>get(1), values.<V>get(2)));
+    }
+
+    /** As {@link #combine(Flow.Publisher, BiFunction)}, for four publishers. */
+    default <U, V, W, R> Publisher<R> combine(
+            Flow.Publisher<U> second,
+            Flow.Publisher<V> third,
+            Flow.Publisher<W> fourth,
+            ThrowingQuadFunction<? super T, ? super U, ? super V, ? super W, ? extends R, RuntimeException> combiner) {
+        notNull(combiner, "combiner");
+        return Combining.combineAny(List.of(this, notNull(second, "second"), notNull(third, "third"), notNull(fourth, "fourth")))
+                .map(values -> combiner.apply(values.<T>get(0), values.<U>get(1), values.<V>get(2), values.<W>get(3)));
+    }
+
+    /** As {@link #combine(Flow.Publisher, BiFunction)}, for five publishers. */
+    default <U, V, W, Y, R> Publisher<R> combine(
+            Flow.Publisher<U> second,
+            Flow.Publisher<V> third,
+            Flow.Publisher<W> fourth,
+            Flow.Publisher<Y> fifth,
+            ThrowingQuintFunction<? super T, ? super U, ? super V, ? super W, ? super Y, ? extends R, RuntimeException> combiner) {
+        notNull(combiner, "combiner");
+        return Combining.combineAny(List.of(this, notNull(second, "second"), notNull(third, "third"), notNull(fourth, "fourth"), notNull(fifth, "fifth")))
+                .map(values -> combiner.apply(values.<T>get(0), values.<U>get(1), values.<V>get(2), values.<W>get(3), values.<Y>get(4)));
     }
 
     /** As {@link Publishers#combine}, with this publisher first. */

@@ -89,6 +89,7 @@ final class TckCandidates {
                         ANY,
                         n -> range(0, n).takeWhile(value -> value < n),
                         () -> failed().takeWhile(_ -> true)),
+                processor("takeUntil", source -> source.takeUntil(Publishers.never())),
                 new Candidate("first", 1, n -> range(0, 5 * n).first(), () -> failed().first()),
                 processor("runningReduce", source -> source.runningReduce(Integer::sum)),
                 new Candidate("scan", ANY, n -> range(1, n).scan(0, Integer::sum), CANNOT_FAIL),
