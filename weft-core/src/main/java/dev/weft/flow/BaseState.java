@@ -5,6 +5,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.Action;
 import dev.weft.channel.Overflow;
 import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.util.HasInputs;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -17,12 +18,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the value
  */
-abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<T> implements StateFlow<T> {
+abstract non-sealed class BaseState<T extends @Nullable Object> extends HotFlow<T> implements StateFlow<T>, HasInputs {
     /** The cells that it depends on, each once. */
     abstract List<StateCell<?>> cells();
 
     /** Its value at the moment of a snapshot that includes its cells. */
     abstract T valueIn(StateSnapshot snapshot);
+
+    @Override
+    public final List<?> inputs() {
+        return cells();
+    }
 
     @Override
     public T value() {

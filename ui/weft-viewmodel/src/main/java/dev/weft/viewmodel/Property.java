@@ -16,13 +16,15 @@ import dev.weft.streams.Publishers;
 import dev.weft.streams.internal.SerialLoop;
 import java.lang.ref.WeakReference;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.WeakHashMap;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,15 +34,14 @@ import org.jspecify.annotations.Nullable;
  * are queued. So the getter is never behind an observer, and observers see the changes in order.
  *
  * <p>A property that is bound directly to another's flow or publisher takes only values that were set later than its
- * own. So properties that are bound to each other settle on the last value set, whatever is still on its way.
+ * own. So properties that are bound to each other settle on the last value set, whatever is still on its way. Such a
+ * binding, and one to a state that is derived from properties, is a part of the set that changes its source.
  *
  * @param <T> its value
  * @param <P> its value as its publisher has it: the same, or an {@code Optional} if it is nullable
  */
 @SuppressWarnings("ReferenceEquality")
 public final class Property<T extends @Nullable Object, P> {
-    private static final AtomicLong CLOCK = new AtomicLong();
-
     /** In place of a time: the moment at which the value is accepted. */
     private static final long NOW = -1;
 
@@ -48,18 +49,18 @@ public final class Property<T extends @Nullable Object, P> {
     private static final Map<Object, WeakReference<Property<?, ?>>> ORIGINS =
             Collections.synchronizedMap(new WeakHashMap<>());
 
-    /** A value, and when it was first set, here or on a property that this one follows. */
-    private record Version<T extends @Nullable Object>(T value, long time) {}
-
     private final ViewModelImpl owner;
     private final String name;
-    private final Function<T, P> toPublished;
+
+    /** Gives {@code null} for a value that the publisher cannot carry, and throws for one that is refused. */
+    private final Function<T, @Nullable P> toPublished;
+
     private final Function<P, T> fromPublished;
     private final MutableStateFlow<T> state;
-    private final BehaviorSubject<P> subject;
+    private final BehaviorSubject<Optional<P>> subject;
     private final StateFlow<T> flow;
     private final Publisher<P> publisher;
-    private final BehaviorSubject<Version<T>> versions;
+    private final StateNode node = new StateNode();
     private final SerialLoop loop = new SerialLoop();
     private final CancellableManagerProvider bindings = new CancellableManagerProvider();
 
@@ -69,21 +70,24 @@ public final class Property<T extends @Nullable Object, P> {
     private volatile Version<T> accepted;
     private volatile T stored;
 
+    /** Written in the loop: what the flow has, and what properties that are bound directly to this one take. */
+    private volatile Version<T> shown;
+
     /** Confined to the loop: the value that observers are being told of. */
     private T announced;
 
     private Property(
-            ViewModelImpl owner, String name, T initial, Function<T, P> toPublished, Function<P, T> fromPublished) {
+            ViewModelImpl owner, String name, T initial, Function<T, @Nullable P> toPublished, Function<P, T> fromPublished) {
         this.owner = notNull(owner, "owner");
         this.name = notNull(name, "name");
         this.toPublished = toPublished;
         this.fromPublished = fromPublished;
-        this.subject = Publishers.behaviorSubject(toPublished.apply(initial));
+        this.subject = Publishers.behaviorSubject(Optional.ofNullable(toPublished.apply(initial)));
         this.state = MutableStateFlow.<T>of(initial);
         this.flow = state.asStateFlow();
-        this.publisher = Publishers.from(subject);
+        this.publisher = subject.filter(Optional::isPresent).map(Optional::orElseThrow);
         this.accepted = new Version<T>(initial, 0);
-        this.versions = Publishers.behaviorSubject(accepted);
+        this.shown = accepted;
         this.stored = initial;
         this.announced = initial;
     }
@@ -98,6 +102,11 @@ public final class Property<T extends @Nullable Object, P> {
             ViewModelImpl owner, String name, @Nullable T initial) {
         return new Property<@Nullable T, Optional<T>>(
                 owner, name, initial, Optional::ofNullable, value -> value.orElse(null));
+    }
+
+    /** A property of a type variable that may stand for a nullable type. Its publisher leaves out {@code null}. */
+    public static <T extends @Nullable Object> Property<T, @NonNull T> parametric(ViewModelImpl owner, String name, T initial) {
+        return new Property<T, @NonNull T>(owner, name, initial, value -> value, value -> value);
     }
 
     private static <T> T refuseNull(@Nullable T value, String name) {
@@ -130,6 +139,7 @@ public final class Property<T extends @Nullable Object, P> {
             var self = new WeakReference<Property<?, ?>>(this);
             ORIGINS.put(flow, self);
             ORIGINS.put(publisher, self);
+            node.standFor(state);
             registered = true;
         }
     }
@@ -146,7 +156,7 @@ public final class Property<T extends @Nullable Object, P> {
     }
 
     private void change(T value, long time, @Nullable CancellableManager binding) {
-        P published = toPublished.apply(value);
+        Optional<P> published = Optional.ofNullable(toPublished.apply(value));
         Runnable announcement;
         while (true) {
             Version<T> before = accepted;
@@ -160,11 +170,10 @@ public final class Property<T extends @Nullable Object, P> {
                     return;
                 }
                 if (accepted == before) {
-                    var next = new Version<T>(
-                            equal ? before.value() : value, time == NOW ? CLOCK.incrementAndGet() : time);
+                    Version<T> next = time == NOW ? Version.<T>now(value) : new Version<T>(equal ? before.value() : value, time);
                     accepted = next;
                     // Followers need the later time even of an equal value, or a ring of them could stay split.
-                    announcement = equal ? () -> versions.setValue(next) : () -> announce(next, published);
+                    announcement = equal ? () -> show(next) : () -> announce(next, published);
                     if (loop.enterLocked()) {
                         break;
                     }
@@ -180,7 +189,7 @@ public final class Property<T extends @Nullable Object, P> {
         loop.leave();
     }
 
-    private void announce(Version<T> version, P published) {
+    private void announce(Version<T> version, Optional<P> published) {
         T value = version.value();
         var change = new PropertyChange(name, announced, value);
         announced = value;
@@ -188,16 +197,21 @@ public final class Property<T extends @Nullable Object, P> {
         loop.lock();
         stored = accepted.value();
         loop.unlock();
-        loop.run(() -> state.setValue(value));
+        loop.run(() -> show(version));
         loop.run(() -> subject.setValue(published));
-        loop.run(() -> versions.setValue(version));
         loop.run(() -> owner.events.fireDidChange(change));
+    }
+
+    private void show(Version<T> version) {
+        shown = version;
+        state.setValue(version.value());
+        node.updateFollowers();
     }
 
     /** The value, dated so that it outranks every earlier set and no later one. */
     private Version<T> snapshot() {
         loop.lock();
-        var version = new Version<T>(accepted.value(), CLOCK.incrementAndGet());
+        Version<T> version = Version.<T>now(accepted.value());
         loop.unlock();
         return version;
     }
@@ -211,15 +225,18 @@ public final class Property<T extends @Nullable Object, P> {
         CancellableManager binding = newBinding();
         Property<T, ?> origin = Property.<T, Object>originOf(source);
         if (origin != null) {
-            Consumer<Version<T>> adopt = version -> report(() -> change(version.value(), version.time(), binding));
-            adopt.accept(origin.snapshot());
-            collect(origin.versions.asFlow(), binding, adopt);
+            this.<T>mirror(origin, binding, version -> change(version.value(), version.time(), binding));
             return;
         }
         if (source instanceof StateFlow<? extends T> current) {
-            report(() -> follow(current.value(), binding));
+            StateNode.Inputs inputs = StateNode.inputsOf(current);
+            if (!inputs.nodes().isEmpty()) {
+                derive(current, inputs, binding);
+                return;
+            }
+            report(() -> follow(current.value(), NOW, binding));
         }
-        this.<T>collect(source, binding, value -> report(() -> follow(value, binding)));
+        this.<T>collect(source, binding, value -> report(() -> follow(value, NOW, binding)));
     }
 
     /** As {@link #bind(Flow)}, for a publisher. */
@@ -228,21 +245,53 @@ public final class Property<T extends @Nullable Object, P> {
         CancellableManager binding = newBinding();
         Property<@Nullable Object, P> origin = Property.<@Nullable Object, P>originOf(source);
         if (origin != null) {
-            Consumer<Version<@Nullable Object>> adopt = version -> report(() ->
-                    change(fromPublished.apply(origin.toPublished.apply(version.value())), version.time(), binding));
-            adopt.accept(origin.snapshot());
-            origin.versions.subscribe(binding, adopt);
+            this.<@Nullable Object>mirror(origin, binding, version -> {
+                P published = origin.toPublished.apply(version.value());
+                if (published != null) {
+                    change(fromPublished.apply(published), version.time(), binding);
+                }
+            });
             return;
         }
         Publishers.<P>from(source)
                 .subscribe(
                         binding,
-                        value -> report(() -> follow(fromPublished.apply(value), binding)),
+                        value -> report(() -> follow(fromPublished.apply(value), NOW, binding)),
                         failure -> {
                             binding.cancel();
                             report(failure);
                         },
                         binding::cancel);
+    }
+
+    private <V extends @Nullable Object> void mirror(
+            Property<V, ?> origin, CancellableManager binding, Consumer<Version<V>> adopt) {
+        var seen = new AtomicReference<Version<V>>(origin.shown);
+        node.follow(List.of(origin.node), binding, () -> {
+            Version<V> version = origin.shown;
+            if (seen.getAndSet(version) != version) {
+                report(() -> adopt.accept(version));
+            }
+        });
+        report(() -> adopt.accept(origin.snapshot()));
+    }
+
+    private void derive(StateFlow<? extends T> source, StateNode.Inputs inputs, CancellableManager binding) {
+        var derivation = new Derivation<T>(
+                source, inputs.others(), version -> report(() -> follow(version.value(), version.time(), binding)));
+        Runnable update = () -> {
+            try {
+                derivation.update();
+            } catch (Throwable failure) {
+                binding.cancel();
+                report(failure);
+            }
+        };
+        node.follow(inputs.nodes(), binding, update);
+        node.update();
+        if (!inputs.others().isEmpty()) {
+            collect(derivation.changesOfOthers(), binding, _ -> node.update());
+        }
     }
 
     private <V extends @Nullable Object> void collect(
@@ -263,9 +312,9 @@ public final class Property<T extends @Nullable Object, P> {
     }
 
     /** Ignores the echo of its own change that comes back through operators: it could undo a newer set. */
-    private void follow(T value, CancellableManager binding) {
+    private void follow(T value, long time, CancellableManager binding) {
         if (!(loop.isRunByCaller() && Objects.equals(value, announced))) {
-            change(value, NOW, binding);
+            change(value, time, binding);
         }
     }
 

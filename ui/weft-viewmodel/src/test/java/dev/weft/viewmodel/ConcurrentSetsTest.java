@@ -68,6 +68,16 @@ class ConcurrentSetsTest {
                 .isEqualTo(first.count.flow().value());
     }
 
+    @Test
+    void aDerivedPropertyIsRightOnceEverySetHasReturned() {
+        var sum = Property.required(first, "sum", 0);
+        sum.bind(first.count.flow().combineState(second.count.flow(), Integer::sum));
+        for (int round = 0; round < 100; round++) {
+            race(50, number -> (number % 2 == 0 ? first : second).count.set(number));
+            assertThat(sum.get()).isEqualTo(first.count.get() + second.count.get());
+        }
+    }
+
     @ParameterizedTest
     @EnumSource
     void crossBoundModelsSettle(Model.Link link) {
