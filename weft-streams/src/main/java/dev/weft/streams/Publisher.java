@@ -206,7 +206,8 @@ public interface Publisher<T> extends Flow.Publisher<T> {
             Flow.Publisher<W> fourth,
             ThrowingQuadFunction<? super T, ? super U, ? super V, ? super W, ? extends R, RuntimeException> combiner) {
         notNull(combiner, "combiner");
-        return Combining.combineAny(List.of(this, notNull(second, "second"), notNull(third, "third"), notNull(fourth, "fourth")))
+        return Combining.combineAny(
+                        List.of(this, notNull(second, "second"), notNull(third, "third"), notNull(fourth, "fourth")))
                 .map(values -> combiner.apply(values.<T>get(0), values.<U>get(1), values.<V>get(2), values.<W>get(3)));
     }
 
@@ -216,10 +217,17 @@ public interface Publisher<T> extends Flow.Publisher<T> {
             Flow.Publisher<V> third,
             Flow.Publisher<W> fourth,
             Flow.Publisher<Y> fifth,
-            ThrowingQuintFunction<? super T, ? super U, ? super V, ? super W, ? super Y, ? extends R, RuntimeException> combiner) {
+            ThrowingQuintFunction<? super T, ? super U, ? super V, ? super W, ? super Y, ? extends R, RuntimeException>
+                    combiner) {
         notNull(combiner, "combiner");
-        return Combining.combineAny(List.of(this, notNull(second, "second"), notNull(third, "third"), notNull(fourth, "fourth"), notNull(fifth, "fifth")))
-                .map(values -> combiner.apply(values.<T>get(0), values.<U>get(1), values.<V>get(2), values.<W>get(3), values.<Y>get(4)));
+        return Combining.combineAny(List.of(
+                        this,
+                        notNull(second, "second"),
+                        notNull(third, "third"),
+                        notNull(fourth, "fourth"),
+                        notNull(fifth, "fifth")))
+                .map(values -> combiner.apply(
+                        values.<T>get(0), values.<U>get(1), values.<V>get(2), values.<W>get(3), values.<Y>get(4)));
     }
 
     /** As {@link Publishers#combine}, with this publisher first. */

@@ -86,7 +86,8 @@ class CombiningTest {
     void typedCombineGivesEachValueItsPlace() {
         var three = Trace.of(source.combine(signal, just('c'), (a, b, c) -> b.repeat(a) + c));
         var four = Trace.of(source.combine(signal, just('c'), just(4L), (a, b, c, d) -> b.repeat(a) + c + d));
-        var five = Trace.of(source.combine(signal, just('c'), just(4L), just(true), (a, b, c, d, e) -> b.repeat(a) + c + d + e));
+        var five = Trace.of(
+                source.combine(signal, just('c'), just(4L), just(true), (a, b, c, d, e) -> b.repeat(a) + c + d + e));
         source.setValue(1);
         signal.setValue("b");
         source.setValue(2);

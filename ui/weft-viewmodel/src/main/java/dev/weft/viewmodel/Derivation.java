@@ -19,7 +19,8 @@ final class Derivation<T extends @Nullable Object> {
     /** The value, and what the inputs that are no properties held at that moment. */
     private record Reading<T extends @Nullable Object>(T value, List<@Nullable Object> others) {}
 
-    private record Comparison(List<@Nullable Object> others, @Nullable Version<? extends Reading<?>> last) {
+    private record Comparison(
+            List<@Nullable Object> others, @Nullable Version<? extends Reading<?>> last) {
         boolean isOutdated() {
             return last == null || !last.value().others().equals(others);
         }
@@ -28,7 +29,8 @@ final class Derivation<T extends @Nullable Object> {
     private final StateFlow<List<@Nullable Object>> others;
     private final StateFlow<Reading<T>> readings;
     private final Consumer<Version<T>> onChange;
-    private final MutableStateFlow<@Nullable Version<Reading<T>>> last = MutableStateFlow.<@Nullable Version<Reading<T>>>of(null);
+    private final MutableStateFlow<@Nullable Version<Reading<T>>> last =
+            MutableStateFlow.<@Nullable Version<Reading<T>>>of(null);
 
     Derivation(StateFlow<? extends T> source, List<StateFlow<?>> otherInputs, Consumer<Version<T>> onChange) {
         StateFlow<List<@Nullable Object>> all = MutableStateFlow.of(new ArrayList<@Nullable Object>());
@@ -65,6 +67,7 @@ final class Derivation<T extends @Nullable Object> {
      * value that came and went, although an update for a property's sake may have read it.
      */
     Flow<?> changesOfOthers() {
-        return others.<@Nullable Version<Reading<T>>, Comparison>combineState(last, Comparison::new).filter(Comparison::isOutdated);
+        return others.<@Nullable Version<Reading<T>>, Comparison>combineState(last, Comparison::new)
+                .filter(Comparison::isOutdated);
     }
 }

@@ -76,7 +76,8 @@ public final class Loader<T> implements Cancellable {
      */
     public void reload() {
         var load = new Load();
-        Status<T> before = status.getAndUpdate(now -> new Status<T>(new Loadable.Loading<T>(now.state().lastValue()), load));
+        Status<T> before = status.getAndUpdate(
+                now -> new Status<T>(new Loadable.Loading<T>(now.state().lastValue()), load));
         if (before.load() != null) {
             before.load().job.cancel();
         }
@@ -101,9 +102,12 @@ public final class Loader<T> implements Cancellable {
     /** One run of the task. */
     private final class Load {
         /** Supervised, so that what is thrown here reaches the handler without ending the scope. */
-        final Job job = scope.launch(context, Start.LAZY, () -> supervisorScope(() -> {
-            launch(this::run);
-        }));
+        final Job job = scope.launch(
+                context,
+                Start.LAZY,
+                () -> supervisorScope(() -> {
+                    launch(this::run);
+                }));
 
         private void run() throws Exception {
             Loadable<T> loaded;
@@ -128,7 +132,9 @@ public final class Loader<T> implements Cancellable {
         /** Returns false if this load has been ended or replaced already. */
         private boolean end(Function<@Nullable T, Loadable<T>> outcome) {
             Status<T> now = status.value();
-            if (now.load() != this || !status.compareAndSet(now, new Status<T>(outcome.apply(now.state().lastValue()), null))) {
+            if (now.load() != this
+                    || !status.compareAndSet(
+                            now, new Status<T>(outcome.apply(now.state().lastValue()), null))) {
                 return false;
             }
             node.updateFollowers();

@@ -77,7 +77,11 @@ public final class Property<T extends @Nullable Object, P> {
     private T announced;
 
     private Property(
-            ViewModelImpl owner, String name, T initial, Function<T, @Nullable P> toPublished, Function<P, T> fromPublished) {
+            ViewModelImpl owner,
+            String name,
+            T initial,
+            Function<T, @Nullable P> toPublished,
+            Function<P, T> fromPublished) {
         this.owner = notNull(owner, "owner");
         this.name = notNull(name, "name");
         this.toPublished = toPublished;
@@ -105,7 +109,8 @@ public final class Property<T extends @Nullable Object, P> {
     }
 
     /** A property of a type variable that may stand for a nullable type. Its publisher leaves out {@code null}. */
-    public static <T extends @Nullable Object> Property<T, @NonNull T> parametric(ViewModelImpl owner, String name, T initial) {
+    public static <T extends @Nullable Object> Property<T, @NonNull T> parametric(
+            ViewModelImpl owner, String name, T initial) {
         return new Property<T, @NonNull T>(owner, name, initial, value -> value, value -> value);
     }
 
@@ -170,7 +175,8 @@ public final class Property<T extends @Nullable Object, P> {
                     return;
                 }
                 if (accepted == before) {
-                    Version<T> next = time == NOW ? Version.<T>now(value) : new Version<T>(equal ? before.value() : value, time);
+                    Version<T> next =
+                            time == NOW ? Version.<T>now(value) : new Version<T>(equal ? before.value() : value, time);
                     accepted = next;
                     // Followers need the later time even of an equal value, or a ring of them could stay split.
                     announcement = equal ? () -> show(next) : () -> announce(next, published);

@@ -82,7 +82,9 @@ class DerivedPropertyTest {
     void propertiesThatAreDerivedFromEachOtherSettle() {
         target.count.bind(source.count.flow().mapState(it -> it + 100));
         source.count.bind(target.count.flow().mapState(it -> it - 100));
-        source.propertyWillChange().filter(it -> Objects.equals(it.newValue(), 1)).subscribe(manager, _ -> source.count.set(2));
+        source.propertyWillChange()
+                .filter(it -> Objects.equals(it.newValue(), 1))
+                .subscribe(manager, _ -> source.count.set(2));
         source.count.set(1);
         assertThat(List.of(source.count.get(), target.count.get())).containsExactly(2, 102);
         target.count.set(105);

@@ -47,7 +47,8 @@ class LoaderTest {
     /** Logs through a bound property, which misses no state. */
     private <T> Loader<T> watched(CoroutineScope scope, Callable<T> task) {
         Loader<T> loader = Loader.start(scope, task);
-        Property<Loadable<T>, Loadable<T>> shown = Property.required(new Model(backgroundScope()), "shown", Loadable.loading());
+        Property<Loadable<T>, Loadable<T>> shown =
+                Property.required(new Model(backgroundScope()), "shown", Loadable.loading());
         shown.bind(loader.state());
         shown.publisher().subscribe(new CancellableManager(), state -> log.add(describe(state)));
         return loader;
@@ -86,7 +87,8 @@ class LoaderTest {
             awaitEnd(loader);
             loader.cancel();
             assertThat(String.join(", ", log))
-                    .isEqualTo("loading null, loaded 1, loading 1, offline 1, loading 1, loaded 3, loading 3, cancelled 3, loading 3, loaded 4");
+                    .isEqualTo(
+                            "loading null, loaded 1, loading 1, offline 1, loading 1, loaded 3, loading 3, cancelled 3, loading 3, loaded 4");
         });
     }
 
@@ -143,7 +145,9 @@ class LoaderTest {
                     if (runs.incrementAndGet() == 1) {
                         throw new AssertionError("bug");
                     }
-                    try (AutoCloseable _ = () -> { throw new IOException("close"); }) {
+                    try (AutoCloseable _ = () -> {
+                        throw new IOException("close");
+                    }) {
                         return secondRunFails();
                     }
                 });
@@ -152,7 +156,14 @@ class LoaderTest {
                 runCurrent();
                 loader.cancel();
                 runCurrent();
-                assertThat(log).containsExactly("loading null", "bug null", "handler bug", "loading null", "cancelled null", "handler close");
+                assertThat(log)
+                        .containsExactly(
+                                "loading null",
+                                "bug null",
+                                "handler bug",
+                                "loading null",
+                                "cancelled null",
+                                "handler close");
                 assertThat(scope.isActive()).isTrue();
                 assertThat(scope.job().children()).isEmpty();
             }

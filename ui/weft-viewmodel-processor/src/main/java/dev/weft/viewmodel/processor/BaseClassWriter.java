@@ -4,31 +4,22 @@ import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.JavaFile;
-import com.palantir.javapoet.MethodSpec;
-import com.palantir.javapoet.NameAllocator;
 import com.palantir.javapoet.TypeSpec;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
-import javax.lang.model.element.Element;
-import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
-import javax.lang.model.element.VariableElement;
-import javax.lang.model.type.TypeKind;
-import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
+import org.jspecify.annotations.Nullable;
 
-/** Writes the class for one interface. */
+/** Writes the class for one interface, and its builder. */
 final class BaseClassWriter {
-    /** The JVM allows a method 255 slots: one for {@code this}, and two for a long or a double. */
-    private static final int MAX_PARAMETER_SLOTS = 254;
-
     private final Mirrors mirrors;
     private final TypeElement viewModel;
     private final Superclass superclass;
+    private final List<PropertyModel> all;
+
+    /** Without {@code isHidden()}. */
     private final List<PropertyModel> declared;
 
     /** Those that the superclass does not have already. */
@@ -41,56 +32,71 @@ final class BaseClassWriter {
         this.mirrors = mirrors;
         this.viewModel = viewModel;
         this.superclass = superclass;
-        this.declared = properties.stream()
-                .filter(property -> !property.accessorName().equals("isHidden"))
-                .toList();
+        this.all = properties;
+        this.declared =
+                properties.stream().filter(property -> !property.isHidden()).toList();
         this.properties = declared.stream()
                 .filter(property -> !superclass.provides(property))
                 .toList();
-        this.typeNames = new TypeNames(mirrors.elements);
-        this.type = TypeSpec.classBuilder(Names.baseOf(viewModel));
+        this.typeNames = new TypeNames(mirrors, viewModel);
+        this.type = TypeSpec.classBuilder(mirrors.generated.baseOf(viewModel));
     }
 
-    JavaFile write() throws Refusal {
+    List<JavaFile> write() throws Refusal {
         var inherited = new Inherited(mirrors, viewModel, superclass);
         for (PropertyModel property : declared) {
             if (superclass.provides(property)) {
                 inherited.requireSameNullness(property);
             }
         }
-        addConstructors();
-        new MemberWriter(mirrors, typeNames, inherited, type).addMembers(viewModel, properties, declared);
+        var defaults = new Defaults(viewModel, superclass, properties);
+        var constructors = new ConstructorWriter(mirrors, typeNames, superclass, properties, type);
+        constructors.addPositional(viewModel);
+        new MemberWriter(mirrors, typeNames, inherited, defaults, type).addMembers(viewModel, properties, declared);
+        var builder = new BuilderWriter(mirrors, viewModel, typeNames, defaults, properties);
+        constructors.addWithBuilder(builder, defaults, initiallyHidden(), inherited.leavesAbstractMethod());
 
         DocComment doc = DocComment.of(mirrors.elements, viewModel);
         type.addJavadoc(
                 doc != null ? doc.toCode() : CodeBlock.of("The properties of {@link $T}.\n", ClassName.get(viewModel)));
         type.superclass(typeNames.of(superclass.type().asType())).addSuperinterface(typeNames.of(viewModel.asType()));
-        viewModel.getTypeParameters().forEach(parameter -> type.addTypeVariable(typeNames.variable(parameter)));
         avoidHiddenImports();
-        if (mirrors.elements.isDeprecated(viewModel)) {
-            type.addAnnotation(Deprecated.class);
-        }
-        if (Mirrors.isPublic(viewModel)) {
-            type.addModifiers(Modifier.PUBLIC);
-        }
         if (inherited.leavesAbstractMethod()) {
             type.addModifiers(Modifier.ABSTRACT);
-        }
-        // A package's or a module's mark covers this class anyway, and a copy would draw a lint warning of its own.
-        if (Mirrors.outward(viewModel)
-                .filter(TypeElement.class::isInstance)
-                .anyMatch(each -> Mirrors.annotation(each, Names.NULL_MARKED.canonicalName()) != null)) {
-            type.addAnnotation(Names.NULL_MARKED);
         }
         if (Mirrors.includes(Mirrors.lineage(viewModel), "java.io.Serializable")
                 || Mirrors.includes(superclass.lineage(), "java.io.Serializable")) {
             typeNames.warnings.add("serial");
         }
+        return List.of(fileOf(type), fileOf(builder.type));
+    }
+
+    private @Nullable CodeBlock initiallyHidden() throws Refusal {
+        List<PropertyModel> hidden =
+                all.stream().filter(PropertyModel::isHidden).toList();
+        return hidden.isEmpty() ? null : new Defaults(viewModel, superclass, hidden).callFor(hidden.getFirst());
+    }
+
+    /** Gives a class what it takes over from the interface. */
+    private JavaFile fileOf(TypeSpec.Builder generated) {
+        viewModel.getTypeParameters().forEach(parameter -> generated.addTypeVariable(typeNames.variable(parameter)));
+        if (mirrors.elements.isDeprecated(viewModel)) {
+            generated.addAnnotation(Deprecated.class);
+        }
+        if (Mirrors.isPublic(viewModel)) {
+            generated.addModifiers(Modifier.PUBLIC);
+        }
+        // A package's or a module's mark covers this class anyway, and a copy would draw a lint warning of its own.
+        if (Mirrors.outward(viewModel)
+                .filter(TypeElement.class::isInstance)
+                .anyMatch(each -> Mirrors.annotation(each, Names.NULL_MARKED.canonicalName()) != null)) {
+            generated.addAnnotation(Names.NULL_MARKED);
+        }
         var suppression = AnnotationSpec.builder(SuppressWarnings.class);
         typeNames.warnings.forEach(warning -> suppression.addMember("value", "$S", warning));
         return JavaFile.builder(
-                        Names.baseOf(viewModel).packageName(),
-                        type.addAnnotation(suppression.build()).build())
+                        ClassName.get(viewModel).packageName(),
+                        generated.addAnnotation(suppression.build()).build())
                 .addFileComment(
                         "Generated by weft-viewmodel-processor from $L. Do not edit.", viewModel.getQualifiedName())
                 .skipJavaLangImports(true)
@@ -107,73 +113,5 @@ final class BaseClassWriter {
                 .anyMatch(member -> member.getSimpleName().contentEquals(Names.FLOW.simpleName()))) {
             type.alwaysQualify(Names.JDK_PUBLISHER.simpleName());
         }
-    }
-
-    /** One for each of the superclass's, and then each again without the nullable values, if that is a new signature. */
-    private void addConstructors() throws Refusal {
-        Set<List<String>> signatures = new HashSet<>();
-        for (List<PropertyModel> given : List.of(
-                properties,
-                properties.stream().filter(property -> !property.nullable()).toList())) {
-            for (ExecutableElement constructor : superclass.constructors()) {
-                List<TypeMirror> parameters = Stream.concat(
-                                given.stream().map(PropertyModel::type),
-                                constructor.getParameters().stream().map(Element::asType))
-                        .toList();
-                if (parameters.stream().mapToInt(BaseClassWriter::slots).sum() > MAX_PARAMETER_SLOTS) {
-                    throw Refusal.error(
-                            viewModel,
-                            viewModel
-                                    + " has more properties than a constructor can take. Split it into several view models");
-                }
-                if (signatures.add(parameters.stream().map(mirrors::erasedName).toList())) {
-                    type.addMethod(constructor(given, constructor));
-                }
-            }
-        }
-    }
-
-    private static int slots(TypeMirror parameter) {
-        return parameter.getKind() == TypeKind.LONG || parameter.getKind() == TypeKind.DOUBLE ? 2 : 1;
-    }
-
-    private MethodSpec constructor(List<PropertyModel> given, ExecutableElement forwarded) {
-        var names = new NameAllocator();
-        names.newName(Names.PROPERTY.simpleName()); // a parameter of that name would hide the class
-        var method =
-                MethodSpec.constructorBuilder().addModifiers(Modifier.PUBLIC).varargs(forwarded.isVarArgs());
-        method.addJavadoc(
-                given.size() == properties.size()
-                        ? "Starts with these values.\n"
-                        : "Starts with these values, and with {@code null} for the others.\n");
-        typeNames.noteUse(forwarded);
-        forwarded.getTypeParameters().forEach(parameter -> method.addTypeVariable(typeNames.variable(parameter)));
-        forwarded.getThrownTypes().forEach(thrown -> method.addException(typeNames.of(thrown)));
-        if (forwarded.isVarArgs()) {
-            typeNames.warnings.add("unchecked");
-        }
-        given.forEach(
-                property -> method.addParameter(typeNames.of(property), names.newName(property.name(), property)));
-        List<String> arguments = new ArrayList<>();
-        for (VariableElement parameter : forwarded.getParameters()) {
-            arguments.add(names.newName(parameter.getSimpleName().toString()));
-            method.addParameter(
-                    typeNames.of(
-                            parameter.asType(),
-                            Mirrors.isNullable(parameter) || Mirrors.isNullable(parameter.asType())),
-                    arguments.getLast());
-        }
-        method.addStatement("super($L)", String.join(", ", arguments));
-        boolean all = given.size() == properties.size();
-        for (PropertyModel property : properties) {
-            method.addStatement(
-                    "this.$N = $T.$L(this, $S, $L)",
-                    MemberWriter.field(property),
-                    Names.PROPERTY,
-                    property.nullable() ? "nullable" : "required",
-                    property.name(),
-                    all || !property.nullable() ? names.get(property) : "null");
-        }
-        return method.build();
     }
 }

@@ -23,6 +23,9 @@ record DocComment(String text, boolean isMarkdown) {
     private static final Pattern CODE_OR_LINK = Pattern.compile("(?m)(?s:```.*?```)|`[^`]*`|^ {4}.*|(?<![\\w\\\\\\]])"
             + "(?:\\[([^\\[\\]]+)])?\\[" + IMPORTED + "](?:\\[])?(?![(\\[:])");
 
+    /** A tag about an exception, with all its lines. A generated accessor throws none. */
+    private static final String THROWS = "(?m)^\\h*@(?:throws|exception)\\b.*(?:\\R(?!\\h*@\\w).*)*\\R?";
+
     static @Nullable DocComment of(Elements elements, Element element) {
         String text = elements.getDocComment(element);
         return text == null || text.isBlank()
@@ -37,9 +40,13 @@ record DocComment(String text, boolean isMarkdown) {
     CodeBlock toCode() {
         String safe = (isMarkdown ? text.strip() : text.stripIndent().strip().replaceAll("(?m)^ ", ""))
                 .replaceAll("\\{@link(?:plain)?\\s+" + IMPORTED + "\\s*}", "{@code $1}")
-                .replaceAll("\\{@link(?:plain)?\\s+" + IMPORTED + "\\s+([^{}]+)}", "$2")
+                .replaceAll("\\{@link(?:plain)?\\s+" + IMPORTED + "\\s+((?:[^{}]|\\{[^{}]*})++)}", "$2")
+                .replaceAll("\\{@value\\s+(?:(?:%\\S+|\"[^\"]*\")\\s+)?" + IMPORTED + "\\s*}", "{@code $1}")
+                .replaceAll("\\{@inheritDoc\\s+[^}]+}", "{@inheritDoc}")
+                .replaceAll(THROWS, "")
                 .replaceAll("(?m)^\\h*@see\\s+" + IMPORTED + ".*", "@see \"$1\"")
-                .replace("\\u", "&#92;u");
+                .replace("\\u", "&#92;u")
+                .stripTrailing();
         return CodeBlock.of(
                 "$L\n", isMarkdown ? MARKDOWN_MARK + "\n" + withoutImportedLinks(safe) : safe.replace("*/", "*&#47;"));
     }

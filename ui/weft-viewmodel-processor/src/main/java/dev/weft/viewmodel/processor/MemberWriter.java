@@ -22,6 +22,7 @@ final class MemberWriter {
     private final Mirrors mirrors;
     private final TypeNames typeNames;
     private final Inherited inherited;
+    private final Defaults defaults;
     private final TypeSpec.Builder type;
 
     /** A type both as the compiler compares it and as it is written. */
@@ -29,10 +30,11 @@ final class MemberWriter {
 
     private record Parameter(Spelled type, String name) {}
 
-    MemberWriter(Mirrors mirrors, TypeNames typeNames, Inherited inherited, TypeSpec.Builder type) {
+    MemberWriter(Mirrors mirrors, TypeNames typeNames, Inherited inherited, Defaults defaults, TypeSpec.Builder type) {
         this.mirrors = mirrors;
         this.typeNames = typeNames;
         this.inherited = inherited;
+        this.defaults = defaults;
         this.type = type;
     }
 
@@ -68,8 +70,17 @@ final class MemberWriter {
                 field,
                 Modifier.PRIVATE,
                 Modifier.FINAL);
-        var getter =
-                method(cause, property.accessorName(), declared, List.of()).addStatement("return this.$N.get()", field);
+        var getter = method(cause, property.accessorName(), declared, List.of());
+        if (defaults.followsAnother(property)) {
+            getter.beginControlFlow("if (this.$N == null)", field)
+                    .addStatement(
+                            "throw new $T($S)",
+                            IllegalStateException.class,
+                            property.accessorName()
+                                    + "() has no value yet. Declare it before the default method that reads it")
+                    .endControlFlow();
+        }
+        getter.addStatement("return this.$N.get()", field);
         DocComment doc = property.doc();
         if (mirrors.elements.isDeprecated(cause) || (doc != null && doc.text().contains("@deprecated"))) {
             getter.addAnnotation(Deprecated.class);
@@ -90,7 +101,11 @@ final class MemberWriter {
                 .addStatement("return this.$N.flow()", field)
                 .build());
         type.addMethod(method(cause, "publisherFor" + stem, generic(Names.PUBLISHER, published(property)), List.of())
-                .addJavadoc("$L as a publisher.\n", link)
+                .addJavadoc(
+                        property.parametric()
+                                ? "$L as a publisher, which leaves out {@code null}.\n"
+                                : "$L as a publisher.\n",
+                        link)
                 .addStatement("return this.$N.publisher()", field)
                 .build());
     }
@@ -140,7 +155,7 @@ final class MemberWriter {
     }
 
     private Spelled boxed(PropertyModel property) {
-        return boxed(property, property.nullable());
+        return boxed(property, property.isWrittenNullable());
     }
 
     private Spelled boxed(PropertyModel property, boolean nullable) {
@@ -154,7 +169,12 @@ final class MemberWriter {
     }
 
     private Spelled published(PropertyModel property) {
-        return property.nullable() ? generic(ClassName.get(Optional.class), boxed(property, false)) : boxed(property);
+        if (property.parametric() && property.type().getKind() == TypeKind.TYPEVAR) {
+            return new Spelled(property.type(), boxed(property).name().annotated(Names.NON_NULL));
+        }
+        return property.nullable()
+                ? generic(ClassName.get(Optional.class), boxed(property, false))
+                : boxed(property, false);
     }
 
     private Spelled flowSource(PropertyModel property) {

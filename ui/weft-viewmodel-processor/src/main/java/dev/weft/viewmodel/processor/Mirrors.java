@@ -28,12 +28,14 @@ import org.jspecify.annotations.Nullable;
 final class Mirrors {
     final Elements elements;
     final Types types;
+    final GeneratedNames generated;
 
     private final Map<String, TypeElement> byName = new HashMap<>();
 
     Mirrors(ProcessingEnvironment environment) {
         elements = environment.getElementUtils();
         types = environment.getTypeUtils();
+        generated = new GeneratedNames(elements);
     }
 
     static @Nullable AnnotationMirror annotation(Element element, String qualifiedName) {
@@ -46,9 +48,13 @@ final class Mirrors {
 
     /** Any library's {@code Nullable} counts. */
     static boolean isNullable(AnnotatedConstruct construct) {
+        return isMarked(construct, "Nullable");
+    }
+
+    static boolean isMarked(AnnotatedConstruct construct, String simpleName) {
         return construct.getAnnotationMirrors().stream()
                 .anyMatch(mirror ->
-                        mirror.getAnnotationType().asElement().getSimpleName().contentEquals("Nullable"));
+                        mirror.getAnnotationType().asElement().getSimpleName().contentEquals(simpleName));
     }
 
     static TypeElement typeOf(TypeMirror declared) {
@@ -119,7 +125,7 @@ final class Mirrors {
     /** The type, and every type that is written inside it. */
     static Stream<TypeMirror> parts(TypeMirror type) {
         Stream<? extends @Nullable TypeMirror> inner = switch (type.getKind()) {
-            case DECLARED -> ((DeclaredType) type).getTypeArguments().stream();
+            case DECLARED, ERROR -> ((DeclaredType) type).getTypeArguments().stream();
             case ARRAY -> Stream.of(((ArrayType) type).getComponentType());
             case WILDCARD ->
                 Stream.concat(
@@ -133,7 +139,7 @@ final class Mirrors {
     /** Checks that the generated class, which stands beside {@code neighbour}, can name the type. */
     void requireUsable(TypeMirror type, Element user, Element neighbour) throws Refusal {
         for (TypeMirror part : parts(type).toList()) {
-            if (part.getKind() == TypeKind.ERROR) {
+            if (part.getKind() == TypeKind.ERROR && generated.resolve(part, neighbour) == null) {
                 throw Refusal.unresolved(user, part);
             }
             if (part.getKind() == TypeKind.DECLARED && !isVisible(typeOf(part), neighbour)) {

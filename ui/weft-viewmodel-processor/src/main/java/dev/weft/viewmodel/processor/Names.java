@@ -2,7 +2,6 @@ package dev.weft.viewmodel.processor;
 
 import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
-import javax.lang.model.element.TypeElement;
 
 /** The runtime's types, by name: the processor does not depend on them. */
 final class Names {
@@ -21,11 +20,8 @@ final class Names {
     static final ClassName NULL_MARKED = ClassName.get("org.jspecify.annotations", "NullMarked");
     static final AnnotationSpec NULLABLE = AnnotationSpec.builder(ClassName.get("org.jspecify.annotations", "Nullable"))
             .build();
+    static final AnnotationSpec NON_NULL = AnnotationSpec.builder(ClassName.get("org.jspecify.annotations", "NonNull"))
+            .build();
 
     private Names() {}
-
-    /** The class that is generated for an interface. */
-    static ClassName baseOf(TypeElement viewModel) {
-        return ClassName.get(ClassName.get(viewModel).packageName(), "Base" + viewModel.getSimpleName() + "Impl");
-    }
 }

@@ -12,10 +12,12 @@ import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.TypeParameterElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.ExecutableType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import javax.lang.model.type.TypeVariable;
 import javax.lang.model.util.ElementFilter;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,10 @@ final class Properties {
 
     static boolean isPublished(Element element) {
         return Mirrors.annotation(element, Names.PUBLISHED) != null;
+    }
+
+    static boolean areDeclaredIn(TypeElement type) {
+        return type.getEnclosedElements().stream().anyMatch(Properties::isPublished);
     }
 
     /** What is wrong with this use of the annotation, and what to change; {@code null} if nothing is. */
@@ -77,7 +83,7 @@ final class Properties {
         }
         Map<String, PropertyModel> byStem = new LinkedHashMap<>();
         for (String name : published) {
-            PropertyModel property = read(viewModel, declarations.getOrDefault(name, List.of()));
+            PropertyModel property = read(viewModel, lineage, declarations.getOrDefault(name, List.of()));
             if (property.stem().equals("Hidden") && !name.equals("isHidden")) {
                 throw Refusal.error(
                         blame(viewModel, property.accessor()),
@@ -100,7 +106,8 @@ final class Properties {
         return Mirrors.ownerOf(member).equals(viewModel) ? member : viewModel;
     }
 
-    private PropertyModel read(TypeElement viewModel, List<ExecutableElement> declarations) throws Refusal {
+    private PropertyModel read(TypeElement viewModel, Set<TypeElement> lineage, List<ExecutableElement> declarations)
+            throws Refusal {
         ExecutableElement best = declarations.getFirst();
         DocComment doc = null;
         for (ExecutableElement candidate : declarations) {
@@ -118,7 +125,30 @@ final class Properties {
                 PropertyModel.stemOf(best, type),
                 type,
                 nullable && !type.getKind().isPrimitive(),
+                !nullable && admitsNull(best.getReturnType(), lineage),
                 doc);
+    }
+
+    /** Follows a type variable down to the argument that a subinterface gives it, and otherwise up to its bounds. */
+    private static boolean admitsNull(TypeMirror written, Set<TypeElement> lineage) {
+        if (Mirrors.isNullable(written)) {
+            return true;
+        }
+        if (written.getKind() != TypeKind.TYPEVAR || Mirrors.isMarked(written, "NonNull")) {
+            return false;
+        }
+        var variable = (TypeParameterElement) ((TypeVariable) written).asElement();
+        var owner = (TypeElement) variable.getGenericElement();
+        for (TypeElement type : lineage) {
+            for (TypeMirror supertype : type.getInterfaces()) {
+                List<? extends TypeMirror> arguments = ((DeclaredType) supertype).getTypeArguments();
+                if (Mirrors.typeOf(supertype).equals(owner) && !arguments.isEmpty()) {
+                    return admitsNull(arguments.get(owner.getTypeParameters().indexOf(variable)), lineage);
+                }
+            }
+        }
+        return !variable.getBounds().isEmpty()
+                && variable.getBounds().stream().allMatch(bound -> admitsNull(bound, lineage));
     }
 
     private TypeMirror typeIn(TypeElement viewModel, ExecutableElement accessor) {

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param accessor the most specific declaration of its accessor
  * @param stem what follows "set" in its setter's name
  * @param type its type, with the interface's type arguments filled in
+ * @param nullable whether it is marked so. Its publisher then has {@code Optional}s.
+ * @param parametric whether it is not, but is declared with a type variable that may stand for a nullable type
  * @param doc the nearest doc comment
  */
 record PropertyModel(
@@ -18,6 +20,7 @@ record PropertyModel(
         String stem,
         TypeMirror type,
         boolean nullable,
+        boolean parametric,
         @Nullable DocComment doc) {
     static String stemOf(ExecutableElement accessor, TypeMirror type) {
         String name = accessor.getSimpleName().toString();
@@ -40,6 +43,16 @@ record PropertyModel(
         }
         boolean acronym = stem.length() > 1 && Character.isUpperCase(stem.charAt(1));
         return acronym ? stem : Character.toLowerCase(stem.charAt(0)) + stem.substring(1);
+    }
+
+    /** Whether the generated class writes its type with {@code @Nullable}. A type variable speaks for itself. */
+    boolean isWrittenNullable() {
+        return nullable || (parametric && type.getKind() != TypeKind.TYPEVAR);
+    }
+
+    /** Whether it is the property that every view model has. */
+    boolean isHidden() {
+        return accessorName().equals("isHidden");
     }
 
     String accessorName() {

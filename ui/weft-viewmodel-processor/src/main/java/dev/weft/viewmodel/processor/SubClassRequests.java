@@ -29,8 +29,9 @@ final class SubClassRequests {
                 : Mirrors.typeOf(subclass.getSuperclass()).getQualifiedName().toString();
         List<TypeElement> candidates =
                 viewModelsByBaseName.getOrDefault(written.substring(written.lastIndexOf('.') + 1), List.of());
-        candidates =
-                narrow(candidates, each -> Names.baseOf(each).canonicalName().equals(written));
+        candidates = narrow(
+                candidates,
+                each -> mirrors.generated.baseOf(each).canonicalName().equals(written));
         candidates = narrow(
                 candidates,
                 each -> subclass.getInterfaces().stream()

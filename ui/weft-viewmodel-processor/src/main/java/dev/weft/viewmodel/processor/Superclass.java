@@ -33,7 +33,7 @@ record Superclass(TypeElement type, Set<TypeElement> lineage, List<ExecutableEle
             throw Refusal.error(
                     asker, subject + " is this class itself. Name the class that should be above the generated one");
         }
-        if (mirrors.inSamePackage(type, viewModel) && extendsGenerated(type, viewModel)) {
+        if (mirrors.inSamePackage(type, viewModel) && extendsGenerated(mirrors, type, viewModel)) {
             throw Refusal.error(
                     asker,
                     subject
@@ -64,7 +64,7 @@ record Superclass(TypeElement type, Set<TypeElement> lineage, List<ExecutableEle
         return new Superclass(type, lineage, constructors);
     }
 
-    private static boolean extendsGenerated(TypeElement type, TypeElement viewModel) {
+    private static boolean extendsGenerated(Mirrors mirrors, TypeElement type, TypeElement viewModel) {
         TypeMirror above = type.getSuperclass();
         while (above.getKind() == TypeKind.DECLARED) {
             above = Mirrors.typeOf(above).getSuperclass();
@@ -72,7 +72,7 @@ record Superclass(TypeElement type, Set<TypeElement> lineage, List<ExecutableEle
         return above.getKind() == TypeKind.ERROR
                 && Mirrors.typeOf(above)
                         .getSimpleName()
-                        .contentEquals(Names.baseOf(viewModel).simpleName());
+                        .contentEquals(mirrors.generated.baseOf(viewModel).simpleName());
     }
 
     private static List<TypeMirror> typesIn(ExecutableElement constructor) {

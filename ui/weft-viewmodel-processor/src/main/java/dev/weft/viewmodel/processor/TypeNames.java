@@ -19,21 +19,22 @@ import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.type.TypeVariable;
 import javax.lang.model.type.WildcardType;
-import javax.lang.model.util.Elements;
 import org.jspecify.annotations.Nullable;
 
 /** Spells types as the generated class writes them, with their nullness, and notes the warnings that they would cause. */
 final class TypeNames {
     final Set<String> warnings = new TreeSet<>(Set.of("this-escape"));
 
-    private final Elements elements;
+    private final Mirrors mirrors;
+    private final TypeElement viewModel;
 
-    TypeNames(Elements elements) {
-        this.elements = elements;
+    TypeNames(Mirrors mirrors, TypeElement viewModel) {
+        this.mirrors = mirrors;
+        this.viewModel = viewModel;
     }
 
     TypeName of(PropertyModel property) {
-        return of(property.type(), property.accessor().getReturnType(), property.nullable());
+        return of(property.type(), property.accessor().getReturnType(), property.isWrittenNullable());
     }
 
     TypeName of(TypeMirror type, boolean nullable) {
@@ -56,7 +57,7 @@ final class TypeNames {
     }
 
     void noteUse(Element element) {
-        if (Mirrors.outward(element).anyMatch(elements::isDeprecated)) {
+        if (Mirrors.outward(element).anyMatch(mirrors.elements::isDeprecated)) {
             warnings.addAll(List.of("deprecation", "removal"));
         }
     }
@@ -67,7 +68,7 @@ final class TypeNames {
 
     private TypeName plain(TypeMirror type, TypeMirror written) {
         return switch (type.getKind()) {
-            case DECLARED -> declared((DeclaredType) type, ((DeclaredType) written).getTypeArguments());
+            case DECLARED, ERROR -> declared((DeclaredType) type, ((DeclaredType) written).getTypeArguments());
             case ARRAY ->
                 ArrayTypeName.of(part(((ArrayType) type).getComponentType(), ((ArrayType) written).getComponentType()));
             case WILDCARD -> wildcard((WildcardType) type, (WildcardType) written);
@@ -79,7 +80,10 @@ final class TypeNames {
     }
 
     private TypeName declared(DeclaredType type, List<? extends TypeMirror> written) {
-        TypeElement element = Mirrors.typeOf(type);
+        GeneratedNames.Promised promised =
+                type.getKind() == TypeKind.ERROR ? mirrors.generated.resolve(type, viewModel) : null;
+        TypeElement element = promised == null ? Mirrors.typeOf(type) : promised.viewModel();
+        ClassName name = promised == null ? ClassName.get(element) : promised.name();
         noteUse(element);
         List<TypeName> arguments = IntStream.range(0, type.getTypeArguments().size())
                 .mapToObj(i -> part(type.getTypeArguments().get(i), i < written.size() ? written.get(i) : null))
@@ -91,9 +95,7 @@ final class TypeNames {
                 && of(type.getEnclosingType(), false) instanceof ParameterizedTypeName outer) {
             return outer.nestedClass(element.getSimpleName().toString(), arguments);
         }
-        return arguments.isEmpty()
-                ? ClassName.get(element)
-                : ParameterizedTypeName.get(ClassName.get(element), arguments.toArray(TypeName[]::new));
+        return arguments.isEmpty() ? name : ParameterizedTypeName.get(name, arguments.toArray(TypeName[]::new));
     }
 
     private TypeName wildcard(WildcardType type, WildcardType written) {

@@ -1,5 +1,6 @@
 package dev.weft.viewmodel.processor;
 
+import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.JavaFile;
 import java.io.IOException;
 import java.util.HashMap;
@@ -22,8 +23,8 @@ import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.ElementFilter;
 
 /**
- * Writes {@code BaseFooImpl} for each interface {@code Foo} that has {@code @Published} properties. It looks at every
- * type, because an interface may inherit all of its properties and bear no annotation itself.
+ * Writes {@code BaseFooImpl} and {@code BaseFooBuilder} for each interface {@code Foo} that has {@code @Published}
+ * properties. It looks at every type, because an interface may inherit all of its properties and bear no annotation itself.
  */
 @SupportedAnnotationTypes("*")
 public final class ViewModelProcessor extends AbstractProcessor {
@@ -47,22 +48,32 @@ public final class ViewModelProcessor extends AbstractProcessor {
         ElementFilter.typesIn(round.getRootElements()).forEach(this::survey);
         List<TypeElement> pending = interfaces.stream().map(mirrors::named).toList();
         SubClassRequests requests = matchSubclasses(mirrors, pending, round.processingOver());
-        for (TypeElement viewModel : pending) {
+        int written = writtenFor.size();
+        generateAll(mirrors, requests, round.processingOver());
+        if (writtenFor.size() == written && !round.processingOver()) {
+            // No later round would help those that name their own generated classes, or each other's.
+            interfaces.stream().map(mirrors::named).forEach(mirrors.generated::promise);
+            generateAll(mirrors, requests, false);
+        }
+        return false;
+    }
+
+    private void generateAll(Mirrors mirrors, SubClassRequests requests, boolean lastRound) {
+        for (TypeElement viewModel : interfaces.stream().map(mirrors::named).toList()) {
             try {
                 generate(mirrors, viewModel, requests);
             } catch (Refusal refusal) {
-                if (refusal.temporary && !round.processingOver()) {
+                if (refusal.temporary && !lastRound) {
                     continue;
                 }
                 // An interface that only has a missing supertype may be no view model, and the compiler reports it.
-                if (!refusal.temporary || declaresProperties(viewModel)) {
+                if (!refusal.temporary || Properties.areDeclaredIn(viewModel)) {
                     report(refusal);
                 }
             }
             interfaces.remove(nameOf(viewModel));
             requests.subclassesOf(viewModel).forEach(subclass -> subclasses.remove(nameOf(subclass)));
         }
-        return false;
     }
 
     private void survey(TypeElement type) {
@@ -78,7 +89,7 @@ public final class ViewModelProcessor extends AbstractProcessor {
             misused.add(nameOf(type));
         }
         if (processingEnv.getElementUtils().getTypeElement(nameOf(type)) == null) {
-            if (declaresProperties(type) || Mirrors.annotation(type, Names.SUB_CLASS) != null) {
+            if (Properties.areDeclaredIn(type) || Mirrors.annotation(type, Names.SUB_CLASS) != null) {
                 report(Refusal.error(
                         type,
                         "A generated class cannot name a type of a compact source file. Move it to a file of its own"));
@@ -104,7 +115,8 @@ public final class ViewModelProcessor extends AbstractProcessor {
     private SubClassRequests matchSubclasses(Mirrors mirrors, List<TypeElement> pending, boolean lastRound) {
         var requests = new SubClassRequests(mirrors);
         var byBaseName = pending.stream()
-                .collect(Collectors.groupingBy(type -> Names.baseOf(type).simpleName()));
+                .collect(Collectors.groupingBy(
+                        type -> mirrors.generated.baseOf(type).simpleName()));
         for (String subclass : List.copyOf(subclasses)) {
             try {
                 requests.add(mirrors.named(subclass), byBaseName);
@@ -123,7 +135,7 @@ public final class ViewModelProcessor extends AbstractProcessor {
         if (lineage.stream().anyMatch(type -> misused.contains(nameOf(type)))) {
             return; // reported where the annotation is
         }
-        if (lineage.stream().noneMatch(ViewModelProcessor::declaresProperties)) {
+        if (lineage.stream().noneMatch(Properties::areDeclaredIn)) {
             for (TypeElement subclass : requests.subclassesOf(viewModel)) {
                 report(Refusal.error(
                         subclass,
@@ -148,26 +160,29 @@ public final class ViewModelProcessor extends AbstractProcessor {
         List<PropertyModel> properties = new Properties(mirrors).of(viewModel, lineage);
         Superclass superclass = requests.superclassOf(viewModel, lineage);
         superclass.requireFit(mirrors, viewModel, properties);
-        JavaFile file = new BaseClassWriter(mirrors, viewModel, superclass, properties).write();
-        String base = Names.baseOf(viewModel).canonicalName();
+        List<JavaFile> files = new BaseClassWriter(mirrors, viewModel, superclass, properties).write();
+        String base = mirrors.generated.baseOf(viewModel).canonicalName();
         String rival = writtenFor.putIfAbsent(base, nameOf(viewModel));
         if (rival != null) {
             throw Refusal.error(
                     viewModel, viewModel + " and " + rival + " both need the class " + base + ". Rename one");
         }
+        for (JavaFile file : files) {
+            write(file, viewModel);
+        }
+    }
+
+    private void write(JavaFile file, TypeElement viewModel) throws Refusal {
+        String name = ClassName.get(file.packageName(), file.typeSpec().name()).canonicalName();
         try (var out =
-                processingEnv.getFiler().createSourceFile(base, viewModel).openWriter()) {
+                processingEnv.getFiler().createSourceFile(name, viewModel).openWriter()) {
             out.write(DocComment.restoreMarkdown(file.toString()));
         } catch (IOException failure) {
             throw Refusal.error(
                     viewModel,
-                    "Cannot write " + base + " (" + failure.getMessage()
+                    "Cannot write " + name + " (" + failure.getMessage()
                             + "). If you have a class of that name, rename it");
         }
-    }
-
-    private static boolean declaresProperties(TypeElement type) {
-        return type.getEnclosedElements().stream().anyMatch(Properties::isPublished);
     }
 
     private static String nameOf(TypeElement type) {

@@ -83,7 +83,11 @@ class BadInputTest {
                         "}}"),
                 bad("cannot see p.Outer.Secret", secret, FOO.replace("Foo", "Foo<T extends Secret>"), "}"),
                 bad("Split it", "", "interface Foo extends ViewModel {", tooMany + "}"),
-                bad("both need the class p.BaseFooImpl", "class A { " + FOO + " } class B {", FOO, "}"),
+                bad(
+                        "both need the class p.BaseA_FooImpl",
+                        FOO.replace("Foo", "A_Foo") + FOO.replace("Foo", "AFoo") + FOO + "class A {",
+                        FOO,
+                        "}"),
                 bad("Cannot write p.BaseFooImpl", "class BaseFooImpl {}", FOO, ""));
     }
 
@@ -126,6 +130,7 @@ class BadInputTest {
     static Stream<Arguments> missingTypes() {
         return Stream.of(
                 member("Missing does not exist", "@Published Missing a();"),
+                member("Missing does not exist", "@Published Map<BaseFooImpl, Missing> a();"),
                 member("Missing does not exist", "@Published List<? extends Missing[]> a();"),
                 bad("Missing does not exist", "", FOO.replace("ViewModel", "ViewModel, Missing"), ""),
                 bad("Missing does not exist", "", FOO.replace("Foo", "Foo<T extends Missing>"), ""),

@@ -12,6 +12,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -81,7 +82,7 @@ final class Build {
                 Path target = classes.resolve(file.toUri().getPath().replace("/CLASS_OUTPUT/", ""));
                 Files.createDirectories(target.getParent());
                 try (var bytes = file.openInputStream()) {
-                    Files.copy(bytes, target);
+                    Files.copy(bytes, target, StandardCopyOption.REPLACE_EXISTING);
                 }
             }
         }

@@ -70,6 +70,16 @@ class BuildSetUpTest {
                 """, new Maker())).isEqualTo("class app.Made null");
     }
 
+    @Test
+    void compilingOneFileAgainKeepsTheGeneratedNames() throws Exception {
+        String login = "class Login { interface Model extends ViewModel { @Published int a(); } }\n";
+        var build = new Build(directory);
+        build.compile("app", login + "---\n" + login.replace("Login", "Cart"));
+        assertThat(build.compile("app", login).generatedSourceFiles())
+                .extracting(file -> Path.of(file.getName()).getFileName().toString())
+                .containsExactlyInAnyOrder("BaseLoginModelImpl.java", "BaseLoginModelBuilder.java");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "--class-path, --processor-path",

@@ -79,6 +79,90 @@ class GeneratedShapesTest {
     }
 
     @Test
+    void nestedNamesakesAreToldApartByTheirEnclosingTypes() throws Exception {
+        check("""
+                class Login { interface Model extends ViewModel { @Published int a(); } }
+                ---
+                class Cart {
+                    interface Model extends Login.Model {}
+                    interface Row extends ViewModel { @Published int b(); }
+                }
+                ---
+                class Shop {
+                    interface Model extends ViewModel { @Published int c(); }
+                    interface Row {}
+                }
+                ---
+                interface Model extends ViewModel { @Published int d(); }
+                ---
+                interface ShopModel extends ViewModel { @Published int e(); }
+                ---
+                @PublishedSubClass(superClass = LifecycleViewModelImpl.class)
+                class Mine extends BaseCartModelImpl { Mine(CoroutineScope scope) { super(2, scope); onAppear(); } }
+                """, """
+                return List.of(new BaseLoginModelBuilder().a(1).build(scope).a(), new Mine(scope).a(),
+                        new BaseRowImpl(3, scope).b(), new BaseShop_ModelImpl(4, scope).c(),
+                        new BaseModelImpl(5, scope).d(), new BaseShopModelImpl(6, scope).e());
+                """, "[1, 2, 3, 4, 5, 6]");
+    }
+
+    @Test
+    void aTypeVariableThatMayBeNullableTakesNull() throws Exception {
+        check("""
+                interface Box<T extends @Nullable Object> extends ViewModel { @Published T value(); }
+                ---
+                interface Maybe<U> extends Box<@Nullable U> {}
+                ---
+                interface Text extends Maybe<String> {}
+                ---
+                interface Sure extends Box<String> {}
+                ---
+                interface Bounded<T extends @Nullable Object, U extends T, V> extends ViewModel {
+                    @Published U loose(); @Published @NonNull T marked(); @Published V plain();
+                }
+                """, """
+                var box = new BaseBoxImpl<@Nullable String>(null, scope);
+                var seen = new ArrayList<Object>();
+                Publisher<String> values = box.publisherForValue();
+                values.subscribe(CancellableManager.of(scope), seen::add);
+                box.setValue("a");
+                box.setValue(null);
+                seen.add(box.value());
+                seen.add(new BaseTextImpl(null, scope).value());
+                seen.add(new BaseBoxBuilder<@Nullable String>().value(null).build(scope).value());
+                var bounded = new BaseBoundedImpl<@Nullable String, @Nullable String, String>(null, "", "", scope);
+                for (Runnable refused : List.<Runnable>of(
+                        () -> bounded.setMarked(null), () -> bounded.setPlain(null), () -> new BaseSureImpl(null, scope))) {
+                    try { refused.run(); } catch (NullPointerException expected) { seen.add("refused"); }
+                }
+                return seen;
+                """, "[a, null, null, null, refused, refused, refused]");
+    }
+
+    @Test
+    void aPropertyMayHaveAGeneratedTypeEvenItsOwn() throws Exception {
+        check("""
+                interface Tree extends ViewModel {
+                    @Published List<BaseTreeImpl> children(); @Published @Nullable BaseTreeImpl parent();
+                    @Published app.BaseLeafImpl<String> @Nullable [] leaves(); @Published @Nullable BaseTreeBuilder draft();
+                }
+                ---
+                interface Leaf<T> extends ViewModel {
+                    @Published BaseTreeImpl tree(); @Published List<? extends BaseLeafImpl<T>> others();
+                    @Published @Nullable BaseLeafImpl<T> next();
+                }
+                ---
+                interface Heir extends Tree {}
+                """, """
+                var child = new BaseTreeImpl(List.of(), scope);
+                var root = new BaseHeirImpl(List.of(child), scope);
+                root.children().getFirst().setParent(child);
+                var leaf = new BaseLeafImpl<String>(child, List.of(), scope);
+                return leaf.tree().parent() == child && leaf.next() == null;
+                """, "true");
+    }
+
+    @Test
     void inheritedPropertiesComeFirstAndOnce() throws Exception {
         check("""
                 interface Top<T> extends ViewModel { @Published T top(); @Published CharSequence text(); }
@@ -188,7 +272,7 @@ class GeneratedShapesTest {
                 """, """
                 return List.of(new FooImpl(scope).tag(), new BaseFooImpl("t", scope, "a", "b").tag(),
                         BaseFooImpl.class.getConstructors().length);
-                """, "[#7, a+b, 2]");
+                """, "[#7, a+b, 4]");
     }
 
     @Test

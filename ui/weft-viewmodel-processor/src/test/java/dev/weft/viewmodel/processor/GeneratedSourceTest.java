@@ -69,6 +69,29 @@ class GeneratedSourceTest {
     }
 
     @Test
+    void leavesOutTagsThatNeedAnImportOrAThrowsClause(@TempDir Path classes) throws IOException {
+        assertThat(generate(classes, """
+                interface Foo extends ViewModel {
+                    /**
+                     * Up to {@value Calendar#MAY}, or {@link BitSet a {@code set}}.
+                     *
+                     * @throws NoSuchElementException if there
+                     *     is none
+                     * @exception java.io.IOException never
+                     * @since 2
+                     */
+                    @Published int price() throws java.io.IOException;
+
+                    /// The count.
+                    /// @throws ConcurrentModificationException rarely
+                    @Published int count();
+                }
+                """))
+                .contains("Up to {@code Calendar#MAY}, or a {@code set}.", "@since 2", "/// The count.")
+                .doesNotContain("NoSuchElement", "is none", "never", "rarely");
+    }
+
+    @Test
     void carriesNullnessAtEveryDepth(@TempDir Path classes) throws IOException {
         assertThat(generate(classes, """
                 interface Foo<T extends @Nullable Object> extends ViewModel {
