@@ -49,11 +49,11 @@ public final class ViewModelProcessor extends AbstractProcessor {
         List<TypeElement> pending = interfaces.stream().map(mirrors::named).toList();
         SubClassRequests requests = matchSubclasses(mirrors, pending, round.processingOver());
         int written = writtenFor.size();
-        generateAll(mirrors, requests, round.processingOver());
-        if (writtenFor.size() == written && !round.processingOver()) {
+        generateAll(mirrors, requests, false);
+        if (writtenFor.size() == written || round.processingOver()) {
             // No later round would help those that name their own generated classes, or each other's.
             interfaces.stream().map(mirrors::named).forEach(mirrors.generated::promise);
-            generateAll(mirrors, requests, false);
+            generateAll(mirrors, requests, round.processingOver());
         }
         return false;
     }
