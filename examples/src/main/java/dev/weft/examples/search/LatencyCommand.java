@@ -4,6 +4,7 @@ import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.withContext;
 
+import dev.weft.examples.Display;
 import dev.weft.swing.SwingDispatchers;
 import java.awt.EventQueue;
 import java.io.IOException;
@@ -32,7 +33,7 @@ public final class LatencyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        var problem = SearchCommand.displayProblem();
+        var problem = Display.problem();
         if (problem.isPresent()) {
             System.err.println("demo search-latency: " + problem.get());
             return ExitCode.SOFTWARE;

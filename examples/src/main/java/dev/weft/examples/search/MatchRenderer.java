@@ -18,7 +18,7 @@ import javax.swing.UIManager;
 final class MatchRenderer extends JComponent implements ListCellRenderer<Match> {
     private static final Color PLACE = new Color(0x4f6b8a);
     private static final Color TEXT = new Color(0x1f2328);
-    private static final Color HIT = new Color(0xffe08a);
+    static final Color HIT = new Color(0xffe08a);
     private static final Pattern HALF_A_FOLDER = Pattern.compile("^…[^/]+/");
 
     private final Font placeFont = UIManager.getFont("List.font");

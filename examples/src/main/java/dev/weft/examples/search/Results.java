@@ -59,7 +59,7 @@ record Results(
                 : "The search failed: " + reason(failure);
     }
 
-    private static String reason(Throwable failure) {
+    static String reason(Throwable failure) {
         return switch (failure) {
             case AccessDeniedException _ -> "permission denied";
             case NoSuchFileException _ -> "no such file or directory";

@@ -3,9 +3,8 @@ package dev.weft.examples.search;
 import static dev.weft.Coroutines.runBlocking;
 import static dev.weft.Coroutines.withContext;
 
+import dev.weft.examples.Display;
 import dev.weft.swing.SwingDispatchers;
-import java.awt.AWTError;
-import java.awt.GraphicsEnvironment;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -25,7 +24,7 @@ public final class SearchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        var problem = directoryProblem().or(SearchCommand::displayProblem);
+        var problem = directoryProblem().or(Display::problem);
         if (problem.isPresent()) {
             System.err.println("demo search: " + problem.get().replaceAll("\\p{Cntrl}", "?"));
             return ExitCode.SOFTWARE;
@@ -49,19 +48,6 @@ public final class SearchCommand implements Callable<Integer> {
             return Files.isReadable(root) ? Optional.empty() : Optional.of(directory + ": permission denied");
         } catch (InvalidPathException invalid) {
             return Optional.of(directory + ": " + invalid.getReason());
-        }
-    }
-
-    /** Why no window can be opened, if none can. */
-    static Optional<String> displayProblem() {
-        if (GraphicsEnvironment.isHeadless()) {
-            return Optional.of("there is no display; run it on a desktop, or set DISPLAY");
-        }
-        try {
-            GraphicsEnvironment.getLocalGraphicsEnvironment();
-            return Optional.empty();
-        } catch (AWTError | UnsatisfiedLinkError failure) {
-            return Optional.of("cannot open the display: " + failure.getMessage());
         }
     }
 }

@@ -5,11 +5,16 @@ import static dev.weft.Coroutines.delay;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.Dispatchers;
+import dev.weft.ThrowingFunction;
 import dev.weft.flow.Flow;
+import dev.weft.streams.CancellableManagerProvider;
+import dev.weft.viewmodel.Loader;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Searches as the user types.
@@ -28,22 +33,47 @@ public final class SearchModel extends BaseSearchViewModelImpl {
             Dispatchers.IO.limitedParallelism(Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
 
     private final Function<String, Flow<Finding>> search;
+    private final ThrowingFunction<Match, Passage, IOException> read;
     private final CoroutineContext worker;
+    private final CancellableManagerProvider readings = new CancellableManagerProvider();
 
     /** Searches the files under {@code root} until the scope ends. Results are set on the scope's dispatcher. */
     public SearchModel(Path root, CoroutineScope scope) {
-        this(query -> FileSearch.search(root, query), SEARCHERS, scope);
+        this(query -> FileSearch.search(root, query), match -> PassageReader.read(root, match), SEARCHERS, scope);
     }
 
-    /** Collects the flows that {@code search} gives in the context {@code worker}. */
-    SearchModel(Function<String, Flow<Finding>> search, CoroutineContext worker, CoroutineScope scope) {
-        super("", List.of(), false, PROMPT, scope);
+    /** Collects the flows that {@code search} gives, and calls {@code read}, in the context {@code worker}. */
+    SearchModel(
+            Function<String, Flow<Finding>> search,
+            ThrowingFunction<Match, Passage, IOException> read,
+            CoroutineContext worker,
+            CoroutineScope scope) {
+        super(
+                scope,
+                new BaseSearchViewModelBuilder()
+                        .query("")
+                        .matches(List.of())
+                        .searching(false)
+                        .status(PROMPT));
         this.search = search;
+        this.read = read;
         this.worker = worker;
         viewModelScope().launch(() -> flowForQuery().collectLatest(this::searchFor));
     }
 
+    @Override
+    public void open(@Nullable Match match) {
+        var reading = readings.cancelPreviousAndCreate();
+        setOpened(match);
+        if (match != null) {
+            Loader<Passage> loader = Loader.start(viewModelScope(), worker, () -> read.apply(match));
+            bindPassage(loader.state());
+            reading.add(loader);
+        }
+    }
+
     private void searchFor(String query) {
+        open(null);
         if (query.isEmpty()) {
             setMatches(List.of());
             setError(null);

@@ -1,11 +1,12 @@
 package dev.weft.examples.search;
 
+import dev.weft.viewmodel.Loadable;
 import dev.weft.viewmodel.Published;
 import dev.weft.viewmodel.ViewModel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that the search window shows, and the one thing it can change. */
+/** All that the search window shows, and what it can change. */
 public interface SearchViewModel extends ViewModel {
     /** The text to look for. */
     @Published
@@ -27,6 +28,20 @@ public interface SearchViewModel extends ViewModel {
     @Published
     @Nullable
     String error();
+
+    /** The match that is shown in its file, or null if none is. */
+    @Published
+    @Nullable
+    Match opened();
+
+    /** The lines around {@link #opened}. */
+    @Published
+    default Loadable<Passage> passage() {
+        return Loadable.loading();
+    }
+
+    /** Shows the match in its file; null closes that. */
+    void open(@Nullable Match match);
 
     /** Cancels the running search, and looks for this text once the typing pauses. */
     void setQuery(String query);

@@ -15,6 +15,8 @@ import dev.weft.CoroutineScope;
 import dev.weft.swing.SwingScopes;
 import java.awt.BorderLayout;
 import java.awt.Dimension;
+import java.awt.event.MouseAdapter;
+import java.awt.event.MouseEvent;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Objects;
@@ -27,6 +29,8 @@ import javax.swing.JPanel;
 import javax.swing.JProgressBar;
 import javax.swing.JScrollPane;
 import javax.swing.JTextField;
+import javax.swing.KeyStroke;
+import javax.swing.ListSelectionModel;
 import javax.swing.UIManager;
 
 /** Shows a {@link SearchModel}. Closing the window cancels its scope, and with it the search and every binding. */
@@ -38,6 +42,8 @@ final class SearchWindow {
     final CoroutineScope scope = SwingScopes.of(frame);
     final JTextField query = new JTextField();
     final DefaultListModel<Match> matches = new DefaultListModel<>();
+    final JList<Match> list = new JList<>(matches);
+    final PassagePane passage = new PassagePane();
     final JLabel status = plainLabel();
     final JLabel error = plainLabel();
     final JProgressBar progress = new JProgressBar();
@@ -56,6 +62,9 @@ final class SearchWindow {
             error.setText(message);
             error.setVisible(message != null);
         });
+        bind(scope, model.flowForOpened(), passage::showPlace);
+        bind(scope, model.flowForPassage(), passage::show);
+        listenForOpening();
 
         var name = Objects.requireNonNullElse(root.toAbsolutePath().normalize().getFileName(), root);
         frame.setTitle("Search in " + name);
@@ -63,7 +72,7 @@ final class SearchWindow {
         frame.add(results(), BorderLayout.CENTER);
         frame.add(footer(), BorderLayout.SOUTH);
         frame.setDefaultCloseOperation(JFrame.DISPOSE_ON_CLOSE);
-        frame.setMinimumSize(UIScale.scale(new Dimension(480, 240)));
+        frame.setMinimumSize(UIScale.scale(new Dimension(480, 420)));
         frame.setSize(UIScale.scale(new Dimension(960, 508)));
         frame.setLocationRelativeTo(null);
     }
@@ -75,6 +84,35 @@ final class SearchWindow {
         window.rehearse();
         window.frame.setVisible(true);
         return window;
+    }
+
+    private void listenForOpening() {
+        var root = frame.getRootPane();
+        int anywhere = JComponent.WHEN_IN_FOCUSED_WINDOW;
+        root.registerKeyboardAction(_ -> model.open(null), KeyStroke.getKeyStroke("ESCAPE"), anywhere);
+        root.registerKeyboardAction(
+                _ -> openRow(Math.max(0, list.getSelectedIndex())), KeyStroke.getKeyStroke("ENTER"), anywhere);
+        list.addMouseListener(new MouseAdapter() {
+            @Override
+            public void mouseClicked(MouseEvent click) {
+                int row = list.locationToIndex(click.getPoint());
+                if (click.getClickCount() == 2
+                        && click.getButton() == MouseEvent.BUTTON1
+                        && row >= 0
+                        && list.getCellBounds(row, row).contains(click.getPoint())) {
+                    openRow(row);
+                }
+            }
+        });
+    }
+
+    private void openRow(int row) {
+        if (row < matches.size()) {
+            list.setSelectedIndex(row);
+            model.open(matches.get(row));
+            frame.validate(); // the list has less room now
+            list.ensureIndexIsVisible(row);
+        }
     }
 
     /**
@@ -118,7 +156,7 @@ final class SearchWindow {
     }
 
     private JComponent results() {
-        var list = new JList<>(matches);
+        list.setSelectionMode(ListSelectionModel.SINGLE_SELECTION);
         list.setCellRenderer(new MatchRenderer());
         // With both sizes fixed, Swing measures no row, however many there are. Rows stretch to the window's width.
         list.setFixedCellHeight(UIScale.scale(26));
@@ -129,7 +167,10 @@ final class SearchWindow {
 
         var scroller = new JScrollPane(list);
         scroller.setBorder(createMatteBorder(1, 0, 1, 0, UIManager.getColor("Component.borderColor")));
-        return scroller;
+        var results = new JPanel(new BorderLayout());
+        results.add(scroller, BorderLayout.CENTER);
+        results.add(passage.panel, BorderLayout.SOUTH);
+        return results;
     }
 
     private JComponent footer() {
@@ -143,7 +184,7 @@ final class SearchWindow {
     }
 
     /** An ordinary label would render a file name that begins with {@code <html>}, and load the images it names. */
-    private static JLabel plainLabel() {
+    static JLabel plainLabel() {
         var label = new JLabel();
         label.putClientProperty("html.disable", true);
         return label;

@@ -126,7 +126,11 @@ class SearchModelTest {
     }
 
     private static SearchModel model(Function<String, Flow<Finding>> search) {
-        return new SearchModel(search, new CoroutineName("worker"), backgroundScope());
+        return new SearchModel(
+                search,
+                match -> new Passage(match.text(), match.start(), match.end()),
+                new CoroutineName("worker"),
+                backgroundScope());
     }
 
     private static void type(SearchViewModel model, String query, long thenWaitMillis) {

@@ -1,20 +1,19 @@
 package dev.weft.examples.search;
 
+import static dev.weft.examples.User.onEventThread;
 import static java.awt.event.KeyEvent.VK_BACK_SPACE;
+import static java.awt.event.KeyEvent.VK_DOWN;
+import static java.awt.event.KeyEvent.VK_ENTER;
+import static java.awt.event.KeyEvent.VK_ESCAPE;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.abort;
 
+import dev.weft.examples.User;
 import java.awt.EventQueue;
-import java.awt.Robot;
-import java.awt.event.InputEvent;
-import java.awt.event.KeyEvent;
 import java.awt.event.WindowEvent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.FutureTask;
 import javax.swing.plaf.basic.BasicHTML;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -26,15 +25,11 @@ class SearchWindowTest {
     Path root;
 
     private SearchWindow window;
-    private Robot robot;
+    private User user;
 
     @BeforeEach
     void open() throws Exception {
-        SearchCommand.displayProblem().ifPresent(problem -> {
-            System.err.println("Skipping a test of the search window: " + problem);
-            abort(problem);
-        });
-        robot = new Robot();
+        user = new User();
         window = onEventThread(() -> SearchWindow.open(root));
     }
 
@@ -48,26 +43,62 @@ class SearchWindowTest {
     @Test
     void resultsFollowTheKeys() throws Exception {
         Files.writeString(root.resolve("a.txt"), "warp\nweft\nweave\n");
-        clickQuery();
+        user.focus(window.query);
 
-        "wef".chars().map(KeyEvent::getExtendedKeyCodeForChar).forEach(this::press);
+        user.type("wef");
         awaitLines("weft");
-        press(VK_BACK_SPACE);
+        user.press(VK_BACK_SPACE);
         awaitLines("weft", "weave");
-        press(VK_BACK_SPACE);
-        press(VK_BACK_SPACE);
+        user.press(VK_BACK_SPACE);
+        user.press(VK_BACK_SPACE);
         awaitLines();
+    }
+
+    @Test
+    void enterAndADoubleClickShowTheMatchInItsFile() throws Exception {
+        Files.writeString(
+                root.resolve("a.txt"), "weft 1\n" + "warp\n".repeat(300) + "Weft 2\n" + "warp\n".repeat(50) + "WEFT 3");
+        user.focus(window.query);
+        user.type("weft");
+        awaitLines("weft 1", "Weft 2", "WEFT 3");
+
+        user.press(VK_ENTER);
+        awaitShown("a.txt:1", "weft");
+        user.click(window.list, 50, window.list.getFixedCellHeight() * 3 / 2, 2);
+        awaitShown("a.txt:302", "Weft");
+        user.press(VK_DOWN, VK_ENTER);
+        awaitShown("a.txt:353", "WEFT");
+
+        Files.delete(root.resolve("a.txt"));
+        user.press(VK_ENTER);
+        user.await(() -> window.passage.text.getText().equals("Could not show the file: no such file or directory"));
+        user.press(VK_ESCAPE);
+        user.await(() -> !window.passage.panel.isShowing());
+    }
+
+    private void awaitShown(String place, String hit) throws Exception {
+        var text = window.passage.text;
+        user.await(() -> window.passage.title.getText().equals(place)
+                && text.getHighlighter().getHighlights().length == 1);
+        onEventThread(() -> {
+            var mark = text.getHighlighter().getHighlights()[0];
+            assertThat(text.getText().substring(mark.getStartOffset(), mark.getEndOffset()))
+                    .isEqualTo(hit);
+            return assertThat(text.getVisibleRect()
+                            .contains(text.modelToView2D(mark.getEndOffset()).getBounds()))
+                    .isTrue();
+        });
     }
 
     @Test
     void statusAndErrorsAreNeverHtml() throws Exception {
         var markup = "<html><b>name";
-        await(() -> !window.status.getText().isEmpty());
+        user.await(() -> !window.status.getText().isEmpty());
         window.model.setStatus(markup);
         window.model.setError(markup);
 
         for (var label : List.of(window.status, window.error)) {
-            await(() -> label.isShowing() && markup.equals(label.getText()));
+            user.await(() -> label.isShowing() && markup.equals(label.getText()));
             assertThat(onEventThread(() -> label.getClientProperty(BasicHTML.propertyKey)))
                     .isNull();
         }
@@ -82,38 +113,11 @@ class SearchWindowTest {
         assertThat(window.scope.job().isCancelled()).isTrue();
     }
 
-    private void clickQuery() throws Exception {
-        robot.waitForIdle();
-        var corner = onEventThread(window.query::getLocationOnScreen);
-        robot.mouseMove(corner.x + 100, corner.y + 10);
-        robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
-        robot.mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
-        await(window.query::isFocusOwner);
-    }
-
-    private void press(int key) {
-        robot.keyPress(key);
-        robot.keyRelease(key);
-    }
-
     private void awaitLines(String... lines) throws Exception {
-        await(() -> !window.progress.isVisible()
+        user.await(() -> !window.progress.isVisible()
                 && Collections.list(window.matches.elements()).stream()
                         .map(Match::text)
                         .toList()
                         .equals(List.of(lines)));
-    }
-
-    /** Asks after each round of events, until the test's time limit. */
-    private void await(Callable<Boolean> condition) throws Exception {
-        while (!onEventThread(condition)) {
-            robot.waitForIdle();
-        }
-    }
-
-    private static <T> T onEventThread(Callable<T> action) throws Exception {
-        var task = new FutureTask<>(action);
-        EventQueue.invokeLater(task);
-        return task.get();
     }
 }
