@@ -1,6 +1,7 @@
 package dev.weft.examples;
 
 import dev.weft.examples.dupes.DupesCommand;
+import dev.weft.examples.form.FormCommand;
 import dev.weft.examples.search.LatencyCommand;
 import dev.weft.examples.search.SearchCommand;
 import picocli.CommandLine;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "demo",
         description = "Gives a short tour of Weft, or runs one of the example programs.",
-        subcommands = {DupesCommand.class, SearchCommand.class, LatencyCommand.class},
+        subcommands = {DupesCommand.class, FormCommand.class, SearchCommand.class, LatencyCommand.class},
         footer = "  service         Runs a small shop on Spring Boot.")
 public final class Demo implements Runnable {
     @Spec

@@ -1,9 +1,12 @@
 package dev.weft.examples.search;
 
+import static dev.weft.flow.WhileBusy.DROP;
 import static dev.weft.swing.SwingBindings.bind;
 import static dev.weft.swing.SwingBindings.bindItems;
 import static dev.weft.swing.SwingBindings.bindText;
 import static dev.weft.swing.SwingBindings.bindTextBothWays;
+import static dev.weft.swing.SwingEvents.onDoubleClick;
+import static dev.weft.swing.SwingEvents.onEnter;
 import static javax.swing.BorderFactory.createEmptyBorder;
 import static javax.swing.BorderFactory.createMatteBorder;
 
@@ -15,10 +18,9 @@ import dev.weft.CoroutineScope;
 import dev.weft.swing.SwingScopes;
 import java.awt.BorderLayout;
 import java.awt.Dimension;
-import java.awt.event.MouseAdapter;
-import java.awt.event.MouseEvent;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import javax.swing.DefaultListModel;
 import javax.swing.JComponent;
@@ -64,7 +66,7 @@ final class SearchWindow {
         });
         bind(scope, model.flowForOpened(), passage::showPlace);
         bind(scope, model.flowForPassage(), passage::show);
-        listenForOpening();
+        bindOpening();
 
         var name = Objects.requireNonNullElse(root.toAbsolutePath().normalize().getFileName(), root);
         frame.setTitle("Search in " + name);
@@ -86,24 +88,19 @@ final class SearchWindow {
         return window;
     }
 
-    private void listenForOpening() {
-        var root = frame.getRootPane();
-        int anywhere = JComponent.WHEN_IN_FOCUSED_WINDOW;
-        root.registerKeyboardAction(_ -> model.open(null), KeyStroke.getKeyStroke("ESCAPE"), anywhere);
-        root.registerKeyboardAction(
-                _ -> openRow(Math.max(0, list.getSelectedIndex())), KeyStroke.getKeyStroke("ENTER"), anywhere);
-        list.addMouseListener(new MouseAdapter() {
-            @Override
-            public void mouseClicked(MouseEvent click) {
-                int row = list.locationToIndex(click.getPoint());
-                if (click.getClickCount() == 2
-                        && click.getButton() == MouseEvent.BUTTON1
-                        && row >= 0
-                        && list.getCellBounds(row, row).contains(click.getPoint())) {
-                    openRow(row);
-                }
+    private void bindOpening() {
+        for (JComponent source : List.of(query, list)) {
+            onEnter(scope, source, DROP, _ -> openRow(Math.max(0, list.getSelectedIndex())));
+        }
+        onDoubleClick(scope, list, DROP, click -> {
+            int row = list.locationToIndex(click.getPoint()); // the nearest, even below the last
+            if (row >= 0 && list.getCellBounds(row, row).contains(click.getPoint())) {
+                openRow(row);
             }
         });
+        frame.getRootPane()
+                .registerKeyboardAction(
+                        _ -> model.open(null), KeyStroke.getKeyStroke("ESCAPE"), JComponent.WHEN_IN_FOCUSED_WINDOW);
     }
 
     private void openRow(int row) {

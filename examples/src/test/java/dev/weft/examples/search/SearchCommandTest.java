@@ -14,7 +14,8 @@ class SearchCommandTest {
         "demo search, 2, DIR",
         "demo search missing, 1, missing: no such directory",
         "touch file; demo search file, 1, file: not a directory",
-        "options=-Djava.awt.headless=true; demo search ., 1, no display"
+        "options=-Djava.awt.headless=true; demo search ., 1, no display",
+        "options=-Djava.awt.headless=true; demo form, 1, no display"
     })
     void refusesInOneLine(String script, int status, String message, @TempDir Path directory) throws Exception {
         var result = DemoProcess.run(directory, script);
