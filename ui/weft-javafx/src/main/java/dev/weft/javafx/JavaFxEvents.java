@@ -2,6 +2,18 @@ package dev.weft.javafx;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import javafx.event.Event;
+import javafx.event.EventTarget;
+import javafx.event.EventType;
+import javafx.scene.Node;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.TextField;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyCodeCombination;
+import javafx.scene.input.KeyCombination;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.input.MouseButton;
+import javafx.scene.input.MouseEvent;
 import dev.weft.CompletableDeferred;
 import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
@@ -28,12 +40,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JavaFxEvents {
     private static final Duration PULSE_OVERDUE = Duration.ofMillis(250);
+    private static final KeyCombination ENTER = new KeyCodeCombination(KeyCode.ENTER);
 
     private JavaFxEvents() {}
 
     /** The button's clicks. They wait for a slow collector without limit. */
     public static Flow<ActionEvent> clicks(ButtonBase button) {
-        return JavaFxToolkit.WIDGETS.events(actions(button));
+        return JavaFxToolkit.WIDGETS.commands(actions(button));
     }
 
     /** The control's present text, and then its text after each change. A null text comes as an empty one. */
@@ -60,6 +73,46 @@ public final class JavaFxEvents {
             WhileBusy policy,
             ThrowingConsumer<? super ActionEvent, ?> handler) {
         return JavaFxToolkit.WIDGETS.handle(scope, actions(button), policy, handler);
+    }
+
+    /** Any node's clicks: a button's actions, or else clicks of the primary mouse button. */
+    public static Flow<ActionEvent> clicks(Node node) {
+        return JavaFxToolkit.WIDGETS.commands(anyClicks(node));
+    }
+
+    /** As {@link #onClick(CoroutineScope, ButtonBase, WhileBusy, ThrowingConsumer)}, for {@link #clicks(Node)}. */
+    public static Job onClick(CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+        return JavaFxToolkit.WIDGETS.handle(scope, anyClicks(node), policy, handler);
+    }
+
+    /** The menu item's actions. */
+    public static Flow<ActionEvent> clicks(MenuItem item) {
+        return JavaFxToolkit.WIDGETS.commands(choices(item));
+    }
+
+    /** As {@link #onClick(CoroutineScope, ButtonBase, WhileBusy, ThrowingConsumer)}, for {@link #clicks(MenuItem)}. */
+    public static Job onClick(CoroutineScope scope, MenuItem item, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+        return JavaFxToolkit.WIDGETS.handle(scope, choices(item), policy, handler);
+    }
+
+    /** The double clicks of the primary mouse button. */
+    public static Flow<MouseEvent> doubleClicks(Node node) {
+        return JavaFxToolkit.WIDGETS.commands(secondClicks(node));
+    }
+
+    /** As {@link #onClick(CoroutineScope, ButtonBase, WhileBusy, ThrowingConsumer)}, for {@link #doubleClicks(Node)}. */
+    public static Job onDoubleClick(CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super MouseEvent, ?> handler) {
+        return JavaFxToolkit.WIDGETS.handle(scope, secondClicks(node), policy, handler);
+    }
+
+    /** Enter in a text field, a list or any other focused node. The key then does nothing else, such as press the default button. */
+    public static Flow<ActionEvent> enterPresses(Node node) {
+        return JavaFxToolkit.WIDGETS.commands(enters(node));
+    }
+
+    /** As {@link #onClick(CoroutineScope, ButtonBase, WhileBusy, ThrowingConsumer)}, for {@link #enterPresses(Node)}. */
+    public static Job onEnter(CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+        return JavaFxToolkit.WIDGETS.handle(scope, enters(node), policy, handler);
     }
 
     /**
@@ -90,12 +143,63 @@ public final class JavaFxEvents {
     }
 
     private static Widgets.Source<ActionEvent> actions(ButtonBase button) {
-        notNull(button, "button");
+        return handled(notNull(button, "button"), ActionEvent.ACTION);
+    }
+
+    private static Widgets.Source<ActionEvent> choices(MenuItem item) {
+        return handled(notNull(item, "item"), ActionEvent.ACTION);
+    }
+
+    private static <E extends Event> Widgets.Source<E> handled(EventTarget target, EventType<E> type) {
         return listener -> {
-            EventHandler<ActionEvent> adapter = listener::accept;
-            button.addEventHandler(ActionEvent.ACTION, adapter);
-            return () -> button.removeEventHandler(ActionEvent.ACTION, adapter);
+            EventHandler<E> adapter = listener::accept;
+            target.addEventHandler(type, adapter);
+            return () -> target.removeEventHandler(type, adapter);
         };
+    }
+
+    /** Events on their way down to their target, before a control can consume them. */
+    static <E extends Event> Widgets.Source<E> filtered(Node node, EventType<E> type) {
+        return listener -> {
+            EventHandler<E> adapter = listener::accept;
+            node.addEventFilter(type, adapter);
+            return () -> node.removeEventFilter(type, adapter);
+        };
+    }
+
+    private static Widgets.Source<ActionEvent> anyClicks(Node node) {
+        if (notNull(node, "node") instanceof ButtonBase button) {
+            return actions(button);
+        }
+        return listener -> handled(node, MouseEvent.MOUSE_CLICKED).listen(click -> {
+            if (click.getButton() == MouseButton.PRIMARY) {
+                listener.accept(new ActionEvent(node, click.getTarget()));
+            }
+        });
+    }
+
+    private static Widgets.Source<MouseEvent> secondClicks(Node node) {
+        notNull(node, "node");
+        return listener -> handled(node, MouseEvent.MOUSE_CLICKED).listen(click -> {
+            if (click.getButton() == MouseButton.PRIMARY && click.getClickCount() == 2) {
+                listener.accept(click);
+            }
+        });
+    }
+
+    private static Widgets.Source<ActionEvent> enters(Node node) {
+        if (notNull(node, "node") instanceof TextField) {
+            return listener -> handled(node, ActionEvent.ACTION).listen(action -> {
+                action.consume();
+                listener.accept(action);
+            });
+        }
+        return listener -> filtered(node, KeyEvent.KEY_PRESSED).listen(key -> {
+            if (ENTER.match(key) && node.equals(key.getTarget())) {
+                key.consume();
+                listener.accept(new ActionEvent(node, node));
+            }
+        });
     }
 
     private static <T extends @Nullable Object> Widgets.Source<T> presentAndChanges(ObservableValue<T> observable) {

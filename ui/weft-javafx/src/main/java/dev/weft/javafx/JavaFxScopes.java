@@ -2,6 +2,10 @@ package dev.weft.javafx;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import dev.weft.Cancellable;
+import dev.weft.internal.ui.Residence;
+import javafx.application.Platform;
+import javafx.scene.Node;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.javafx.internal.JavaFxToolkit;
@@ -33,6 +37,33 @@ public final class JavaFxScopes {
         scope.job()
                 .invokeOnCompletion(_ ->
                         JavaFxToolkit.onUiThread(() -> window.showingProperty().removeListener(listener)));
+        return scope;
+    }
+
+    /**
+     * A new supervised scope on the application thread, which is cancelled when the node leaves its window or that window
+     * closes. The node need not be in a window yet. Making it invisible does not end the scope, and neither does moving it
+     * within the window in one event. A node that is added again later needs a new scope.
+     */
+    public static CoroutineScope of(Node node) {
+        return of(node, CoroutineContext.empty());
+    }
+
+    /** As {@link #of(Node)}, with more context. */
+    public static CoroutineScope of(Node node, CoroutineContext context) {
+        var place = new NodePlace(node);
+        var scope = CoroutineScope.supervised(JavaFxDispatchers.javaFx().plus(context));
+        var residence = new Residence(scope, Platform::runLater, place::window, place::isInOpenWindow);
+        JavaFxToolkit.onUiThread(() -> {
+            Cancellable listening = place.listen(_ -> {
+                residence.look();
+                if (residence.hasClosed()) {
+                    scope.cancel(); // at once, as JavaFX may exit with its last window
+                }
+            });
+            residence.look();
+            scope.job().invokeOnCompletion(_ -> JavaFxToolkit.onUiThread(listening::cancel));
+        });
         return scope;
     }
 }

@@ -2,6 +2,15 @@ package dev.weft.swing;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import java.awt.Component;
+import javax.swing.JTextField;
+import java.awt.event.HierarchyEvent;
+import java.awt.event.HierarchyListener;
+import java.awt.event.InputEvent;
+import java.awt.event.KeyAdapter;
+import java.awt.event.KeyEvent;
+import java.awt.event.MouseAdapter;
+import java.awt.event.MouseEvent;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
@@ -26,9 +35,9 @@ import javax.swing.text.JTextComponent;
 public final class SwingEvents {
     private SwingEvents() {}
 
-    /** The button's clicks. They wait for a slow collector without limit. */
+    /** The clicks of a button or a menu item. They wait for a slow collector without limit. */
     public static Flow<ActionEvent> clicks(AbstractButton button) {
-        return SwingToolkit.WIDGETS.events(actions(button));
+        return SwingToolkit.WIDGETS.commands(actions(button));
     }
 
     /**
@@ -36,13 +45,13 @@ public final class SwingEvents {
      * inserting; that counts as one change, so {@code setText} gives no empty text on its way.
      */
     public static Flow<String> textChanges(JTextComponent component) {
-        Widgets.Source<Edit> edits = edits(component);
+        Widgets.Source<SwingText.Edit> edits = SwingText.edits(component);
         return SwingToolkit.WIDGETS
                 .<String>events(listener -> {
                     Runnable tell = () -> listener.accept(component.getText());
                     tell.run();
                     return edits.listen(edit -> {
-                        if (edit == Edit.REMOVAL) {
+                        if (edit == SwingText.Edit.REMOVAL) {
                             EventQueue.invokeLater(tell);
                         } else {
                             tell.run();
@@ -64,6 +73,36 @@ public final class SwingEvents {
         return SwingToolkit.WIDGETS.handle(scope, actions(button), policy, handler);
     }
 
+    /** Any component's clicks: a button's actions, or else clicks of the primary mouse button while it is enabled. */
+    public static Flow<ActionEvent> clicks(Component component) {
+        return SwingToolkit.WIDGETS.commands(anyClicks(component));
+    }
+
+    /** As {@link #onClick(CoroutineScope, AbstractButton, WhileBusy, ThrowingConsumer)}, for {@link #clicks(Component)}. */
+    public static Job onClick(CoroutineScope scope, Component component, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+        return SwingToolkit.WIDGETS.handle(scope, anyClicks(component), policy, handler);
+    }
+
+    /** The double clicks of the primary mouse button on an enabled component. */
+    public static Flow<MouseEvent> doubleClicks(Component component) {
+        return SwingToolkit.WIDGETS.commands(secondClicks(component));
+    }
+
+    /** As {@link #onClick(CoroutineScope, AbstractButton, WhileBusy, ThrowingConsumer)}, for {@link #doubleClicks(Component)}. */
+    public static Job onDoubleClick(CoroutineScope scope, Component component, WhileBusy policy, ThrowingConsumer<? super MouseEvent, ?> handler) {
+        return SwingToolkit.WIDGETS.handle(scope, secondClicks(component), policy, handler);
+    }
+
+    /** Enter in a text field, a list or any other focused component. The key then does nothing else, such as press the default button. */
+    public static Flow<ActionEvent> enterPresses(Component component) {
+        return SwingToolkit.WIDGETS.commands(enters(component));
+    }
+
+    /** As {@link #onClick(CoroutineScope, AbstractButton, WhileBusy, ThrowingConsumer)}, for {@link #enterPresses(Component)}. */
+    public static Job onEnter(CoroutineScope scope, Component component, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+        return SwingToolkit.WIDGETS.handle(scope, enters(component), policy, handler);
+    }
+
     private static Widgets.Source<ActionEvent> actions(AbstractButton button) {
         notNull(button, "button");
         return listener -> {
@@ -73,46 +112,74 @@ public final class SwingEvents {
         };
     }
 
-    enum Edit {
-        INSERTION,
-        /** An insertion may follow within the same event. */
-        REMOVAL,
-        NEW_DOCUMENT
+    private static Widgets.Source<ActionEvent> anyClicks(Component component) {
+        if (component instanceof AbstractButton button) {
+            return actions(button);
+        }
+        Widgets.Source<MouseEvent> clicks = mouseClicks(component);
+        return listener -> clicks.listen(click -> listener.accept(asAction(click, "click")));
     }
 
-    /** Changes to the text, including a change of the whole document. */
-    static Widgets.Source<Edit> edits(JTextComponent component) {
+    private static Widgets.Source<MouseEvent> secondClicks(Component component) {
+        Widgets.Source<MouseEvent> clicks = mouseClicks(component);
+        return listener -> clicks.listen(click -> {
+            if (click.getClickCount() == 2) {
+                listener.accept(click);
+            }
+        });
+    }
+
+    private static Widgets.Source<MouseEvent> mouseClicks(Component component) {
         notNull(component, "component");
         return listener -> {
-            var onEdit = new DocumentListener() {
+            var adapter = new MouseAdapter() {
                 @Override
-                public void insertUpdate(DocumentEvent event) {
-                    listener.accept(Edit.INSERTION);
+                public void mouseClicked(MouseEvent event) {
+                    if (event.getButton() == MouseEvent.BUTTON1 && component.isEnabled()) {
+                        listener.accept(event);
+                    }
                 }
+            };
+            component.addMouseListener(adapter);
+            return () -> component.removeMouseListener(adapter);
+        };
+    }
 
+    private static Widgets.Source<ActionEvent> enters(Component component) {
+        if (notNull(component, "component") instanceof JTextField field) {
+            return listener -> {
+                ActionListener adapter = listener::accept;
+                field.addActionListener(adapter);
+                return () -> field.removeActionListener(adapter);
+            };
+        }
+        return listener -> {
+            var adapter = new KeyAdapter() {
                 @Override
-                public void removeUpdate(DocumentEvent event) {
-                    listener.accept(Edit.REMOVAL);
+                public void keyPressed(KeyEvent event) {
+                    if (event.getKeyCode() == KeyEvent.VK_ENTER && event.getModifiersEx() == 0) {
+                        event.consume();
+                        listener.accept(asAction(event, "enter"));
+                    }
                 }
+            };
+            component.addKeyListener(adapter);
+            return () -> component.removeKeyListener(adapter);
+        };
+    }
 
-                @Override
-                public void changedUpdate(DocumentEvent event) {
-                    // Only the style has changed.
-                }
-            };
-            PropertyChangeListener onNewDocument = event -> {
-                if (event.getOldValue() instanceof Document old) {
-                    old.removeDocumentListener(onEdit);
-                }
-                component.getDocument().addDocumentListener(onEdit);
-                listener.accept(Edit.NEW_DOCUMENT);
-            };
-            component.getDocument().addDocumentListener(onEdit);
-            component.addPropertyChangeListener("document", onNewDocument);
-            return () -> {
-                component.removePropertyChangeListener("document", onNewDocument);
-                component.getDocument().removeDocumentListener(onEdit);
-            };
+    @SuppressWarnings("deprecation") // an action's modifiers are of the old kind
+    private static ActionEvent asAction(InputEvent input, String command) {
+        return new ActionEvent(input.getSource(), ActionEvent.ACTION_PERFORMED, command, input.getWhen(), input.getModifiers());
+    }
+
+    /** Changes of the component's ancestors, and of whether it is displayable or showing. */
+    static Widgets.Source<HierarchyEvent> moves(Component component) {
+        notNull(component, "component");
+        return listener -> {
+            HierarchyListener adapter = listener::accept;
+            component.addHierarchyListener(adapter);
+            return () -> component.removeHierarchyListener(adapter);
         };
     }
 }

@@ -2,6 +2,11 @@ package dev.weft.swing;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import dev.weft.Cancellable;
+import dev.weft.internal.ui.Residence;
+import java.awt.Component;
+import java.awt.EventQueue;
+import javax.swing.SwingUtilities;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import java.awt.Window;
@@ -29,6 +34,31 @@ public final class SwingScopes {
         };
         window.addWindowListener(listener);
         scope.job().invokeOnCompletion(_ -> window.removeWindowListener(listener));
+        return scope;
+    }
+
+    /**
+     * A new supervised scope on the event thread, which is cancelled when the component leaves its window or that window
+     * is disposed. The component need not be in a window yet. Hiding it does not end the scope, and neither does moving it
+     * within the window in one event. A component that is added again later needs a new scope.
+     */
+    public static CoroutineScope of(Component component) {
+        return of(component, CoroutineContext.empty());
+    }
+
+    /** As {@link #of(Component)}, with more context. */
+    public static CoroutineScope of(Component component, CoroutineContext context) {
+        if (notNull(component, "component") instanceof Window window) {
+            return of(window, context);
+        }
+        var scope = CoroutineScope.supervised(SwingDispatchers.swing().plus(context));
+        var residence = new Residence(
+                scope, EventQueue::invokeLater, () -> SwingUtilities.getWindowAncestor(component), component::isDisplayable);
+        synchronized (component.getTreeLock()) { // which hierarchy events come under, so any thread may call this
+            Cancellable listening = SwingEvents.moves(component).listen(_ -> residence.look());
+            residence.look();
+            scope.job().invokeOnCompletion(_ -> EventQueue.invokeLater(listening::cancel));
+        }
         return scope;
     }
 }

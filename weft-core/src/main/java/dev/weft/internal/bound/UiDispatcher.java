@@ -3,6 +3,7 @@ package dev.weft.internal.bound;
 import static dev.weft.internal.util.Arguments.atLeast;
 
 import dev.weft.Dispatcher;
+import dev.weft.internal.engine.Fiber;
 import dev.weft.internal.engine.ThreadSlot;
 import dev.weft.internal.kernel.BaseDispatcher;
 import dev.weft.internal.kernel.BoundThread;
@@ -21,6 +22,16 @@ public abstract class UiDispatcher extends BoundDispatcher {
 
     @Override
     protected abstract boolean isCurrentThread();
+
+    /** Whether the caller is on the UI thread. */
+    public final boolean isUiThread() {
+        return isCurrentThread();
+    }
+
+    /** Whether its coroutines can wait, which takes the flag. */
+    public final boolean canWait() {
+        return Fiber.canSuspend();
+    }
 
     /** The form that, on the UI thread, starts and resumes coroutines in place. */
     public final Dispatcher immediate() {

@@ -75,6 +75,11 @@ public final class Fiber {
         }
     }
 
+    /** Whether fibers can suspend at all, which takes the flag. */
+    public static boolean canSuspend() {
+        return JdkInternals.hasContinuations();
+    }
+
     /** Why the running fiber cannot suspend here, with the fix; {@code null} if it can. */
     public static @Nullable String obstacle() {
         if (!JdkInternals.hasContinuations()) {

@@ -117,7 +117,11 @@ public final class BoundStrand extends Strand {
     @Nullable
     IllegalStateException obstacle() {
         String why = Fiber.obstacle();
-        return why == null ? null : new IllegalStateException("A coroutine on " + home + " cannot wait here: " + why);
+        if (why == null) {
+            return null;
+        }
+        String message = "A coroutine on " + home + " cannot wait here: " + why;
+        return Fiber.canSuspend() ? new IllegalStateException(message) : new MissingFlagException(message);
     }
 
     /** Ends the bodies on this stack from the outside, innermost first. Each still waits for its children. */

@@ -86,6 +86,10 @@ public final class Failures {
         Environment environment =
                 Environment.current().hostFor(job == null ? Environment.REAL : job.context().environment);
         record(job, failure);
+        if (failure instanceof MissingFlagException missing
+                && !missing.isNewsTo(handler != null ? handler : environment)) {
+            return;
+        }
         if (job == null || handler == null) {
             environment.unhandled(failure);
             return;

@@ -2,12 +2,10 @@ package dev.weft.internal.ui;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.Action;
 import dev.weft.Cancellable;
 import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Job;
-import dev.weft.Task;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Channel;
 import dev.weft.flow.Flow;
@@ -15,8 +13,10 @@ import dev.weft.flow.StateFlow;
 import dev.weft.flow.WhileBusy;
 import dev.weft.internal.bound.UiDispatcher;
 import java.util.List;
-import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,63 +33,58 @@ public final class Widgets {
         Cancellable listen(Consumer<T> listener);
     }
 
+    /**
+     * A widget's items, and the way to change them.
+     *
+     * @param <T> the items
+     */
+    public record Items<T>(Supplier<List<T>> shown, Consumer<ListDiff<T>> update) {
+        /** Those of a list or a table, which lie in the target. */
+        public static <T> Items<T> of(Rows<T> rows, ListDiff.Target<T> target) {
+            return new Items<>(rows::items, diff -> rows.update(diff, target));
+        }
+    }
+
     private final UiDispatcher dispatcher;
+    private final UiThread ui;
+    private final Activity activity = new Activity();
 
     public Widgets(UiDispatcher dispatcher) {
         this.dispatcher = dispatcher;
+        this.ui = new UiThread(dispatcher);
     }
 
     /** Every event. The UI thread cannot be held back, so events wait for a slow collector without limit. */
     public <T extends @Nullable Object> Flow<T> events(Source<T> source) {
         return Flow.<T>flow(out -> {
             Channel<T> channel = Channel.<T>unlimited();
-            this.<T>listening(source, channel::trySend, () -> channel.consumeEach(out::emit));
+            ui.between(() -> source.listen(channel::trySend), () -> channel.consumeEach(out::emit));
         });
     }
 
-    private <T extends @Nullable Object> void listening(Source<T> source, Consumer<T> listener, Action<?> body)
-            throws Exception {
-        Cancellable removal = onUiThread(() -> source.listen(listener));
-        try {
-            body.run();
-        } finally {
-            onUiThread(() -> {
-                removal.cancel();
-                return true;
-            });
-        }
+    /** As {@link #events}, for the user's commands. The models have every earlier edit by the time one is told. */
+    public <T> Flow<T> commands(Source<T> source) {
+        return events(afterEdits(source));
     }
 
-    private <R> R onUiThread(Task<R, RuntimeException> step) {
-        return Coroutines.nonCancellable(() -> Coroutines.withContext(dispatcher.immediate(), step));
+    private <T> Source<T> afterEdits(Source<T> source) {
+        return listener -> source.listen(event -> {
+            activity.passOnEdits();
+            listener.accept(event);
+        });
     }
 
-    /** Runs the handler for each event, as a coroutine on the UI thread. One run that fails does not end the others. */
-    public <T extends @Nullable Object> Job handle(
+    /** Runs the handler for each command, as a coroutine on the UI thread. One run that fails does not end the others. */
+    public <T> Job handle(
             CoroutineScope scope, Source<T> source, WhileBusy policy, ThrowingConsumer<? super T, ?> handler) {
+        notNull(policy, "policy");
         notNull(handler, "handler");
-        Channel<T> waiting = switch (notNull(policy, "policy")) {
-            case DROP -> Channel.<T>rendezvous();
-            case KEEP_LATEST, RESTART -> Channel.<T>conflated();
-            case QUEUE -> Channel.<T>unlimited();
-        };
-        return launch(
+        return ui.launch(
                 scope,
-                () -> this.<T>listening(
-                        source,
-                        waiting::trySend,
-                        () -> Coroutines.supervisorScope(() -> {
-                            Job running = null;
-                            for (T event : waiting) {
-                                if (running != null) {
-                                    running.cancelAndJoin();
-                                }
-                                running = Coroutines.launch(() -> handler.accept(event));
-                                if (policy != WhileBusy.RESTART) {
-                                    running.join();
-                                }
-                            }
-                        })));
+                _ -> Coroutines.supervisorScope(() -> {
+                    var runs = new Handler<T>(Coroutines.currentScope(), dispatcher, policy, handler);
+                    ui.keepUntilCancelled(() -> afterEdits(source).listen(runs::accept));
+                }));
     }
 
     /** Gives each value to the setter, on the UI thread. */
@@ -97,86 +92,81 @@ public final class Widgets {
             CoroutineScope scope, Flow<? extends T> values, Consumer<? super T> setter) {
         notNull(values, "values");
         notNull(setter, "setter");
-        return launch(scope, () -> values.collect(setter::accept));
+        return ui.launch(scope, onUi -> values.collect(value -> onUi.execute(() -> setter.accept(value))));
+    }
+
+    /** Keeps an editor and a state equal, beginning with the state's value. */
+    public <T extends @Nullable Object> Job bindBothWays(
+            CoroutineScope scope, StateFlow<T> state, Consumer<? super T> setter, Editor<T> editor) {
+        notNull(state, "state");
+        notNull(setter, "setter");
+        return ui.launch(scope, _ -> {
+            var binding = new TwoWayBinding<T>(Coroutines.currentScope(), dispatcher, activity, state, setter, editor);
+            ui.between(binding::start, () -> state.collect(_ -> binding.settleLater()));
+        });
     }
 
     /**
-     * Keeps a widget and a state equal, beginning with the state's value.
+     * Keeps a widget's items equal to the latest list.
      *
-     * @param edits the widget's changes
+     * @param setUp prepares the widget, on the UI thread
      */
-    public <T extends @Nullable Object> Job bindBothWays(
+    public <T> Job bindItems(
             CoroutineScope scope,
-            StateFlow<T> state,
-            Consumer<? super T> write,
-            Supplier<T> get,
-            Consumer<T> set,
-            Source<?> edits) {
-        notNull(state, "state");
-        notNull(write, "write");
-        boolean[] showing = {false};
-        Runnable show = () -> {
-            T current = state.value(); // not the value that was emitted, which the user may have typed past
-            if (!Objects.equals(current, get.get())) {
-                showing[0] = true;
-                try {
-                    set.accept(current);
-                } finally {
-                    showing[0] = false;
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf,
+            Supplier<Items<T>> setUp) {
+        notNull(lists, "lists");
+        notNull(keyOf, "keyOf");
+        return ui.launch(scope, onUi -> {
+            var prepared = new AtomicReference<Items<T>>();
+            onUi.execute(() -> activity.updateItems(() -> prepared.set(setUp.get())));
+            Items<T> items = notNull(prepared.get(), "items");
+            lists.collect(wanted -> {
+                notNull(wanted, "A list of items");
+                if (dispatcher.canWait() && activity.writes > 0) {
+                    Coroutines.yieldNow(); // a widget's items must not change under its own selection listener
                 }
-            }
-        };
-        return launch(scope, () -> {
-            show.run();
-            // Queued, because a widget must not be changed from within its own listener.
-            Coroutines.withContext(dispatcher, () -> {
-                Channel<Boolean> stale = Channel.conflated();
-                Coroutines.launch(() -> state.collect(_ -> stale.send(true)));
-                this.<Boolean>listening(
-                        listener -> edits.listen(_ -> listener.accept(true)),
-                        _ -> {
-                            if (!showing[0]) {
-                                write.accept(get.get());
-                                stale.trySend(true); // the model may have refused or changed the edit
-                            }
-                        },
-                        () -> stale.consumeEach(_ -> show.run()));
+                onUi.execute(() -> activity.updateItems(
+                        () -> items.update.accept(new ListDiff<T>(items.shown.get(), wanted, keyOf))));
             });
         });
     }
 
-    /** Called on the UI thread, it is listening by the time it returns. */
-    private Job launch(CoroutineScope scope, Action<?> body) {
-        return notNull(scope, "scope").launch(dispatcher.immediate(), body);
-    }
+    /** Tells when a widget starts and stops showing. The end of the binding counts as stopping. */
+    public Job bindLifecycle(
+            CoroutineScope scope, Source<?> moves, BooleanSupplier isShowing, Runnable onAppear, Runnable onDisappear) {
+        notNull(onAppear, "onAppear");
+        notNull(onDisappear, "onDisappear");
+        return ui.launch(scope, _ -> {
+            CoroutineScope own = Coroutines.currentScope();
+            var lifecycle = new Object() {
+                private boolean appeared;
 
-    /**
-     * Makes a widget's list equal to the wanted one by changing only what lies between their common start and end, so
-     * that the selection and the scroll position survive.
-     */
-    public static <T extends @Nullable Object> void patch(
-            List<? extends T> shown, List<? extends T> wanted, Splice<T> splice) {
-        int most = Math.min(shown.size(), wanted.size());
-        int start = 0;
-        while (start < most && Objects.equals(shown.get(start), wanted.get(start))) {
-            start++;
-        }
-        int end = 0;
-        while (end < most - start
-                && Objects.equals(shown.get(shown.size() - 1 - end), wanted.get(wanted.size() - 1 - end))) {
-            end++;
-        }
-        splice.replace(start, shown.size() - end, wanted.subList(start, wanted.size() - end));
-    }
+                void look() {
+                    tell(own.isActive() && isShowing.getAsBoolean());
+                }
 
-    /**
-     * A change to a widget's list.
-     *
-     * @param <T> the items
-     */
-    @FunctionalInterface
-    public interface Splice<T extends @Nullable Object> {
-        /** Either the range or the replacement, or both, may be empty. */
-        void replace(int from, int toExclusive, List<? extends T> replacement);
+                void tell(boolean showing) {
+                    if (appeared != showing) {
+                        appeared = showing;
+                        try {
+                            (showing ? onAppear : onDisappear).run();
+                        } catch (RuntimeException failure) {
+                            own.reportFailure(failure);
+                        }
+                    }
+                }
+            };
+            ui.keepUntilCancelled(() -> {
+                // Queued, so that a move within the window is no disappearance.
+                Cancellable listening = moves.listen(_ -> own.launch(dispatcher, lifecycle::look));
+                lifecycle.look();
+                return () -> {
+                    listening.cancel();
+                    lifecycle.tell(false);
+                };
+            });
+        });
     }
 }

@@ -1,0 +1,34 @@
+package dev.weft.internal.ui;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** What the bindings of one UI thread are doing, as far as the others must know. Only that thread touches it. */
+final class Activity {
+    /** For each binding with an edit that it has not passed on, the way to do so. */
+    final Set<Runnable> pendingEdits = new LinkedHashSet<>();
+
+    /** How many setters are running, perhaps inside a widget's listener. */
+    int writes;
+
+    private int itemUpdates;
+
+    /** If so, a change of selection is not the user's. */
+    boolean isUpdatingItems() {
+        return itemUpdates > 0;
+    }
+
+    void updateItems(Runnable update) {
+        itemUpdates++;
+        try {
+            update.run();
+        } finally {
+            itemUpdates--;
+        }
+    }
+
+    void passOnEdits() {
+        List.copyOf(pendingEdits).forEach(Runnable::run);
+    }
+}
