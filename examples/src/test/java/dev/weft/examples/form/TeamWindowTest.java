@@ -59,7 +59,7 @@ class TeamWindowTest {
         user.type("i r is");
         user.press(VK_CAPS_LOCK);
         user.await(() -> view.emailProblem.getText().contains("already"));
-        assertThat(onEventThread(view.email::getText)).isEqualTo("iris@example.com");
+        assertThat(User.<String>onEventThread(view.email::getText)).isEqualTo("iris@example.com");
         assertThat(onEventThread(view.save::isEnabled)).isFalse();
 
         user.type("2");
