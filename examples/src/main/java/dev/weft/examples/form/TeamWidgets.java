@@ -82,9 +82,9 @@ final class TeamWidgets {
         var fields = new JPanel(new GridBagLayout());
         stack(fields, 0, heading("New member"));
         stack(fields, 14, label("Name", name), name, nameProblem);
-        stack(fields, 4, label("Email", email), email, emailProblem);
-        stack(fields, 4, label("Team", team), team);
-        stack(fields, 14, label("Hours a week", hoursSpinner), hours);
+        stack(fields, 8, label("Email", email), email, emailProblem);
+        stack(fields, 8, label("Team", team), team);
+        stack(fields, 22, label("Hours a week", hoursSpinner), hours);
         stack(fields, 10, remote);
         stack(fields, 14, save, saveProblem);
 
@@ -118,7 +118,9 @@ final class TeamWidgets {
         buttons.add(cancel);
         buttons.add(reload);
         var controls = new JPanel(new BorderLayout(16, 0));
-        controls.add(progress, BorderLayout.CENTER);
+        var centred = new JPanel(new GridBagLayout());
+        centred.add(progress);
+        controls.add(centred, BorderLayout.CENTER);
         controls.add(buttons, BorderLayout.EAST);
         var footer = new JPanel(new BorderLayout(16, 0));
         footer.add(status, BorderLayout.CENTER);
@@ -141,7 +143,10 @@ final class TeamWidgets {
         table.setFillsViewportHeight(true);
         table.setRowHeight(UIScale.scale(28));
         table.setPreferredScrollableViewportSize(UIScale.scale(new Dimension(600, 200)));
-        table.putClientProperty(STYLE, "showHorizontalLines: true; intercellSpacing: 0,1; cellMargins: 2,8,2,8");
+        table.putClientProperty(
+                STYLE,
+                "showHorizontalLines: true; intercellSpacing: 0,1; cellMargins: 2,8,2,8;"
+                        + " selectionInactiveBackground: #dcebfc");
         for (int i = 0; i < COLUMN_WIDTHS.length; i++) {
             table.getColumnModel().getColumn(i).setPreferredWidth(UIScale.scale(COLUMN_WIDTHS[i]));
         }

@@ -55,7 +55,9 @@ class TeamWindowTest {
 
         user.focus(view.name);
         user.type("ada");
-        user.press(VK_TAB, VK_HOME, VK_CAPS_LOCK);
+        user.press(VK_TAB);
+        user.await(() -> view.email.getSelectedText() != null); // FlatLaf selects all, in a later event
+        user.press(VK_HOME, VK_CAPS_LOCK);
         user.type("i r is");
         user.press(VK_CAPS_LOCK);
         user.await(() -> view.emailProblem.getText().contains("already"));
