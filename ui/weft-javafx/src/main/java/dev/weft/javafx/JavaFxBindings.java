@@ -87,7 +87,11 @@ public final class JavaFxBindings {
     /** As {@link #bindBothWays(CoroutineScope, Property, MutableStateFlow)}, for a state and its setter. */
     public static <T extends @Nullable Object> Job bindBothWays(
             CoroutineScope scope, Property<T> property, StateFlow<T> state, Consumer<? super T> setter) {
-        notNull(property, "property");
+        if (notNull(property, "property").getBean() instanceof TextInputControl control && property.equals(control.textProperty())) {
+            @SuppressWarnings("unchecked") // T is String
+            Editor<T> text = (Editor<T>) new TextEditor(new JavaFxText(control));
+            return JavaFxToolkit.WIDGETS.<T>bindBothWays(scope, state, setter, text);
+        }
         return JavaFxBindings.<T>bindBothWays(scope, state, setter, property::getValue, property::setValue, changesOf(property));
     }
 

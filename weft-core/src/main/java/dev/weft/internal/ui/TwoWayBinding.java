@@ -49,9 +49,22 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
 
     private @Nullable PendingEdit<T> pending;
     private @Nullable Job timer;
-    private boolean answersLate;
+    private Timing timing = Timing.UNKNOWN;
     private boolean showing;
     private boolean writing;
+
+    /** What has been seen of when the model answers. */
+    private enum Timing {
+        UNKNOWN,
+        AT_ONCE,
+        /** It has changed soon after an edit, to something else. An answer within the setter disproves this. */
+        PERHAPS_LATE,
+        LATE;
+
+        boolean isLate() {
+            return this == PERHAPS_LATE || this == LATE;
+        }
+    }
 
     /** A change of the widget that has not been passed on, with the state that it was made against. */
     private record PendingEdit<T extends @Nullable Object>(T base, boolean causedByItems) {}
@@ -125,7 +138,7 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
             inState = current;
             takeAsAnswer(current);
         }
-        if (!answersLate || unanswered.isEmpty()) {
+        if (!awaitsAnswers()) {
             T wanted = state.value();
             if (!Objects.equals(wanted, editor.value()) && editor.skipRefusedUndo(wanted)) {
                 settleLater();
@@ -175,29 +188,39 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
         }
         T after = state.value();
         boolean answered = threw || !Objects.equals(after, before);
-        if (answered && (!answersLate || unanswered.isEmpty())) {
+        if (answered && !awaitsAnswers()) {
             inState = after;
-            answersLate = false;
+            timing = timing == Timing.LATE ? timing : Timing.AT_ONCE;
             stopExpecting();
-        } else if (answersLate || !Objects.equals(after, value)) {
+        } else if (timing.isLate() || !Objects.equals(after, value)) {
             unanswered.add(value);
             editor.onUnanswered();
             restartTimer();
         }
     }
 
+    private boolean awaitsAnswers() {
+        return timing.isLate() && !unanswered.isEmpty();
+    }
+
     private void takeAsAnswer(T value) {
         if (unanswered.isEmpty()) {
             return;
         }
-        int answered = 0;
-        while (answered < unanswered.size() && !editor.answers(value, unanswered.get(answered))) {
-            answered++;
+        int index = 0;
+        while (index < unanswered.size() && !editor.answers(value, unanswered.get(index))) {
+            index++;
+        }
+        boolean recognised = index < unanswered.size();
+        if (!recognised && timing == Timing.AT_ONCE) {
+            stopExpecting(); // the model has refused, and now changes for a reason of its own
+            return;
         }
         T newest = unanswered.getLast();
-        unanswered.subList(0, answered < unanswered.size() ? answered + 1 : 1).clear();
-        if (!answersLate) {
-            answersLate = true;
+        unanswered.subList(0, recognised ? index + 1 : 1).clear();
+        boolean wasLate = timing.isLate();
+        timing = recognised || timing == Timing.LATE ? Timing.LATE : Timing.PERHAPS_LATE;
+        if (!wasLate) {
             restoreUnanswered(value, newest);
         }
     }
@@ -210,13 +233,14 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
         } finally {
             showing = false;
         }
-        if (!restored) {
-            show(answer);
+        inWidget = editor.value();
+        if (Objects.equals(inWidget, newestEdit)) {
             return;
         }
-        inWidget = editor.value();
-        if (!Objects.equals(inWidget, newestEdit)) {
+        if (restored) {
             write(inWidget);
+        } else {
+            show(answer);
         }
     }
 

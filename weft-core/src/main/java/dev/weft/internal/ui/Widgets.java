@@ -13,6 +13,7 @@ import dev.weft.flow.StateFlow;
 import dev.weft.flow.WhileBusy;
 import dev.weft.internal.bound.UiDispatcher;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -121,7 +122,7 @@ public final class Widgets {
         return ui.launch(scope, onUi -> {
             var prepared = new AtomicReference<Items<T>>();
             onUi.execute(() -> activity.updateItems(() -> prepared.set(setUp.get())));
-            Items<T> items = notNull(prepared.get(), "items");
+            Items<T> items = Objects.requireNonNull(prepared.get());
             lists.collect(wanted -> {
                 notNull(wanted, "A list of items");
                 if (dispatcher.canWait() && activity.writes > 0) {

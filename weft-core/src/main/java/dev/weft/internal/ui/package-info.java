@@ -1,5 +1,5 @@
 /**
- * What the toolkit modules have in common: listening, click policies and bindings.
+ * What the toolkit modules have in common: listening, click policies, bindings and the difference of lists.
  *
  * <p>It may use the public API, {@code bound} and {@code util}.
  *

@@ -106,7 +106,7 @@ class WidgetsTest {
                 log.add(edit);
                 state.setValue(edit.toUpperCase(Locale.ROOT));
             };
-            widgets.bindBothWays(currentScope(), state, write, () -> text, this::setText, edits);
+            widgets.bindBothWays(currentScope(), state, write, Editor.of(() -> text, this::setText, changed -> edits.listen(_ -> changed.run())));
             assertThat(text).isEqualTo("A");
 
             settle();
@@ -119,21 +119,6 @@ class WidgetsTest {
             assertThat(text).isEqualTo("C");
             assertThat(log).containsExactly("Ab");
         });
-    }
-
-    @ParameterizedTest
-    @CsvSource({"abc, abc, 3-3", "abc, axyc, 1-2 x y", "abc, ac, 1-2", "aa, aaa, 2-2 a", "'', a, 0-0 a", "ab, '', 0-2"})
-    void aPatchReplacesOnlyWhatDiffers(String shown, String wanted, String splice) {
-        Widgets.patch(letters(shown), letters(wanted), (from, to, replacement) -> {
-            log.add(from + "-" + to);
-            log.addAll(replacement);
-        });
-
-        assertThat(String.join(" ", log)).isEqualTo(splice);
-    }
-
-    private static List<String> letters(String word) {
-        return word.chars().mapToObj(Character::toString).toList();
     }
 
     private void setText(String newText) {

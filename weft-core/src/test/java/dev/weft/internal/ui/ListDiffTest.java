@@ -1,0 +1,134 @@
+package dev.weft.internal.ui;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ListDiffTest {
+    private static final Function<String, Character> FIRST_LETTER = item -> Character.toLowerCase(item.charAt(0));
+
+    @ParameterizedTest
+    @CsvSource({
+        "abc, abc, ''",
+        "abc, bcd, +3[d] -0..1",
+        "abc, axc, 1=x",
+        "abc, aBc, 1=B",
+        "abc, cab, -2..3 +0[c]",
+        "abac, bacd, +4[d] -0..1",
+        "aa, aaa, +2[a]",
+        "ab, '', -0..2"
+    })
+    void onlyWhatDiffersIsTouched(String before, String after, String steps) {
+        assertThat(String.join(" ", stepsOf(letters(before), letters(after), FIRST_LETTER, false)))
+                .isEqualTo(steps);
+    }
+
+    @Test
+    void randomListsKeepALongestCommonSubsequenceAndFindTheirMoves() {
+        long seed = Long.getLong("weft.seed", 19);
+        var random = new Random(seed);
+        for (int round = 0; round < 300; round++) {
+            List<String> before = randomItems(random);
+            List<String> after = randomItems(random);
+            String label = "seed " + seed + ": " + before + " to " + after;
+            stepsOf(before, after, FIRST_LETTER, false);
+
+            var diff = new ListDiff<>(before, after, FIRST_LETTER);
+            assertThat(IntStream.range(0, before.size()).filter(diff::stays).count())
+                    .as(label)
+                    .isEqualTo(longestCommon(before, after));
+            List<String> unclaimed = new ArrayList<>(after);
+            for (int i = 0; i < before.size(); i++) {
+                if (diff.newIndexOf(i) >= 0) {
+                    assertThat(unclaimed.set(diff.newIndexOf(i), "-")).as(label).isEqualToIgnoringCase(before.get(i));
+                }
+            }
+            for (int i = 0; i < before.size(); i++) {
+                if (diff.newIndexOf(i) < 0) {
+                    assertThat(unclaimed).as(label).noneMatch(before.get(i)::equalsIgnoreCase);
+                }
+            }
+        }
+    }
+
+    @Test
+    void aLongListTakesOneStepForOneRowAndFewForAShuffle() {
+        List<String> rows = IntStream.range(0, 10_000).mapToObj(i -> "r" + i).toList();
+        var changed = new ArrayList<>(rows);
+        changed.set(6_000, "new");
+        assertThat(stepsOf(rows, changed, row -> row, true)).containsExactly("6000=new");
+
+        Collections.shuffle(changed, new Random(1));
+        assertThat(stepsOf(rows, changed, row -> row, true).size()).isEqualTo(2);
+
+        List<String> allChanged = rows.stream().map(row -> "R" + row.substring(1)).toList();
+        assertThat(stepsOf(rows, allChanged, row -> row.substring(1), true).size())
+                .isEqualTo(2);
+    }
+
+    @Test
+    void aLongListOfDuplicatesIsPairedInOrder() {
+        List<String> before = letters("x" + "ab".repeat(2_000));
+        List<String> after = letters("ab".repeat(2_000) + "y");
+        assertThat(stepsOf(before, after, item -> item, true)).containsExactly("+4001[y]", "-0..1");
+    }
+
+    /** Applies the difference, and checks the result. */
+    private static List<String> stepsOf(
+            List<String> before, List<String> after, Function<String, ?> keyOf, boolean mayReplaceAll) {
+        var list = new ArrayList<>(before);
+        var steps = new ArrayList<String>();
+        var target = new ListDiff.Target<String>() {
+            @Override
+            public void remove(int from, int toExclusive) {
+                list.subList(from, toExclusive).clear();
+                steps.add("-" + from + ".." + toExclusive);
+            }
+
+            @Override
+            public void add(int index, List<String> items) {
+                list.addAll(index, items);
+                steps.add("+" + index + items);
+            }
+
+            @Override
+            public void set(int index, String item) {
+                list.set(index, item);
+                steps.add(index + "=" + item);
+            }
+        };
+        new ListDiff<>(before, after, keyOf).applyTo(target, mayReplaceAll);
+        assertThat(list).isEqualTo(after);
+        return steps;
+    }
+
+    private static int longestCommon(List<String> one, List<String> other) {
+        var lengths = new int[one.size() + 1][other.size() + 1];
+        for (int i = 0; i < one.size(); i++) {
+            for (int j = 0; j < other.size(); j++) {
+                lengths[i + 1][j + 1] = one.get(i).equalsIgnoreCase(other.get(j))
+                        ? lengths[i][j] + 1
+                        : Math.max(lengths[i][j + 1], lengths[i + 1][j]);
+            }
+        }
+        return lengths[one.size()][other.size()];
+    }
+
+    private static List<String> randomItems(Random random) {
+        return random.ints(random.nextInt(10), 0, 8)
+                .mapToObj(i -> "abcdeABC".substring(i, i + 1))
+                .toList();
+    }
+
+    private static List<String> letters(String word) {
+        return word.chars().mapToObj(Character::toString).toList();
+    }
+}
