@@ -13,7 +13,10 @@ import java.util.concurrent.FutureTask;
 
 /** Works a window through the display server, with real key and mouse events. */
 public final class User {
+    private static final int POLL_MILLIS = 5;
+
     private final Robot robot;
+    private boolean windowIsOnScreen;
 
     /** Skips the test if there is no display. */
     public User() throws AWTException {
@@ -25,7 +28,10 @@ public final class User {
     }
 
     public void click(Component component, int x, int y, int times) throws Exception {
-        robot.waitForIdle();
+        if (!windowIsOnScreen) {
+            robot.waitForIdle();
+            windowIsOnScreen = true;
+        }
         var corner = onEventThread(component::getLocationOnScreen);
         robot.mouseMove(corner.x + x, corner.y + y);
         for (int i = 0; i < times; i++) {
@@ -35,7 +41,6 @@ public final class User {
     }
 
     public void click(Component component) throws Exception {
-        robot.waitForIdle();
         var size = onEventThread(component::getSize);
         click(component, size.width / 2, size.height / 2, 1);
     }
@@ -57,10 +62,10 @@ public final class User {
         }
     }
 
-    /** Asks on the event thread after each round of events, until the test's time limit. */
+    /** Asks on the event thread until the test's time limit. A window with an animation is never idle, so it polls. */
     public void await(Callable<Boolean> condition) throws Exception {
         while (!onEventThread(condition)) {
-            robot.waitForIdle();
+            robot.delay(POLL_MILLIS);
         }
     }
 

@@ -143,10 +143,7 @@ final class TeamWidgets {
         table.setFillsViewportHeight(true);
         table.setRowHeight(UIScale.scale(28));
         table.setPreferredScrollableViewportSize(UIScale.scale(new Dimension(600, 200)));
-        table.putClientProperty(
-                STYLE,
-                "showHorizontalLines: true; intercellSpacing: 0,1; cellMargins: 2,8,2,8;"
-                        + " selectionInactiveBackground: #dcebfc");
+        table.putClientProperty(STYLE, "showHorizontalLines: true; intercellSpacing: 0,1; cellMargins: 2,8,2,8");
         for (int i = 0; i < COLUMN_WIDTHS.length; i++) {
             table.getColumnModel().getColumn(i).setPreferredWidth(UIScale.scale(COLUMN_WIDTHS[i]));
         }

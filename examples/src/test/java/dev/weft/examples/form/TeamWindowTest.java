@@ -2,10 +2,10 @@ package dev.weft.examples.form;
 
 import static dev.weft.examples.User.onEventThread;
 import static java.awt.event.KeyEvent.VK_CAPS_LOCK;
-import static java.awt.event.KeyEvent.VK_DOWN;
 import static java.awt.event.KeyEvent.VK_ENTER;
 import static java.awt.event.KeyEvent.VK_HOME;
 import static java.awt.event.KeyEvent.VK_LEFT;
+import static java.awt.event.KeyEvent.VK_S;
 import static java.awt.event.KeyEvent.VK_SPACE;
 import static java.awt.event.KeyEvent.VK_TAB;
 import static java.awt.event.KeyEvent.VK_UP;
@@ -65,7 +65,7 @@ class TeamWindowTest {
         assertThat(onEventThread(view.save::isEnabled)).isFalse();
 
         user.type("2");
-        user.press(VK_TAB, VK_DOWN, VK_DOWN, VK_ENTER, VK_TAB, VK_LEFT, VK_LEFT, VK_TAB, VK_UP, VK_TAB, VK_SPACE);
+        user.press(VK_TAB, VK_S, VK_TAB, VK_LEFT, VK_LEFT, VK_TAB, VK_UP, VK_TAB, VK_SPACE);
         user.await(view.remote::isSelected);
         user.focus(view.name);
         user.press(VK_ENTER, VK_ENTER);
@@ -76,7 +76,7 @@ class TeamWindowTest {
         assertThat(onEventThread(() -> IntStream.range(0, 5)
                         .mapToObj(column -> view.table.getValueAt(0, column))
                         .toList()))
-                .isEqualTo(List.of("ada", "iris2@example.com", "Dyeing", 39, true));
+                .isEqualTo(List.of("ada", "iris2@example.com", "Spinning", 39, true));
         assertThat(onEventThread(() -> view.name.getText() + view.email.getText()))
                 .isEmpty();
     }
@@ -96,6 +96,7 @@ class TeamWindowTest {
         user.click(view.outage);
         user.click(view.reload);
         awaitStatus("Loading…");
+        user.await(view.cancel::isEnabled);
         user.click(view.cancel);
         awaitStatus("Cancelled");
 

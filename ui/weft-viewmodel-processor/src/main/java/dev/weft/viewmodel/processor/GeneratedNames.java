@@ -48,7 +48,7 @@ final class GeneratedNames {
     /** The simple name; but a nested interface that shares it with another view model adds its enclosing types. */
     private String stemOf(TypeElement viewModel) {
         String simple = viewModel.getSimpleName().toString();
-        if (!viewModel.getNestingKind().isNested() || !isWanted(simple, viewModel)) {
+        if (!viewModel.getNestingKind().isNested() || !isViewModel(viewModel) || !isWanted(simple, viewModel)) {
             return simple;
         }
         String joined = joined(viewModel, "");
