@@ -23,8 +23,8 @@ record DocComment(String text, boolean isMarkdown) {
     private static final Pattern CODE_OR_LINK = Pattern.compile("(?m)(?s:```.*?```)|`[^`]*`|^ {4}.*|(?<![\\w\\\\\\]])"
             + "(?:\\[([^\\[\\]]+)])?\\[" + IMPORTED + "](?:\\[])?(?![(\\[:])");
 
-    /** A tag about an exception, with all its lines. A generated accessor throws none. */
-    private static final String THROWS = "(?m)^\\h*@(?:throws|exception)\\b.*(?:\\R(?!\\h*@\\w).*)*\\R?";
+    /** All that is left of a block tag, up to the next. */
+    private static final String REST_OF_TAG = ".*(?:\\R(?!\\h*@\\w).*)*";
 
     static @Nullable DocComment of(Elements elements, Element element) {
         String text = elements.getDocComment(element);
@@ -35,7 +35,7 @@ record DocComment(String text, boolean isMarkdown) {
 
     /**
      * The comment, made safe to write again. A reference that may rest on one of the interface's imports becomes text,
-     * as the generated file lacks them.
+     * as the generated file lacks them. Tags about exceptions go, as a generated accessor throws none.
      */
     CodeBlock toCode() {
         String safe = (isMarkdown ? text.strip() : text.stripIndent().strip().replaceAll("(?m)^ ", ""))
@@ -43,8 +43,8 @@ record DocComment(String text, boolean isMarkdown) {
                 .replaceAll("\\{@link(?:plain)?\\s+" + IMPORTED + "\\s+((?:[^{}]|\\{[^{}]*})++)}", "$2")
                 .replaceAll("\\{@value\\s+(?:(?:%\\S+|\"[^\"]*\")\\s+)?" + IMPORTED + "\\s*}", "{@code $1}")
                 .replaceAll("\\{@inheritDoc\\s+[^}]+}", "{@inheritDoc}")
-                .replaceAll(THROWS, "")
-                .replaceAll("(?m)^\\h*@see\\s+" + IMPORTED + ".*", "@see \"$1\"")
+                .replaceAll("(?m)^\\h*@(?:throws|exception)\\b" + REST_OF_TAG + "\\R?", "")
+                .replaceAll("(?m)^\\h*@see\\s+" + IMPORTED + REST_OF_TAG, "@see \"$1\"")
                 .replace("\\u", "&#92;u")
                 .stripTrailing();
         return CodeBlock.of(

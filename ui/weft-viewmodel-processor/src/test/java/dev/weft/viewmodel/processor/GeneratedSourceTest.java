@@ -78,6 +78,8 @@ class GeneratedSourceTest {
                      * @throws NoSuchElementException if there
                      *     is none
                      * @exception java.io.IOException never
+                     * @see TreeMap a label
+                     *     of two lines
                      * @since 2
                      */
                     @Published int price() throws java.io.IOException;
