@@ -52,8 +52,9 @@ public final class Checks {
     private static ModelCheckingOptions modelChecking(Class<?> specification) {
         return new ModelCheckingOptions()
                 .sequentialSpecification(specification)
-                .addGuarantee(
-                        forClasses(StackHeadroom.class.getName()).allMethods().ignore())
+                .addGuarantee(forClasses(StackHeadroom.class.getName())
+                        .methods("require")
+                        .ignore())
                 .addGuarantee(forClasses(Assertions.class.getName())
                         .methods("assertEquals", "assertTrue", "assertFalse", "assertNull")
                         .ignore());
