@@ -16,6 +16,7 @@ import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.task.VirtualThreadTaskExecutor;
 import org.springframework.web.reactive.DispatcherHandler;
+import org.springframework.web.reactive.HandlerAdapter;
 import org.springframework.web.reactive.config.BlockingExecutionConfigurer;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
 import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter;
@@ -39,6 +40,12 @@ final class WebFluxConfiguration {
                 return bean;
             }
         };
+    }
+
+    @Bean
+    @ConditionalOnBooleanProperty(name = "weft.web.return-values.enabled", matchIfMissing = true)
+    WebFluxLateResults weftLateResults(ObjectProvider<HandlerAdapter> adapters) {
+        return new WebFluxLateResults(adapters);
     }
 
     /** A scope function would stall the event loop. This comes first, so that another configurer's executor wins. */

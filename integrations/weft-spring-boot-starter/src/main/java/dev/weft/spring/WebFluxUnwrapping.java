@@ -37,7 +37,7 @@ final class WebFluxUnwrapping implements HandlerAdapter, WebExceptionHandler, Or
 
     @Override
     public int getOrder() {
-        return HIGHEST_PRECEDENCE;
+        return HIGHEST_PRECEDENCE + 1;
     }
 
     @Override

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.weft.Deferred;
 import dev.weft.flow.Flow;
 import dev.weft.reactor.Reactor;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,14 +16,19 @@ import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.context.annotation.Bean;
+import org.springframework.http.ResponseEntity;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebFilter;
+import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 
@@ -65,9 +71,38 @@ class WebFluxTest extends WebContract {
         }
     }
 
+    /** Starts its work, and returns it only once the server has dropped the request. */
+    @RestController
+    static class Late implements WebFilter {
+        private final Semaphore dropped = new Semaphore(0);
+        private final Shop shop;
+
+        Late(Shop shop) {
+            this.shop = shop;
+        }
+
+        @Override
+        public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
+            boolean watched = exchange.getRequest().getPath().value().startsWith("/late");
+            return watched ? chain.filter(exchange).doFinally(_ -> dropped.release()) : chain.filter(exchange);
+        }
+
+        @GetMapping("/late")
+        ResponseEntity<Deferred<Shop.Item>> late() {
+            Deferred<Shop.Item> work = shop.silentDeferred();
+            dropped.acquireUninterruptibly();
+            return ResponseEntity.ok(work);
+        }
+
+        @GetMapping("/late/{id}")
+        ResponseEntity<Deferred<Shop.Item>> lateWithArgument(@PathVariable int id) {
+            return late();
+        }
+    }
+
     @Override
     SpringApplicationBuilder stack() {
-        return new SpringApplicationBuilder(Stack.class, Uploads.class).web(WebApplicationType.REACTIVE);
+        return new SpringApplicationBuilder(Stack.class, Uploads.class, Late.class).web(WebApplicationType.REACTIVE);
     }
 
     @AfterAll
@@ -76,7 +111,7 @@ class WebFluxTest extends WebContract {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/silent/flow", "/silent/deferred"})
+    @ValueSource(strings = {"/silent/flow", "/silent/deferred", "/late", "/late/1"})
     void clientThatLeavesCancelsWorkThatSendsNothing(String path) throws Exception {
         try (var _ = client.open(path, "application/json")) {
             assertThat(shop.events.take()).isEqualTo("started");
