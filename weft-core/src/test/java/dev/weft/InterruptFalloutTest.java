@@ -17,6 +17,7 @@ import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchIOException;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Named.named;
 
 import java.io.IOException;
@@ -270,8 +271,17 @@ class InterruptFalloutTest extends TracedTest {
         try {
             body.run();
         } catch (CancelledError cancelled) {
+            cancelled.addSuppressed(new CancellationException());
             throw new IllegalStateException("could not begin", cancelled);
         }
+    }
+
+    @Test
+    void cancellationThatTheProgramWrappedIsAFailure() {
+        runTest(() -> assertThatThrownBy(() -> withTimeout(ofMillis(1), () -> {
+                    throw new IllegalStateException("wrapped", catchThrowable(() -> delay(NEVER)));
+                }))
+                .hasMessage("wrapped"));
     }
 
     @Test

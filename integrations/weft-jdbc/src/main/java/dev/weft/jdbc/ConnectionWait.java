@@ -39,7 +39,7 @@ final class ConnectionWait {
             return onCancel(wait::interruptWhenSafe, () -> wait.call(source));
         } catch (CancelledError cancelled) {
             wait.giveBack(cancelled);
-            throw cancelled;
+            throw Session.fitForWrapping(cancelled);
         }
     }
 

@@ -17,6 +17,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,12 @@ final class Session {
 
     static boolean isInCoroutine() {
         return currentContext().get(Dispatcher.KEY) != null;
+    }
+
+    /** Spring wraps even errors when it begins a transaction. With this mark, the wrapper counts as cancellation. */
+    static CancelledError fitForWrapping(CancelledError cancelled) {
+        cancelled.addSuppressed(new CancellationException("A JDBC call was cancelled"));
+        return cancelled;
     }
 
     /** Runs a task that needs no carrier, as all of those may be busy with the queries of an embedded database. */
@@ -83,7 +90,7 @@ final class Session {
             if (running.wasStopped()) {
                 discardUnusedCancel(cancelled);
             }
-            throw cancelled;
+            throw fitForWrapping(cancelled);
         }
     }
 

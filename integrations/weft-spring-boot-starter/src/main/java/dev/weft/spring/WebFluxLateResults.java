@@ -52,7 +52,7 @@ final class WebFluxLateResults implements HandlerAdapter, Ordered {
                 .findFirst()
                 .orElseThrow();
         return Mono.deferContextual(context -> {
-            CompletableFuture<HandlerResult> call =
+            CompletableFuture<@Nullable HandlerResult> call =
                     adapter.handle(exchange, handler).contextWrite(context).toFuture();
             return Mono.fromFuture(call, true).doOnCancel(() -> {
                 var _ = call.thenAccept(WebFluxLateResults::cancel);

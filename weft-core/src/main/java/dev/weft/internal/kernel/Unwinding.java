@@ -6,6 +6,7 @@ import java.io.InterruptedIOException;
 import java.net.SocketException;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileLockInterruptionException;
+import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
@@ -73,7 +74,7 @@ final class Unwinding {
         }
         if (thrown instanceof CancelledError || (looksLikeCancellation(thrown) && Propagation.isDoomed(job))) {
             sortSuppressed(thrown);
-            if (findCause(thrown, CancelledError.class::isInstance) instanceof Throwable wrapped) {
+            if (findCause(thrown, Unwinding::mayBeWrapped) instanceof Throwable wrapped) {
                 sort(wrapped);
             }
         } else if (!isTakenByTimeout(thrown)) {
@@ -90,9 +91,13 @@ final class Unwinding {
 
     private boolean looksLikeCancellation(Throwable thrown) {
         return thrown instanceof CancellationException
-                || hasCause(
-                        thrown,
-                        cause -> cause instanceof CancelledError || isClosed(cause) || isInterruptedCall(cause));
+                || hasCause(thrown, cause -> mayBeWrapped(cause) || isClosed(cause) || isInterruptedCall(cause));
+    }
+
+    /** Whoever threw it through a framework has said so. Any other wrapper is the program's own, and a failure. */
+    private static boolean mayBeWrapped(Throwable cause) {
+        return cause instanceof CancelledError
+                && Arrays.stream(cause.getSuppressed()).anyMatch(CancellationException.class::isInstance);
     }
 
     private static boolean isClosed(Throwable cause) {
