@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.weft.shop.ProductPages.Part;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.function.IntFunction;
@@ -21,7 +22,8 @@ final class BackEndServer {
         System.setProperty("sun.net.httpserver.maxIdleConnections", "10000");
     }
 
-    private final HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 1000);
+    private final HttpServer server =
+            HttpServer.create(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 0), 1000);
 
     BackEndServer(IntFunction<String> valueOfProduct) throws IOException {
         server.createContext("/", exchange -> answer(exchange, valueOfProduct));

@@ -23,7 +23,7 @@ class Catalog {
 
     List<Product> all() {
         return database.sql("select id, name from shop_product order by id")
-                .query(Product.class)
+                .query((row, _) -> new Product(row.getInt("id"), row.getString("name")))
                 .list();
     }
 

@@ -5,6 +5,8 @@ import static dev.weft.Coroutines.coroutineScope;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import org.springframework.jdbc.core.DataClassRowMapper;
+import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.support.GeneratedKeyHolder;
 import org.springframework.stereotype.Repository;
@@ -14,6 +16,8 @@ import org.springframework.transaction.annotation.Transactional;
 @Repository
 class Orders {
     record Order(long id, String customer, int product, boolean shipped) {}
+
+    private static final RowMapper<Order> ORDER = new DataClassRowMapper<>(Order.class);
 
     private final JdbcClient database;
     private final Catalog catalog;
@@ -52,13 +56,13 @@ class Orders {
     List<Order> of(String customer) {
         return database.sql("select * from shop_order where customer = ? order by id")
                 .param(customer)
-                .query(Order.class)
+                .query(ORDER)
                 .list();
     }
 
     List<Order> unshipped() {
         return database.sql("select * from shop_order where not shipped order by id")
-                .query(Order.class)
+                .query(ORDER)
                 .list();
     }
 

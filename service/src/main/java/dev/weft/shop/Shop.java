@@ -26,15 +26,6 @@ public class Shop {
               --spring.threads.virtual.enabled=false  Serve requests on platform threads
             """;
 
-    private static final String WELCOME = """
-
-            The shop is open at %1$s, on the %2$s scheduler. Any name and password will do:
-              curl -u ada:x %1$s/products/1
-              curl -u ada:x '%1$s/products/1?slow=true'
-              curl -u ada:x -N %1$s/events
-              curl -u ada:x -d product=1 %1$s/orders
-            """;
-
     /** Runs the shop until the JVM is told to end. */
     public static void main(String[] args) {
         if (List.of(args).contains("--help") || List.of(args).contains("-h")) {
@@ -66,6 +57,13 @@ public class Shop {
     @EventListener
     void welcome(ApplicationReadyEvent ready) {
         String port = ready.getApplicationContext().getEnvironment().getProperty("local.server.port");
-        System.out.print(WELCOME.formatted("http://127.0.0.1:" + port, Dispatchers.isTuned() ? "tuned" : "JDK's"));
+        System.out.print("""
+
+                The shop is open at %1$s, on the %2$s scheduler. Any name and password will do:
+                  curl -u ada:x %1$s/products/1
+                  curl -u ada:x '%1$s/products/1?slow=true'
+                  curl -u ada:x -N %1$s/events
+                  curl -u ada:x -d product=1 %1$s/orders
+                """.formatted("http://127.0.0.1:" + port, Dispatchers.isTuned() ? "tuned" : "JDK's"));
     }
 }

@@ -195,7 +195,7 @@ class LayeringTest {
                 .resideInAnyPackage(core.descriptor().packages().toArray(String[]::new))
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.weft..", "java..", "org.jspecify..")
+                .resideInAnyPackage("dev.weft..", "java..", "jdk.jfr", "org.jspecify..")
                 .check(weft);
     }
 
