@@ -35,8 +35,9 @@ public class SwingChangeOneRow {
 
     private record Stock(int id, String name, int count) {}
 
-    private final MutableStateFlow<List<Stock>> stock = MutableStateFlow.of(
-            IntStream.range(0, ROWS).mapToObj(id -> new Stock(id, "Item " + id, 0)).toList());
+    private final MutableStateFlow<List<Stock>> stock = MutableStateFlow.of(IntStream.range(0, ROWS)
+            .mapToObj(id -> new Stock(id, "Item " + id, 0))
+            .toList());
     private final CoroutineScope scope = CoroutineScope.supervised(SwingDispatchers.swing());
     private final BlockingQueue<TableModelEvent> events = new LinkedBlockingQueue<>();
     private final SplittableRandom random = new SplittableRandom(1);

@@ -3,36 +3,34 @@ package dev.weft.javafx;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
-import dev.weft.internal.ui.Editor;
-import dev.weft.internal.ui.SelectionEditor;
-import dev.weft.internal.ui.TextEditor;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.Optional;
-import javafx.beans.value.ObservableValue;
-import javafx.beans.property.IntegerProperty;
-import javafx.beans.property.LongProperty;
-import javafx.beans.property.FloatProperty;
-import javafx.beans.property.DoubleProperty;
-import javafx.scene.control.ComboBox;
-import javafx.scene.control.ListView;
-import javafx.scene.control.Slider;
-import javafx.scene.control.Spinner;
-import javafx.scene.control.TableView;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.flow.Flow;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
-import dev.weft.internal.ui.Widgets;
+import dev.weft.internal.ui.Editor;
+import dev.weft.internal.ui.SelectionEditor;
+import dev.weft.internal.ui.TextEditor;
 import dev.weft.javafx.internal.JavaFxToolkit;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import javafx.beans.property.DoubleProperty;
+import javafx.beans.property.FloatProperty;
+import javafx.beans.property.IntegerProperty;
+import javafx.beans.property.LongProperty;
 import javafx.beans.property.Property;
+import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
 import javafx.scene.Node;
+import javafx.scene.control.ComboBox;
 import javafx.scene.control.Labeled;
+import javafx.scene.control.ListView;
+import javafx.scene.control.Slider;
+import javafx.scene.control.Spinner;
+import javafx.scene.control.TableView;
 import javafx.scene.control.TextInputControl;
 import org.jspecify.annotations.Nullable;
 
@@ -80,31 +78,39 @@ public final class JavaFxBindings {
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
-    public static <T extends @Nullable Object> Job bindBothWays(CoroutineScope scope, Property<T> property, MutableStateFlow<T> state) {
+    public static <T extends @Nullable Object> Job bindBothWays(
+            CoroutineScope scope, Property<T> property, MutableStateFlow<T> state) {
         return JavaFxBindings.<T>bindBothWays(scope, property, state, notNull(state, "state")::setValue);
     }
 
     /** As {@link #bindBothWays(CoroutineScope, Property, MutableStateFlow)}, for a state and its setter. */
     public static <T extends @Nullable Object> Job bindBothWays(
             CoroutineScope scope, Property<T> property, StateFlow<T> state, Consumer<? super T> setter) {
-        if (notNull(property, "property").getBean() instanceof TextInputControl control && property.equals(control.textProperty())) {
+        if (notNull(property, "property").getBean() instanceof TextInputControl control
+                && property.equals(control.textProperty())) {
             @SuppressWarnings("unchecked") // T is String
             Editor<T> text = (Editor<T>) new TextEditor(new JavaFxText(control));
             return JavaFxToolkit.WIDGETS.<T>bindBothWays(scope, state, setter, text);
         }
-        return JavaFxBindings.<T>bindBothWays(scope, state, setter, property::getValue, property::setValue, changesOf(property));
+        return JavaFxBindings.<T>bindBothWays(
+                scope, state, setter, property::getValue, property::setValue, changesOf(property));
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
-    public static Job bindValueBothWays(CoroutineScope scope, IntegerProperty property, MutableStateFlow<Integer> state) {
+    public static Job bindValueBothWays(
+            CoroutineScope scope, IntegerProperty property, MutableStateFlow<Integer> state) {
         return bindValueBothWays(scope, property, state, notNull(state, "state")::setValue);
     }
 
     /** As {@link #bindValueBothWays(CoroutineScope, IntegerProperty, MutableStateFlow)}, for a state and its setter. */
     public static Job bindValueBothWays(
-            CoroutineScope scope, IntegerProperty property, StateFlow<Integer> state, Consumer<? super Integer> setter) {
+            CoroutineScope scope,
+            IntegerProperty property,
+            StateFlow<Integer> state,
+            Consumer<? super Integer> setter) {
         notNull(property, "property");
-        return JavaFxBindings.<Integer>bindBothWays(scope, state, setter, property::get, property::set, changesOf(property));
+        return JavaFxBindings.<Integer>bindBothWays(
+                scope, state, setter, property::get, property::set, changesOf(property));
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
@@ -116,7 +122,8 @@ public final class JavaFxBindings {
     public static Job bindValueBothWays(
             CoroutineScope scope, LongProperty property, StateFlow<Long> state, Consumer<? super Long> setter) {
         notNull(property, "property");
-        return JavaFxBindings.<Long>bindBothWays(scope, state, setter, property::get, property::set, changesOf(property));
+        return JavaFxBindings.<Long>bindBothWays(
+                scope, state, setter, property::get, property::set, changesOf(property));
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
@@ -128,7 +135,8 @@ public final class JavaFxBindings {
     public static Job bindValueBothWays(
             CoroutineScope scope, FloatProperty property, StateFlow<Float> state, Consumer<? super Float> setter) {
         notNull(property, "property");
-        return JavaFxBindings.<Float>bindBothWays(scope, state, setter, property::get, property::set, changesOf(property));
+        return JavaFxBindings.<Float>bindBothWays(
+                scope, state, setter, property::get, property::set, changesOf(property));
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
@@ -140,7 +148,8 @@ public final class JavaFxBindings {
     public static Job bindValueBothWays(
             CoroutineScope scope, DoubleProperty property, StateFlow<Double> state, Consumer<? super Double> setter) {
         notNull(property, "property");
-        return JavaFxBindings.<Double>bindBothWays(scope, state, setter, property::get, property::set, changesOf(property));
+        return JavaFxBindings.<Double>bindBothWays(
+                scope, state, setter, property::get, property::set, changesOf(property));
     }
 
     /** Shows the state in the slider, and writes each value that it is dragged to. */
@@ -168,7 +177,8 @@ public final class JavaFxBindings {
     }
 
     /** Shows the state in the combo box, even if it is not among the items, and writes the user's choice to it. */
-    public static <T extends @Nullable Object> Job bindSelectionBothWays(CoroutineScope scope, ComboBox<T> box, MutableStateFlow<T> state) {
+    public static <T extends @Nullable Object> Job bindSelectionBothWays(
+            CoroutineScope scope, ComboBox<T> box, MutableStateFlow<T> state) {
         return JavaFxBindings.<T>bindSelectionBothWays(scope, box, state, notNull(state, "state")::setValue);
     }
 
@@ -182,29 +192,40 @@ public final class JavaFxBindings {
      * Keeps the selected item and the state equal; {@code null} is no selection. An item that the list lacks is selected
      * when it arrives. If the selected item leaves the list, the state becomes {@code null}.
      */
-    public static <T> Job bindSelectionBothWays(CoroutineScope scope, ListView<T> list, MutableStateFlow<@Nullable T> state) {
+    public static <T> Job bindSelectionBothWays(
+            CoroutineScope scope, ListView<T> list, MutableStateFlow<@Nullable T> state) {
         return JavaFxBindings.<T>bindSelectionBothWays(scope, list, state, notNull(state, "state")::setValue);
     }
 
     /** As {@link #bindSelectionBothWays(CoroutineScope, ListView, MutableStateFlow)}, for a state and its setter. */
     public static <T> Job bindSelectionBothWays(
-            CoroutineScope scope, ListView<T> list, StateFlow<@Nullable T> state, Consumer<? super @Nullable T> setter) {
-        return JavaFxToolkit.WIDGETS.<@Nullable T>bindBothWays(scope, state, setter, SelectionEditor.single(JavaFxRows.of(list)));
+            CoroutineScope scope,
+            ListView<T> list,
+            StateFlow<@Nullable T> state,
+            Consumer<? super @Nullable T> setter) {
+        return JavaFxToolkit.WIDGETS.<@Nullable T>bindBothWays(
+                scope, state, setter, SelectionEditor.single(JavaFxRows.of(list)));
     }
 
     /** As for {@linkplain #bindSelectionBothWays(CoroutineScope, ListView, MutableStateFlow) a list}. */
-    public static <T> Job bindSelectionBothWays(CoroutineScope scope, TableView<T> table, MutableStateFlow<@Nullable T> state) {
+    public static <T> Job bindSelectionBothWays(
+            CoroutineScope scope, TableView<T> table, MutableStateFlow<@Nullable T> state) {
         return JavaFxBindings.<T>bindSelectionBothWays(scope, table, state, notNull(state, "state")::setValue);
     }
 
     /** As {@link #bindSelectionBothWays(CoroutineScope, TableView, MutableStateFlow)}, for a state and its setter. */
     public static <T> Job bindSelectionBothWays(
-            CoroutineScope scope, TableView<T> table, StateFlow<@Nullable T> state, Consumer<? super @Nullable T> setter) {
-        return JavaFxToolkit.WIDGETS.<@Nullable T>bindBothWays(scope, state, setter, SelectionEditor.single(JavaFxRows.of(table)));
+            CoroutineScope scope,
+            TableView<T> table,
+            StateFlow<@Nullable T> state,
+            Consumer<? super @Nullable T> setter) {
+        return JavaFxToolkit.WIDGETS.<@Nullable T>bindBothWays(
+                scope, state, setter, SelectionEditor.single(JavaFxRows.of(table)));
     }
 
     /** Keeps all selected items of the list and the state equal. They are written in the order of the bound list. Set its selection mode to {@code MULTIPLE} first. */
-    public static <T> Job bindMultiSelectionBothWays(CoroutineScope scope, ListView<T> list, MutableStateFlow<List<T>> state) {
+    public static <T> Job bindMultiSelectionBothWays(
+            CoroutineScope scope, ListView<T> list, MutableStateFlow<List<T>> state) {
         return JavaFxBindings.<T>bindMultiSelectionBothWays(scope, list, state, notNull(state, "state")::setValue);
     }
 
@@ -215,7 +236,8 @@ public final class JavaFxBindings {
     }
 
     /** Keeps all selected items of the table and the state equal. They are written in the order of the bound list. Set its selection mode to {@code MULTIPLE} first. */
-    public static <T> Job bindMultiSelectionBothWays(CoroutineScope scope, TableView<T> table, MutableStateFlow<List<T>> state) {
+    public static <T> Job bindMultiSelectionBothWays(
+            CoroutineScope scope, TableView<T> table, MutableStateFlow<List<T>> state) {
         return JavaFxBindings.<T>bindMultiSelectionBothWays(scope, table, state, notNull(state, "state")::setValue);
     }
 
@@ -233,15 +255,27 @@ public final class JavaFxBindings {
      * @param listen has the widget call its argument at each change, and returns the way to stop that
      */
     public static <T extends @Nullable Object> Job bindBothWays(
-            CoroutineScope scope, MutableStateFlow<T> state, Supplier<? extends T> read, Consumer<? super T> show, Function<Runnable, Cancellable> listen) {
+            CoroutineScope scope,
+            MutableStateFlow<T> state,
+            Supplier<? extends T> read,
+            Consumer<? super T> show,
+            Function<Runnable, Cancellable> listen) {
         return JavaFxBindings.<T>bindBothWays(scope, state, notNull(state, "state")::setValue, read, show, listen);
     }
 
     /** As {@link #bindBothWays(CoroutineScope, MutableStateFlow, Supplier, Consumer, Function)}, for a state and its setter. */
     public static <T extends @Nullable Object> Job bindBothWays(
-            CoroutineScope scope, StateFlow<T> state, Consumer<? super T> setter, Supplier<? extends T> read, Consumer<? super T> show, Function<Runnable, Cancellable> listen) {
+            CoroutineScope scope,
+            StateFlow<T> state,
+            Consumer<? super T> setter,
+            Supplier<? extends T> read,
+            Consumer<? super T> show,
+            Function<Runnable, Cancellable> listen) {
         return JavaFxToolkit.WIDGETS.<T>bindBothWays(
-                scope, state, setter, Editor.<T>of(notNull(read, "read"), notNull(show, "show"), notNull(listen, "listen")));
+                scope,
+                state,
+                setter,
+                Editor.<T>of(notNull(read, "read"), notNull(show, "show"), notNull(listen, "listen")));
     }
 
     /** Enables the node while the latest value is true. */
@@ -259,12 +293,17 @@ public final class JavaFxBindings {
      * Keeps the items equal to the latest list, touching only the items that differ. Binding the widget itself also keeps
      * the selection on an item that moves, and the view on the items in sight.
      */
-    public static <T> Job bindItems(CoroutineScope scope, ObservableList<T> items, Flow<? extends List<? extends T>> lists) {
+    public static <T> Job bindItems(
+            CoroutineScope scope, ObservableList<T> items, Flow<? extends List<? extends T>> lists) {
         return JavaFxBindings.<T>bindItems(scope, items, lists, item -> item);
     }
 
     /** As {@link #bindItems(CoroutineScope, ObservableList, Flow)}. An item that changes but keeps its key is the same item. */
-    public static <T> Job bindItems(CoroutineScope scope, ObservableList<T> items, Flow<? extends List<? extends T>> lists, Function<? super T, ?> keyOf) {
+    public static <T> Job bindItems(
+            CoroutineScope scope,
+            ObservableList<T> items,
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf) {
         notNull(items, "items");
         return JavaFxToolkit.WIDGETS.<T>bindItems(scope, lists, keyOf, () -> JavaFxItems.of(items));
     }
@@ -275,7 +314,11 @@ public final class JavaFxBindings {
     }
 
     /** As {@link #bindItems(CoroutineScope, ListView, Flow)}. An item that changes but keeps its key is the same item. */
-    public static <T> Job bindItems(CoroutineScope scope, ListView<T> list, Flow<? extends List<? extends T>> lists, Function<? super T, ?> keyOf) {
+    public static <T> Job bindItems(
+            CoroutineScope scope,
+            ListView<T> list,
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf) {
         notNull(list, "list");
         return JavaFxToolkit.WIDGETS.<T>bindItems(scope, lists, keyOf, () -> JavaFxItems.of(list));
     }
@@ -286,7 +329,11 @@ public final class JavaFxBindings {
     }
 
     /** As {@link #bindItems(CoroutineScope, ComboBox, Flow)}. An item that changes but keeps its key is the same item. */
-    public static <T> Job bindItems(CoroutineScope scope, ComboBox<T> box, Flow<? extends List<? extends T>> lists, Function<? super T, ?> keyOf) {
+    public static <T> Job bindItems(
+            CoroutineScope scope,
+            ComboBox<T> box,
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf) {
         notNull(box, "box");
         return JavaFxToolkit.WIDGETS.<T>bindItems(scope, lists, keyOf, () -> JavaFxItems.of(box));
     }
@@ -300,7 +347,11 @@ public final class JavaFxBindings {
     }
 
     /** As {@link #bindRows(CoroutineScope, TableView, Flow)}. An item that changes but keeps its key is the same item. */
-    public static <T> Job bindRows(CoroutineScope scope, TableView<T> table, Flow<? extends List<? extends T>> lists, Function<? super T, ?> keyOf) {
+    public static <T> Job bindRows(
+            CoroutineScope scope,
+            TableView<T> table,
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf) {
         notNull(table, "table");
         return JavaFxToolkit.WIDGETS.<T>bindItems(scope, lists, keyOf, () -> JavaFxItems.of(table));
     }

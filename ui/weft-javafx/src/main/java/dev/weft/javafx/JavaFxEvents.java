@@ -2,18 +2,6 @@ package dev.weft.javafx;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
-import javafx.event.Event;
-import javafx.event.EventTarget;
-import javafx.event.EventType;
-import javafx.scene.Node;
-import javafx.scene.control.MenuItem;
-import javafx.scene.control.TextField;
-import javafx.scene.input.KeyCode;
-import javafx.scene.input.KeyCodeCombination;
-import javafx.scene.input.KeyCombination;
-import javafx.scene.input.KeyEvent;
-import javafx.scene.input.MouseButton;
-import javafx.scene.input.MouseEvent;
 import dev.weft.CompletableDeferred;
 import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
@@ -29,9 +17,21 @@ import javafx.animation.AnimationTimer;
 import javafx.beans.value.ChangeListener;
 import javafx.beans.value.ObservableValue;
 import javafx.event.ActionEvent;
+import javafx.event.Event;
 import javafx.event.EventHandler;
+import javafx.event.EventTarget;
+import javafx.event.EventType;
+import javafx.scene.Node;
 import javafx.scene.control.ButtonBase;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.TextField;
 import javafx.scene.control.TextInputControl;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyCodeCombination;
+import javafx.scene.input.KeyCombination;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.input.MouseButton;
+import javafx.scene.input.MouseEvent;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,7 +81,8 @@ public final class JavaFxEvents {
     }
 
     /** As {@link #onClick(CoroutineScope, ButtonBase, WhileBusy, ThrowingConsumer)}, for {@link #clicks(Node)}. */
-    public static Job onClick(CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+    public static Job onClick(
+            CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
         return JavaFxToolkit.WIDGETS.handle(scope, anyClicks(node), policy, handler);
     }
 
@@ -91,7 +92,8 @@ public final class JavaFxEvents {
     }
 
     /** As {@link #onClick(CoroutineScope, ButtonBase, WhileBusy, ThrowingConsumer)}, for {@link #clicks(MenuItem)}. */
-    public static Job onClick(CoroutineScope scope, MenuItem item, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+    public static Job onClick(
+            CoroutineScope scope, MenuItem item, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
         return JavaFxToolkit.WIDGETS.handle(scope, choices(item), policy, handler);
     }
 
@@ -101,7 +103,8 @@ public final class JavaFxEvents {
     }
 
     /** As {@link #onClick(CoroutineScope, ButtonBase, WhileBusy, ThrowingConsumer)}, for {@link #doubleClicks(Node)}. */
-    public static Job onDoubleClick(CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super MouseEvent, ?> handler) {
+    public static Job onDoubleClick(
+            CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super MouseEvent, ?> handler) {
         return JavaFxToolkit.WIDGETS.handle(scope, secondClicks(node), policy, handler);
     }
 
@@ -111,7 +114,8 @@ public final class JavaFxEvents {
     }
 
     /** As {@link #onClick(CoroutineScope, ButtonBase, WhileBusy, ThrowingConsumer)}, for {@link #enterPresses(Node)}. */
-    public static Job onEnter(CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+    public static Job onEnter(
+            CoroutineScope scope, Node node, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
         return JavaFxToolkit.WIDGETS.handle(scope, enters(node), policy, handler);
     }
 

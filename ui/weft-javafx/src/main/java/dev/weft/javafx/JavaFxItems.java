@@ -37,11 +37,13 @@ final class JavaFxItems {
         sorted.comparatorProperty().bind(table.comparatorProperty());
         table.setItems(sorted);
         rows.ensureSelected(selected);
-        return Items.of(rows, new ListTarget<>(items));
+        return new Items<>(
+                () -> items, diff -> rows.update(diff, new ListTarget<>(items, sorted.getComparator() != null)));
     }
 
     static <T> Items<T> of(ComboBox<T> box) {
-        ObservableList<T> items = FXCollections.observableArrayList(Objects.requireNonNullElse(box.getItems(), List.<T>of()));
+        ObservableList<T> items =
+                FXCollections.observableArrayList(Objects.requireNonNullElse(box.getItems(), List.<T>of()));
         T initial = box.getValue();
         box.setItems(items);
         box.setValue(initial);
@@ -55,7 +57,11 @@ final class JavaFxItems {
         });
     }
 
-    private record ListTarget<T>(ObservableList<T> list) implements ListDiff.Target<T> {
+    private record ListTarget<T>(ObservableList<T> list, boolean takesRangesItemByItem) implements ListDiff.Target<T> {
+        ListTarget(ObservableList<T> list) {
+            this(list, false);
+        }
+
         @Override
         public void remove(int from, int toExclusive) {
             list.remove(from, toExclusive);

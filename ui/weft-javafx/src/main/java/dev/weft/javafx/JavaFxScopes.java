@@ -3,13 +3,13 @@ package dev.weft.javafx;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
-import dev.weft.internal.ui.Residence;
-import javafx.application.Platform;
-import javafx.scene.Node;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
+import dev.weft.internal.ui.Residence;
 import dev.weft.javafx.internal.JavaFxToolkit;
+import javafx.application.Platform;
 import javafx.beans.value.ChangeListener;
+import javafx.scene.Node;
 import javafx.stage.Window;
 
 /** Scopes that end with a part of the user interface. */

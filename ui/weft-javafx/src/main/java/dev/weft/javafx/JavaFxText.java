@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import javafx.scene.control.TextInputControl;
 import javafx.scene.input.InputMethodEvent;
+import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 
 /** A text control under a two-way binding. */
@@ -21,11 +22,16 @@ final class JavaFxText implements TextWidget {
     }
 
     @Override
-    public Cancellable listen(Editor.Edits edits) {
+    public Cancellable listen(Editor.Edits edits, Runnable onBackspace) {
         List<Cancellable> listeners = List.of(
                 JavaFxEvents.changes(control.textProperty()).listen(_ -> edits.finished()),
                 // Keys that were typed ahead may be served before the binding's own turn.
-                JavaFxEvents.filtered(control, KeyEvent.ANY).listen(_ -> edits.settle()),
+                JavaFxEvents.filtered(control, KeyEvent.ANY).listen(key -> {
+                    edits.settle();
+                    if (key.getEventType().equals(KeyEvent.KEY_PRESSED) && key.getCode() == KeyCode.BACK_SPACE) {
+                        onBackspace.run();
+                    }
+                }),
                 JavaFxEvents.filtered(control, InputMethodEvent.INPUT_METHOD_TEXT_CHANGED)
                         .listen(event -> {
                             edits.settle();

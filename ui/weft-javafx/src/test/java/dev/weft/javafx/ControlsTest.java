@@ -11,10 +11,6 @@ import java.util.List;
 import java.util.concurrent.*;
 import java.util.function.*;
 import java.util.stream.*;
-import org.junit.jupiter.api.*;
-import org.junit.jupiter.params.*;
-import org.junit.jupiter.params.provider.*;
-import org.junit.jupiter.api.condition.*;
 import javafx.application.Platform;
 import javafx.beans.property.*;
 import javafx.scene.Node;
@@ -22,6 +18,10 @@ import javafx.scene.control.*;
 import javafx.scene.input.*;
 import javafx.scene.layout.VBox;
 import javafx.stage.Stage;
+import org.junit.jupiter.api.*;
+import org.junit.jupiter.api.condition.*;
+import org.junit.jupiter.params.*;
+import org.junit.jupiter.params.provider.*;
 
 class ControlsTest extends FormTest {
     private final List<Object> log = new CopyOnWriteArrayList<>();
@@ -99,7 +99,8 @@ class ControlsTest extends FormTest {
         });
         System.gc(); // which would end a binding that rested on asObject()
         ui(() -> properties.forEach(each -> each.setValue(each.getValue().intValue() * 10)));
-        assertThat(List.<Number>of(ints.value(), longs.value(), floats.value(), doubles.value())).containsExactly(10, 20L, 30f, 40.0);
+        assertThat(List.<Number>of(ints.value(), longs.value(), floats.value(), doubles.value()))
+                .containsExactly(10, 20L, 30f, 40.0);
     }
 
     @Test
@@ -164,7 +165,25 @@ class ControlsTest extends FormTest {
     }
 
     private static void click(Node target, MouseButton button, int count) {
-        target.fireEvent(new MouseEvent(MouseEvent.MOUSE_CLICKED, 0, 0, 0, 0, button, count, false, false, false, false, false, false, false, false, false, true, null));
+        target.fireEvent(new MouseEvent(
+                MouseEvent.MOUSE_CLICKED,
+                0,
+                0,
+                0,
+                0,
+                button,
+                count,
+                false,
+                false,
+                false,
+                false,
+                false,
+                false,
+                false,
+                false,
+                false,
+                true,
+                null));
     }
 
     @Test

@@ -11,18 +11,19 @@ import java.util.List;
 import java.util.concurrent.*;
 import java.util.function.*;
 import java.util.stream.*;
-import org.junit.jupiter.api.*;
-import org.junit.jupiter.params.*;
-import org.junit.jupiter.params.provider.*;
 import javafx.application.Platform;
 import javafx.scene.*;
 import javafx.scene.layout.*;
 import javafx.stage.*;
+import org.junit.jupiter.api.*;
+import org.junit.jupiter.params.*;
+import org.junit.jupiter.params.provider.*;
 
 /** Drives widgets from outside the UI thread, one event at a time, so that a test also runs without the flag. */
 abstract class FormTest {
     final List<Throwable> failures = new CopyOnWriteArrayList<>();
-    final CoroutineScope scope = CoroutineScope.supervised(CoroutineExceptionHandler.of((_, failure) -> failures.add(failure)));
+    final CoroutineScope scope =
+            CoroutineScope.supervised(CoroutineExceptionHandler.of((_, failure) -> failures.add(failure)));
 
     @AfterEach
     void nothingFailed() {

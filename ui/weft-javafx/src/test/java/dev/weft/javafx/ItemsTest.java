@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.concurrent.*;
 import java.util.function.*;
 import java.util.stream.*;
-import org.junit.jupiter.api.*;
-import org.junit.jupiter.params.*;
-import org.junit.jupiter.params.provider.*;
 import javafx.beans.property.*;
 import javafx.scene.control.*;
 import javafx.scene.control.skin.VirtualFlow;
+import org.junit.jupiter.api.*;
+import org.junit.jupiter.params.*;
+import org.junit.jupiter.params.provider.*;
 
 class ItemsTest extends FormTest {
     private record Person(int id, String name) {}
@@ -41,11 +41,12 @@ class ItemsTest extends FormTest {
     private void bindView(boolean isTable) throws Exception {
         ui(() -> {
             if (isTable) {
-table = new TableView<>();
-var name = new TableColumn<Person, String>("Name");
-name.setCellValueFactory(cell -> new SimpleStringProperty(cell.getValue().name()));
-table.getColumns().add(name);
-bindRows(scope, table, people, Person::id);
+                table = new TableView<>();
+                var name = new TableColumn<Person, String>("Name");
+                name.setCellValueFactory(
+                        cell -> new SimpleStringProperty(cell.getValue().name()));
+                table.getColumns().add(name);
+                bindRows(scope, table, people, Person::id);
             } else {
                 list = new ListView<>();
                 bindItems(scope, list, people, Person::id);
@@ -64,35 +65,46 @@ bindRows(scope, table, people, Person::id);
         });
     }
 
-private MultipleSelectionModel<Person> selection() { return table != null ? table.getSelectionModel() : list.getSelectionModel(); }
+    private MultipleSelectionModel<Person> selection() {
+        return table != null ? table.getSelectionModel() : list.getSelectionModel();
+    }
 
-private int lineCount() { return (table != null ? table.getItems() : list.getItems()).size(); }
+    private int lineCount() {
+        return (table != null ? table.getItems() : list.getItems()).size();
+    }
 
-private String nameAt(int line) { return (table != null ? table.getItems() : list.getItems()).get(line).name(); }
+    private String nameAt(int line) {
+        return (table != null ? table.getItems() : list.getItems()).get(line).name();
+    }
 
-private void click(int line) throws Exception { ui(() -> selection().clearAndSelect(line)); }
+    private void click(int line) throws Exception {
+        ui(() -> selection().clearAndSelect(line));
+    }
 
-private VirtualFlow<?> flow() {
-Control view = table != null ? table : list;
-view.getScene().getRoot().layout();
-return (VirtualFlow<?>) view.lookup(".virtual-flow");
-}
+    private VirtualFlow<?> flow() {
+        Control view = table != null ? table : list;
+        view.getScene().getRoot().layout();
+        return (VirtualFlow<?>) view.lookup(".virtual-flow");
+    }
 
-private String topOfView() {
-IndexedCell<?> cell = flow().getFirstVisibleCell();
-return nameAt(cell.getIndex()) + " " + Math.round(cell.getLayoutY());
-}
+    private String topOfView() {
+        IndexedCell<?> cell = flow().getFirstVisibleCell();
+        return nameAt(cell.getIndex()) + " " + Math.round(cell.getLayoutY());
+    }
 
     /** Each name in the order of the view, with a star if it is selected. */
     private void shows(String expected) throws Exception {
-        eventually(() -> assertThat(IntStream.range(0, lineCount()).mapToObj(line -> nameAt(line) + (selection().isSelected(line) ? "*" : "")).collect(Collectors.joining(" "))).isEqualTo(expected));
+        eventually(() -> assertThat(IntStream.range(0, lineCount())
+                        .mapToObj(line -> nameAt(line) + (selection().isSelected(line) ? "*" : ""))
+                        .collect(Collectors.joining(" ")))
+                .isEqualTo(expected));
     }
 
     @Test
     void aBoundModelKeepsTheSelectionWhenBothEndsChange() throws Exception {
         ui(() -> {
-list = new ListView<>();
-bindItems(scope, list.getItems(), people);
+            list = new ListView<>();
+            bindItems(scope, list.getItems(), people);
         });
         click(1);
         people.setValue(List.of(BOB, CY, new Person(4, "Di")));
@@ -163,8 +175,8 @@ bindItems(scope, list.getItems(), people);
         bindViewAndChoice(true);
         click(1);
         ui(() -> {
-table.getColumns().getFirst().setSortType(TableColumn.SortType.DESCENDING);
-table.getSortOrder().add(table.getColumns().getFirst());
+            table.getColumns().getFirst().setSortType(TableColumn.SortType.DESCENDING);
+            table.getSortOrder().add(table.getColumns().getFirst());
         });
         shows("Cy Bob* Ada");
         click(2);
@@ -181,7 +193,7 @@ table.getSortOrder().add(table.getColumns().getFirst());
         var all = MutableStateFlow.of(List.of(CY, ADA));
         bindView(isTable);
         ui(() -> {
-selection().setSelectionMode(SelectionMode.MULTIPLE);
+            selection().setSelectionMode(SelectionMode.MULTIPLE);
             if (isTable) {
                 bindMultiSelectionBothWays(scope, table, all);
             } else {
@@ -201,11 +213,11 @@ selection().setSelectionMode(SelectionMode.MULTIPLE);
     void theViewStaysOnItsRows(boolean isTable) throws Exception {
         people.setValue(numbered(100, 400));
         bindView(isTable);
-ui(() -> {
-show(isTable ? table : list);
-flow().scrollToTop(150);
-flow().scrollPixels(7);
-});
+        ui(() -> {
+            show(isTable ? table : list);
+            flow().scrollToTop(150);
+            flow().scrollPixels(7);
+        });
         var before = new ArrayList<String>();
         ui(() -> before.add(topOfView()));
         assertThat(before.getFirst()).startsWith("p2");
@@ -217,7 +229,9 @@ flow().scrollPixels(7);
     }
 
     private static List<Person> numbered(int from, int to) {
-        return IntStream.range(from, to).mapToObj(id -> new Person(id, "p" + id)).toList();
+        return IntStream.range(from, to)
+                .mapToObj(id -> new Person(id, "p" + id))
+                .toList();
     }
 
     @Test
@@ -226,7 +240,7 @@ flow().scrollPixels(7);
         chosen.setValue(BOB);
         ui(() -> {
             box = new ComboBox<>();
-show(box);
+            show(box);
             bindSelectionBothWays(scope, box, chosen, this::choose);
             bindItems(scope, box, people, Person::id);
         });

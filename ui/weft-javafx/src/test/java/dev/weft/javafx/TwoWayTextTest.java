@@ -11,35 +11,36 @@ import java.util.List;
 import java.util.concurrent.*;
 import java.util.function.*;
 import java.util.stream.*;
+import javafx.scene.control.*;
+import javafx.scene.input.*;
+import javafx.scene.layout.VBox;
+import javafx.scene.robot.Robot;
 import org.junit.jupiter.api.*;
 import org.junit.jupiter.params.*;
 import org.junit.jupiter.params.provider.*;
-import javafx.scene.control.*;
-import javafx.scene.input.*;
-import javafx.scene.robot.Robot;
-import javafx.scene.layout.VBox;
 
 class TwoWayTextTest extends FormTest {
     private final MutableStateFlow<String> state = MutableStateFlow.of("");
     private final List<String> written = new CopyOnWriteArrayList<>();
     private TextInputControl field;
 
-    private void bindField(String kind, String initial, int anchor, int caret, Consumer<String> setter) throws Exception {
+    private void bindField(String kind, String initial, int anchor, int caret, Consumer<String> setter)
+            throws Exception {
         state.setValue(initial);
         ui(() -> {
             field = switch (kind) {
-case "area" -> new TextArea();
-case "password" -> new PasswordField();
-default -> new TextField();
+                case "area" -> new TextArea();
+                case "password" -> new PasswordField();
+                default -> new TextField();
             };
             bindTextBothWays(scope, field, state, edit -> {
                 written.add(edit);
                 setter.accept(edit);
             });
             assertThat(field.getText()).isEqualTo(initial);
-show(field);
-field.requestFocus();
-field.selectRange(anchor, caret);
+            show(field);
+            field.requestFocus();
+            field.selectRange(anchor, caret);
         });
     }
 
@@ -67,7 +68,11 @@ field.selectRange(anchor, caret);
             var text = new StringBuilder(field.getText());
             int start = field.getSelection().getStart();
             int end = field.getSelection().getEnd();
-            assertThat(start == end ? text.insert(start, '|') : text.insert(end, ']').insert(start, '[')).hasToString(expected);
+            assertThat(
+                            start == end
+                                    ? text.insert(start, '|')
+                                    : text.insert(end, ']').insert(start, '['))
+                    .hasToString(expected);
         });
     }
 
@@ -119,7 +124,10 @@ field.selectRange(anchor, caret);
     @Test
     void aModelThatAnswersLaterLosesNoKey() throws Exception {
         bindField("field", "-9", 0, 0, _ -> {});
-        type("abc");
+        type("abx");
+        ui(() -> field.fireEvent(
+                new KeyEvent(KeyEvent.KEY_PRESSED, "", "", KeyCode.BACK_SPACE, false, false, false, false)));
+        type("c");
         upperCase(written.getFirst());
         shows("abc|-9");
         type("d");
@@ -201,13 +209,13 @@ field.selectRange(anchor, caret);
 
     @Test
     void realKeysAreCorrectedRefusedAndSubmitted() throws Exception {
-bindField("field", "-9", 0, 0, edit -> {
+        bindField("field", "-9", 0, 0, edit -> {
             if (!edit.contains("1")) {
                 upperCase(edit);
             }
         });
         List<String> submitted = new CopyOnWriteArrayList<>();
-ui(() -> {
+        ui(() -> {
             var save = new Button();
             save.setDefaultButton(true);
             onEnter(scope, field, WhileBusy.QUEUE, _ -> submitted.add(state.value()));
@@ -218,7 +226,9 @@ ui(() -> {
         ui(() -> {
             field.selectRange(0, 0);
             var robot = new Robot();
-            Stream.of("A DIGIT1 B C BACK_SPACE D E BACK_SPACE ENTER".split(" ")).map(KeyCode::valueOf).forEach(robot::keyType);
+            Stream.of("A DIGIT1 B C BACK_SPACE D E BACK_SPACE ENTER".split(" "))
+                    .map(KeyCode::valueOf)
+                    .forEach(robot::keyType);
         });
         shows("ABD|-9");
         eventually(() -> assertThat(submitted).containsExactly("ABD-9"));
@@ -235,7 +245,10 @@ ui(() -> {
     }
 
     private void compose(String committed, String composed) throws Exception {
-        List<InputMethodTextRun> runs = composed.isEmpty() ? List.of() : List.of(new InputMethodTextRun(composed, InputMethodHighlight.UNSELECTED_RAW));
-        ui(() -> field.fireEvent(new InputMethodEvent(InputMethodEvent.INPUT_METHOD_TEXT_CHANGED, runs, committed, composed.length())));
+        List<InputMethodTextRun> runs = composed.isEmpty()
+                ? List.of()
+                : List.of(new InputMethodTextRun(composed, InputMethodHighlight.UNSELECTED_RAW));
+        ui(() -> field.fireEvent(
+                new InputMethodEvent(InputMethodEvent.INPUT_METHOD_TEXT_CHANGED, runs, committed, composed.length())));
     }
 }

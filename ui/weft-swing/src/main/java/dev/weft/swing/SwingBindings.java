@@ -3,34 +3,32 @@ package dev.weft.swing;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
-import dev.weft.internal.ui.Editor;
-import dev.weft.internal.ui.SelectionEditor;
-import dev.weft.internal.ui.TextEditor;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.awt.event.ActionListener;
-import java.util.ArrayList;
-import javax.swing.JComboBox;
-import javax.swing.JList;
-import javax.swing.JSlider;
-import javax.swing.JSpinner;
-import javax.swing.JTable;
-import javax.swing.event.ChangeListener;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.flow.Flow;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
-import dev.weft.internal.ui.Widgets;
+import dev.weft.internal.ui.Editor;
+import dev.weft.internal.ui.SelectionEditor;
+import dev.weft.internal.ui.TextEditor;
 import dev.weft.swing.internal.SwingToolkit;
 import java.awt.Component;
+import java.awt.event.ActionListener;
 import java.awt.event.ItemListener;
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import javax.swing.AbstractButton;
 import javax.swing.DefaultListModel;
+import javax.swing.JComboBox;
 import javax.swing.JLabel;
+import javax.swing.JList;
+import javax.swing.JSlider;
+import javax.swing.JSpinner;
+import javax.swing.JTable;
+import javax.swing.event.ChangeListener;
 import javax.swing.text.JTextComponent;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +82,8 @@ public final class SwingBindings {
     }
 
     /** Shows the state in the check box or toggle button, and writes the user's changes to it. */
-    public static Job bindSelectedBothWays(CoroutineScope scope, AbstractButton button, MutableStateFlow<Boolean> state) {
+    public static Job bindSelectedBothWays(
+            CoroutineScope scope, AbstractButton button, MutableStateFlow<Boolean> state) {
         return bindSelectedBothWays(scope, button, state, notNull(state, "state")::setValue);
     }
 
@@ -125,15 +124,17 @@ public final class SwingBindings {
     public static <T> Job bindValueBothWays(
             CoroutineScope scope, JSpinner spinner, StateFlow<T> state, Consumer<? super T> setter) {
         notNull(spinner, "spinner");
-        return SwingBindings.<T>bindBothWays(scope, state, setter, () -> (T) spinner.getValue(), spinner::setValue, changed -> {
-            ChangeListener adapter = _ -> changed.run();
-            spinner.addChangeListener(adapter);
-            return () -> spinner.removeChangeListener(adapter);
-        });
+        return SwingBindings.<T>bindBothWays(
+                scope, state, setter, () -> (T) spinner.getValue(), spinner::setValue, changed -> {
+                    ChangeListener adapter = _ -> changed.run();
+                    spinner.addChangeListener(adapter);
+                    return () -> spinner.removeChangeListener(adapter);
+                });
     }
 
     /** Shows the state in the combo box, even if it is not among the items, and writes the user's choice to it. */
-    public static <T extends @Nullable Object> Job bindSelectionBothWays(CoroutineScope scope, JComboBox<? extends T> box, MutableStateFlow<T> state) {
+    public static <T extends @Nullable Object> Job bindSelectionBothWays(
+            CoroutineScope scope, JComboBox<? extends T> box, MutableStateFlow<T> state) {
         return SwingBindings.<T>bindSelectionBothWays(scope, box, state, notNull(state, "state")::setValue);
     }
 
@@ -142,40 +143,51 @@ public final class SwingBindings {
     public static <T extends @Nullable Object> Job bindSelectionBothWays(
             CoroutineScope scope, JComboBox<? extends T> box, StateFlow<T> state, Consumer<? super T> setter) {
         notNull(box, "box");
-        return SwingBindings.<T>bindBothWays(scope, state, setter, () -> (T) box.getSelectedItem(), item -> box.getModel().setSelectedItem(item), changed -> {
-            ActionListener adapter = _ -> changed.run();
-            box.addActionListener(adapter);
-            return () -> box.removeActionListener(adapter);
-        });
+        return SwingBindings.<T>bindBothWays(
+                scope,
+                state,
+                setter,
+                () -> (T) box.getSelectedItem(),
+                item -> box.getModel().setSelectedItem(item),
+                changed -> {
+                    ActionListener adapter = _ -> changed.run();
+                    box.addActionListener(adapter);
+                    return () -> box.removeActionListener(adapter);
+                });
     }
 
     /**
      * Keeps the selected item and the state equal; {@code null} is no selection. An item that the list lacks is selected
      * when it arrives. If the selected item leaves the list, the state becomes {@code null}.
      */
-    public static <T> Job bindSelectionBothWays(CoroutineScope scope, JList<T> list, MutableStateFlow<@Nullable T> state) {
+    public static <T> Job bindSelectionBothWays(
+            CoroutineScope scope, JList<T> list, MutableStateFlow<@Nullable T> state) {
         return SwingBindings.<T>bindSelectionBothWays(scope, list, state, notNull(state, "state")::setValue);
     }
 
     /** As {@link #bindSelectionBothWays(CoroutineScope, JList, MutableStateFlow)}, for a state and its setter. */
     public static <T> Job bindSelectionBothWays(
             CoroutineScope scope, JList<T> list, StateFlow<@Nullable T> state, Consumer<? super @Nullable T> setter) {
-        return SwingToolkit.WIDGETS.<@Nullable T>bindBothWays(scope, state, setter, SelectionEditor.single(SwingRows.<T>of(list)));
+        return SwingToolkit.WIDGETS.<@Nullable T>bindBothWays(
+                scope, state, setter, SelectionEditor.single(SwingRows.<T>of(list)));
     }
 
     /** As for {@linkplain #bindSelectionBothWays(CoroutineScope, JList, MutableStateFlow) a list}, for the rows of {@link #bindRows}. */
-    public static <T> Job bindSelectionBothWays(CoroutineScope scope, JTable table, MutableStateFlow<@Nullable T> state) {
+    public static <T> Job bindSelectionBothWays(
+            CoroutineScope scope, JTable table, MutableStateFlow<@Nullable T> state) {
         return SwingBindings.<T>bindSelectionBothWays(scope, table, state, notNull(state, "state")::setValue);
     }
 
     /** As {@link #bindSelectionBothWays(CoroutineScope, JTable, MutableStateFlow)}, for a state and its setter. */
     public static <T> Job bindSelectionBothWays(
             CoroutineScope scope, JTable table, StateFlow<@Nullable T> state, Consumer<? super @Nullable T> setter) {
-        return SwingToolkit.WIDGETS.<@Nullable T>bindBothWays(scope, state, setter, SelectionEditor.single(SwingRows.<T>of(table)));
+        return SwingToolkit.WIDGETS.<@Nullable T>bindBothWays(
+                scope, state, setter, SelectionEditor.single(SwingRows.<T>of(table)));
     }
 
     /** Keeps all selected items of the list and the state equal. They are written in the order of the bound list. */
-    public static <T> Job bindMultiSelectionBothWays(CoroutineScope scope, JList<T> list, MutableStateFlow<List<T>> state) {
+    public static <T> Job bindMultiSelectionBothWays(
+            CoroutineScope scope, JList<T> list, MutableStateFlow<List<T>> state) {
         return SwingBindings.<T>bindMultiSelectionBothWays(scope, list, state, notNull(state, "state")::setValue);
     }
 
@@ -186,14 +198,16 @@ public final class SwingBindings {
     }
 
     /** Keeps all selected items of the table and the state equal. They are written in the order of the bound list. */
-    public static <T> Job bindMultiSelectionBothWays(CoroutineScope scope, JTable table, MutableStateFlow<List<T>> state) {
+    public static <T> Job bindMultiSelectionBothWays(
+            CoroutineScope scope, JTable table, MutableStateFlow<List<T>> state) {
         return SwingBindings.<T>bindMultiSelectionBothWays(scope, table, state, notNull(state, "state")::setValue);
     }
 
     /** As {@link #bindMultiSelectionBothWays(CoroutineScope, JTable, MutableStateFlow)}, for a state and its setter. */
     public static <T> Job bindMultiSelectionBothWays(
             CoroutineScope scope, JTable table, StateFlow<List<T>> state, Consumer<? super List<T>> setter) {
-        return SwingToolkit.WIDGETS.bindBothWays(scope, state, setter, SelectionEditor.multiple(SwingRows.<T>of(table)));
+        return SwingToolkit.WIDGETS.bindBothWays(
+                scope, state, setter, SelectionEditor.multiple(SwingRows.<T>of(table)));
     }
 
     /**
@@ -204,15 +218,27 @@ public final class SwingBindings {
      * @param listen has the widget call its argument at each change, and returns the way to stop that
      */
     public static <T extends @Nullable Object> Job bindBothWays(
-            CoroutineScope scope, MutableStateFlow<T> state, Supplier<? extends T> read, Consumer<? super T> show, Function<Runnable, Cancellable> listen) {
+            CoroutineScope scope,
+            MutableStateFlow<T> state,
+            Supplier<? extends T> read,
+            Consumer<? super T> show,
+            Function<Runnable, Cancellable> listen) {
         return SwingBindings.<T>bindBothWays(scope, state, notNull(state, "state")::setValue, read, show, listen);
     }
 
     /** As {@link #bindBothWays(CoroutineScope, MutableStateFlow, Supplier, Consumer, Function)}, for a state and its setter. */
     public static <T extends @Nullable Object> Job bindBothWays(
-            CoroutineScope scope, StateFlow<T> state, Consumer<? super T> setter, Supplier<? extends T> read, Consumer<? super T> show, Function<Runnable, Cancellable> listen) {
+            CoroutineScope scope,
+            StateFlow<T> state,
+            Consumer<? super T> setter,
+            Supplier<? extends T> read,
+            Consumer<? super T> show,
+            Function<Runnable, Cancellable> listen) {
         return SwingToolkit.WIDGETS.<T>bindBothWays(
-                scope, state, setter, Editor.<T>of(notNull(read, "read"), notNull(show, "show"), notNull(listen, "listen")));
+                scope,
+                state,
+                setter,
+                Editor.<T>of(notNull(read, "read"), notNull(show, "show"), notNull(listen, "listen")));
     }
 
     /** Enables the component while the latest value is true. */
@@ -229,12 +255,17 @@ public final class SwingBindings {
      * Keeps the model equal to the latest list, touching only the items that differ. Binding the widget itself also keeps
      * the selection on an item that moves, and the view on the items in sight.
      */
-    public static <T> Job bindItems(CoroutineScope scope, DefaultListModel<T> model, Flow<? extends List<? extends T>> lists) {
+    public static <T> Job bindItems(
+            CoroutineScope scope, DefaultListModel<T> model, Flow<? extends List<? extends T>> lists) {
         return SwingBindings.<T>bindItems(scope, model, lists, item -> item);
     }
 
     /** As {@link #bindItems(CoroutineScope, DefaultListModel, Flow)}. An item that changes but keeps its key is the same item. */
-    public static <T> Job bindItems(CoroutineScope scope, DefaultListModel<T> model, Flow<? extends List<? extends T>> lists, Function<? super T, ?> keyOf) {
+    public static <T> Job bindItems(
+            CoroutineScope scope,
+            DefaultListModel<T> model,
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf) {
         notNull(model, "model");
         return SwingToolkit.WIDGETS.<T>bindItems(scope, lists, keyOf, () -> SwingItems.of(model));
     }
@@ -245,7 +276,11 @@ public final class SwingBindings {
     }
 
     /** As {@link #bindItems(CoroutineScope, JList, Flow)}. An item that changes but keeps its key is the same item. */
-    public static <T> Job bindItems(CoroutineScope scope, JList<T> list, Flow<? extends List<? extends T>> lists, Function<? super T, ?> keyOf) {
+    public static <T> Job bindItems(
+            CoroutineScope scope,
+            JList<T> list,
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf) {
         notNull(list, "list");
         return SwingToolkit.WIDGETS.<T>bindItems(scope, lists, keyOf, () -> SwingItems.of(list));
     }
@@ -256,7 +291,11 @@ public final class SwingBindings {
     }
 
     /** As {@link #bindItems(CoroutineScope, JComboBox, Flow)}. An item that changes but keeps its key is the same item. */
-    public static <T> Job bindItems(CoroutineScope scope, JComboBox<T> box, Flow<? extends List<? extends T>> lists, Function<? super T, ?> keyOf) {
+    public static <T> Job bindItems(
+            CoroutineScope scope,
+            JComboBox<T> box,
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf) {
         notNull(box, "box");
         return SwingToolkit.WIDGETS.<T>bindItems(scope, lists, keyOf, () -> SwingItems.of(box));
     }
@@ -267,13 +306,19 @@ public final class SwingBindings {
      */
     @SafeVarargs
     @SuppressWarnings("varargs")
-    public static <T> Job bindRows(CoroutineScope scope, JTable table, Flow<? extends List<? extends T>> lists, Column<T>... columns) {
+    public static <T> Job bindRows(
+            CoroutineScope scope, JTable table, Flow<? extends List<? extends T>> lists, Column<T>... columns) {
         return SwingBindings.<T>bindRows(scope, table, lists, row -> row, columns);
     }
 
     /** As {@link #bindRows(CoroutineScope, JTable, Flow, Column[])}. A row that changes but keeps its key is the same row. */
     @SafeVarargs
-    public static <T> Job bindRows(CoroutineScope scope, JTable table, Flow<? extends List<? extends T>> lists, Function<? super T, ?> keyOf, Column<T>... columns) {
+    public static <T> Job bindRows(
+            CoroutineScope scope,
+            JTable table,
+            Flow<? extends List<? extends T>> lists,
+            Function<? super T, ?> keyOf,
+            Column<T>... columns) {
         notNull(table, "table");
         List<Column<? super T>> all = new ArrayList<>();
         for (Column<T> column : columns) {
@@ -289,7 +334,9 @@ public final class SwingBindings {
      * Calls one action whenever the component starts showing, and the other when it stops or the binding ends: {@code
      * bindLifecycle(scope, panel, model::onAppear, model::onDisappear)}. They alternate, on the event thread.
      */
-    public static Job bindLifecycle(CoroutineScope scope, Component component, Runnable onAppear, Runnable onDisappear) {
-        return SwingToolkit.WIDGETS.bindLifecycle(scope, SwingEvents.moves(component), component::isShowing, onAppear, onDisappear);
+    public static Job bindLifecycle(
+            CoroutineScope scope, Component component, Runnable onAppear, Runnable onDisappear) {
+        return SwingToolkit.WIDGETS.bindLifecycle(
+                scope, SwingEvents.moves(component), component::isShowing, onAppear, onDisappear);
     }
 }

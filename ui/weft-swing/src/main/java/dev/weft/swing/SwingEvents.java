@@ -2,15 +2,6 @@ package dev.weft.swing;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
-import java.awt.Component;
-import javax.swing.JTextField;
-import java.awt.event.HierarchyEvent;
-import java.awt.event.HierarchyListener;
-import java.awt.event.InputEvent;
-import java.awt.event.KeyAdapter;
-import java.awt.event.KeyEvent;
-import java.awt.event.MouseAdapter;
-import java.awt.event.MouseEvent;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
@@ -18,14 +9,19 @@ import dev.weft.flow.Flow;
 import dev.weft.flow.WhileBusy;
 import dev.weft.internal.ui.Widgets;
 import dev.weft.swing.internal.SwingToolkit;
+import java.awt.Component;
 import java.awt.EventQueue;
 import java.awt.event.ActionEvent;
 import java.awt.event.ActionListener;
-import java.beans.PropertyChangeListener;
+import java.awt.event.HierarchyEvent;
+import java.awt.event.HierarchyListener;
+import java.awt.event.InputEvent;
+import java.awt.event.KeyAdapter;
+import java.awt.event.KeyEvent;
+import java.awt.event.MouseAdapter;
+import java.awt.event.MouseEvent;
 import javax.swing.AbstractButton;
-import javax.swing.event.DocumentEvent;
-import javax.swing.event.DocumentListener;
-import javax.swing.text.Document;
+import javax.swing.JTextField;
 import javax.swing.text.JTextComponent;
 
 /**
@@ -79,7 +75,11 @@ public final class SwingEvents {
     }
 
     /** As {@link #onClick(CoroutineScope, AbstractButton, WhileBusy, ThrowingConsumer)}, for {@link #clicks(Component)}. */
-    public static Job onClick(CoroutineScope scope, Component component, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+    public static Job onClick(
+            CoroutineScope scope,
+            Component component,
+            WhileBusy policy,
+            ThrowingConsumer<? super ActionEvent, ?> handler) {
         return SwingToolkit.WIDGETS.handle(scope, anyClicks(component), policy, handler);
     }
 
@@ -89,7 +89,11 @@ public final class SwingEvents {
     }
 
     /** As {@link #onClick(CoroutineScope, AbstractButton, WhileBusy, ThrowingConsumer)}, for {@link #doubleClicks(Component)}. */
-    public static Job onDoubleClick(CoroutineScope scope, Component component, WhileBusy policy, ThrowingConsumer<? super MouseEvent, ?> handler) {
+    public static Job onDoubleClick(
+            CoroutineScope scope,
+            Component component,
+            WhileBusy policy,
+            ThrowingConsumer<? super MouseEvent, ?> handler) {
         return SwingToolkit.WIDGETS.handle(scope, secondClicks(component), policy, handler);
     }
 
@@ -99,7 +103,11 @@ public final class SwingEvents {
     }
 
     /** As {@link #onClick(CoroutineScope, AbstractButton, WhileBusy, ThrowingConsumer)}, for {@link #enterPresses(Component)}. */
-    public static Job onEnter(CoroutineScope scope, Component component, WhileBusy policy, ThrowingConsumer<? super ActionEvent, ?> handler) {
+    public static Job onEnter(
+            CoroutineScope scope,
+            Component component,
+            WhileBusy policy,
+            ThrowingConsumer<? super ActionEvent, ?> handler) {
         return SwingToolkit.WIDGETS.handle(scope, enters(component), policy, handler);
     }
 
@@ -170,7 +178,8 @@ public final class SwingEvents {
 
     @SuppressWarnings("deprecation") // an action's modifiers are of the old kind
     private static ActionEvent asAction(InputEvent input, String command) {
-        return new ActionEvent(input.getSource(), ActionEvent.ACTION_PERFORMED, command, input.getWhen(), input.getModifiers());
+        return new ActionEvent(
+                input.getSource(), ActionEvent.ACTION_PERFORMED, command, input.getWhen(), input.getModifiers());
     }
 
     /** Changes of the component's ancestors, and of whether it is displayable or showing. */

@@ -3,15 +3,15 @@ package dev.weft.swing;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineScope;
 import dev.weft.internal.ui.Residence;
 import java.awt.Component;
 import java.awt.EventQueue;
-import javax.swing.SwingUtilities;
-import dev.weft.CoroutineContext;
-import dev.weft.CoroutineScope;
 import java.awt.Window;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
+import javax.swing.SwingUtilities;
 
 /** Scopes that end with a part of the user interface. */
 public final class SwingScopes {
@@ -53,7 +53,10 @@ public final class SwingScopes {
         }
         var scope = CoroutineScope.supervised(SwingDispatchers.swing().plus(context));
         var residence = new Residence(
-                scope, EventQueue::invokeLater, () -> SwingUtilities.getWindowAncestor(component), component::isDisplayable);
+                scope,
+                EventQueue::invokeLater,
+                () -> SwingUtilities.getWindowAncestor(component),
+                component::isDisplayable);
         synchronized (component.getTreeLock()) { // which hierarchy events come under, so any thread may call this
             Cancellable listening = SwingEvents.moves(component).listen(_ -> residence.look());
             residence.look();

@@ -56,7 +56,8 @@ final class SwingText implements TextWidget {
             var onEdit = new DocumentListener() {
                 @Override
                 public void insertUpdate(DocumentEvent event) {
-                    boolean undoes = event.getDocument() instanceof AbstractDocument && !(event instanceof UndoableEdit);
+                    boolean undoes =
+                            event.getDocument() instanceof AbstractDocument && !(event instanceof UndoableEdit);
                     listener.accept(undoes ? Edit.UNDO : Edit.INSERTION);
                 }
 
@@ -87,7 +88,7 @@ final class SwingText implements TextWidget {
     }
 
     @Override
-    public Cancellable listen(Editor.Edits edits) {
+    public Cancellable listen(Editor.Edits edits, Runnable onBackspace) {
         known = selection();
         knownLength = length();
         CaretListener onCaret = _ -> {
@@ -111,6 +112,9 @@ final class SwingText implements TextWidget {
             public void keyPressed(KeyEvent event) {
                 if (!inInputMethodEvent()) {
                     edits.settle();
+                }
+                if (event.getID() == KeyEvent.KEY_PRESSED && event.getKeyCode() == KeyEvent.VK_BACK_SPACE) {
+                    onBackspace.run();
                 }
             }
 
@@ -191,7 +195,8 @@ final class SwingText implements TextWidget {
 
     @Override
     public Selection selection() {
-        return new Selection(component.getCaret().getMark(), component.getCaret().getDot());
+        return new Selection(
+                component.getCaret().getMark(), component.getCaret().getDot());
     }
 
     @Override

@@ -6,18 +6,18 @@ import static org.assertj.core.api.Assertions.*;
 
 import dev.weft.*;
 import dev.weft.flow.*;
+import java.awt.Component;
+import java.awt.event.*;
 import java.util.*;
 import java.util.List;
 import java.util.concurrent.*;
 import java.util.function.*;
 import java.util.stream.*;
+import javax.swing.*;
 import org.junit.jupiter.api.*;
+import org.junit.jupiter.api.condition.*;
 import org.junit.jupiter.params.*;
 import org.junit.jupiter.params.provider.*;
-import org.junit.jupiter.api.condition.*;
-import java.awt.Component;
-import java.awt.event.*;
-import javax.swing.*;
 
 class ControlsTest extends FormTest {
     private final List<Object> log = new CopyOnWriteArrayList<>();
@@ -85,7 +85,8 @@ class ControlsTest extends FormTest {
             bindValueBothWays(scope, slider, age, value -> age.setValue(Math.max(18, value)));
             slider.setValue(5);
         });
-        eventually(() -> assertThat(List.of(spinner.getValue(), slider.getValue())).containsOnly(18));
+        eventually(
+                () -> assertThat(List.of(spinner.getValue(), slider.getValue())).containsOnly(18));
         ui(() -> spinner.setValue(99));
         eventually(() -> assertThat(slider.getValue()).isEqualTo(50));
         assertThat(age.value()).isEqualTo(99);

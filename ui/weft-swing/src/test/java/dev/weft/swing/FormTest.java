@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.*;
 
 import dev.weft.*;
 import dev.weft.flow.*;
+import java.awt.EventQueue;
 import java.util.*;
 import java.util.List;
 import java.util.concurrent.*;
@@ -14,12 +15,12 @@ import java.util.stream.*;
 import org.junit.jupiter.api.*;
 import org.junit.jupiter.params.*;
 import org.junit.jupiter.params.provider.*;
-import java.awt.EventQueue;
 
 /** Drives widgets from outside the UI thread, one event at a time, so that a test also runs without the flag. */
 abstract class FormTest {
     final List<Throwable> failures = new CopyOnWriteArrayList<>();
-    final CoroutineScope scope = CoroutineScope.supervised(CoroutineExceptionHandler.of((_, failure) -> failures.add(failure)));
+    final CoroutineScope scope =
+            CoroutineScope.supervised(CoroutineExceptionHandler.of((_, failure) -> failures.add(failure)));
 
     @AfterEach
     void nothingFailed() {

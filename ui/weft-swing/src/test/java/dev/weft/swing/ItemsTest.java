@@ -6,17 +6,17 @@ import static org.assertj.core.api.Assertions.*;
 
 import dev.weft.*;
 import dev.weft.flow.*;
+import java.awt.Point;
 import java.util.*;
 import java.util.List;
 import java.util.concurrent.*;
 import java.util.function.*;
 import java.util.stream.*;
+import javax.swing.*;
+import javax.swing.table.*;
 import org.junit.jupiter.api.*;
 import org.junit.jupiter.params.*;
 import org.junit.jupiter.params.provider.*;
-import java.awt.Point;
-import javax.swing.*;
-import javax.swing.table.*;
 
 class ItemsTest extends FormTest {
     private record Person(int id, String name) {}
@@ -41,9 +41,15 @@ class ItemsTest extends FormTest {
     private void bindView(boolean isTable) throws Exception {
         ui(() -> {
             if (isTable) {
-table = new JTable();
-table.setAutoCreateRowSorter(true);
-bindRows(scope, table, people, Person::id, Column.of("Name", Person::name), Column.of("Id", int.class, Person::id));
+                table = new JTable();
+                table.setAutoCreateRowSorter(true);
+                bindRows(
+                        scope,
+                        table,
+                        people,
+                        Person::id,
+                        Column.of("Name", Person::name),
+                        Column.of("Id", int.class, Person::id));
             } else {
                 list = new JList<>();
                 bindItems(scope, list, people, Person::id);
@@ -62,33 +68,47 @@ bindRows(scope, table, people, Person::id, Column.of("Name", Person::name), Colu
         });
     }
 
-private ListSelectionModel selection() { return table != null ? table.getSelectionModel() : list.getSelectionModel(); }
+    private ListSelectionModel selection() {
+        return table != null ? table.getSelectionModel() : list.getSelectionModel();
+    }
 
-private int lineCount() { return table != null ? table.getRowCount() : list.getModel().getSize(); }
+    private int lineCount() {
+        return table != null ? table.getRowCount() : list.getModel().getSize();
+    }
 
-private String nameAt(int line) { return table != null ? (String) table.getValueAt(line, 0) : list.getModel().getElementAt(line).name(); }
+    private String nameAt(int line) {
+        return table != null
+                ? (String) table.getValueAt(line, 0)
+                : list.getModel().getElementAt(line).name();
+    }
 
-private void click(int line) throws Exception { ui(() -> selection().setSelectionInterval(line, line)); }
+    private void click(int line) throws Exception {
+        ui(() -> selection().setSelectionInterval(line, line));
+    }
 
-private String topOfView() {
-var viewport = (JViewport) (table != null ? table : list).getParent();
-viewport.doLayout();
-Point top = viewport.getViewPosition();
-int line = table != null ? table.rowAtPoint(top) : list.locationToIndex(top);
-return nameAt(line) + " " + (top.y - (table != null ? table.getCellRect(line, 0, true) : list.getCellBounds(line, line)).y);
-}
+    private String topOfView() {
+        var viewport = (JViewport) (table != null ? table : list).getParent();
+        viewport.doLayout();
+        Point top = viewport.getViewPosition();
+        int line = table != null ? table.rowAtPoint(top) : list.locationToIndex(top);
+        return nameAt(line) + " "
+                + (top.y - (table != null ? table.getCellRect(line, 0, true) : list.getCellBounds(line, line)).y);
+    }
 
     /** Each name in the order of the view, with a star if it is selected. */
     private void shows(String expected) throws Exception {
-        eventually(() -> assertThat(IntStream.range(0, lineCount()).mapToObj(line -> nameAt(line) + (selection().isSelectedIndex(line) ? "*" : "")).collect(Collectors.joining(" "))).isEqualTo(expected));
+        eventually(() -> assertThat(IntStream.range(0, lineCount())
+                        .mapToObj(line -> nameAt(line) + (selection().isSelectedIndex(line) ? "*" : ""))
+                        .collect(Collectors.joining(" ")))
+                .isEqualTo(expected));
     }
 
     @Test
     void aBoundModelKeepsTheSelectionWhenBothEndsChange() throws Exception {
         ui(() -> {
-var model = new DefaultListModel<Person>();
-list = new JList<>(model);
-bindItems(scope, model, people);
+            var model = new DefaultListModel<Person>();
+            list = new JList<>(model);
+            bindItems(scope, model, people);
         });
         click(1);
         people.setValue(List.of(BOB, CY, new Person(4, "Di")));
@@ -159,7 +179,7 @@ bindItems(scope, model, people);
         bindViewAndChoice(true);
         click(1);
         ui(() -> {
-table.getRowSorter().setSortKeys(List.of(new RowSorter.SortKey(0, SortOrder.DESCENDING)));
+            table.getRowSorter().setSortKeys(List.of(new RowSorter.SortKey(0, SortOrder.DESCENDING)));
         });
         shows("Cy Bob* Ada");
         click(2);
@@ -176,7 +196,6 @@ table.getRowSorter().setSortKeys(List.of(new RowSorter.SortKey(0, SortOrder.DESC
         var all = MutableStateFlow.of(List.of(CY, ADA));
         bindView(isTable);
         ui(() -> {
-
             if (isTable) {
                 bindMultiSelectionBothWays(scope, table, all);
             } else {
@@ -196,13 +215,13 @@ table.getRowSorter().setSortKeys(List.of(new RowSorter.SortKey(0, SortOrder.DESC
     void theViewStaysOnItsRows(boolean isTable) throws Exception {
         people.setValue(numbered(100, 400));
         bindView(isTable);
-ui(() -> {
-var viewport = new JViewport();
-viewport.setView(isTable ? table : list);
-viewport.setSize(200, 200);
-viewport.doLayout();
-viewport.setViewPosition(new Point(0, viewport.getView().getHeight() / 2 + 3));
-});
+        ui(() -> {
+            var viewport = new JViewport();
+            viewport.setView(isTable ? table : list);
+            viewport.setSize(200, 200);
+            viewport.doLayout();
+            viewport.setViewPosition(new Point(0, viewport.getView().getHeight() / 2 + 3));
+        });
         var before = new ArrayList<String>();
         ui(() -> before.add(topOfView()));
         assertThat(before.getFirst()).startsWith("p2");
@@ -214,7 +233,9 @@ viewport.setViewPosition(new Point(0, viewport.getView().getHeight() / 2 + 3));
     }
 
     private static List<Person> numbered(int from, int to) {
-        return IntStream.range(from, to).mapToObj(id -> new Person(id, "p" + id)).toList();
+        return IntStream.range(from, to)
+                .mapToObj(id -> new Person(id, "p" + id))
+                .toList();
     }
 
     @Test
@@ -254,8 +275,10 @@ viewport.setViewPosition(new Point(0, viewport.getView().getHeight() / 2 + 3));
             table = new JTable();
             table.setRowSorter(new TableRowSorter<>(table.getModel()));
             bindRows(scope, table, people, Column.of("Name", Person::name), Column.of("Id", int.class, Person::id));
-            assertThat(List.of(table.getColumnName(1), table.getColumnClass(1))).isEqualTo(List.of("Id", Integer.class));
-            table.getModel().addTableModelListener(event -> events.add(event.getFirstRow() + ".." + event.getLastRow()));
+            assertThat(List.of(table.getColumnName(1), table.getColumnClass(1)))
+                    .isEqualTo(List.of("Id", Integer.class));
+            table.getModel()
+                    .addTableModelListener(event -> events.add(event.getFirstRow() + ".." + event.getLastRow()));
         });
         people.setValue(List.of(ADA, ZED, CY));
         shows("Ada Zed Cy");
@@ -265,7 +288,9 @@ viewport.setViewPosition(new Point(0, viewport.getView().getHeight() / 2 + 3));
     @Test
     void aTableWithoutColumnsOrRowObjectsIsRefused() throws Exception {
         ui(() -> {
-            assertThatIllegalArgumentException().isThrownBy(() -> bindRows(scope, new JTable(), people)).withMessageContaining("Column.of");
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> bindRows(scope, new JTable(), people))
+                    .withMessageContaining("Column.of");
             bindSelectionBothWays(scope, new JTable(2, 2), MutableStateFlow.of(ADA));
         });
         eventually(() -> assertThat(failures).singleElement().asString().contains("bindRows"));

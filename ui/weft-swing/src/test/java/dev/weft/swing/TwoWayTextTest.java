@@ -6,43 +6,44 @@ import static org.assertj.core.api.Assertions.*;
 
 import dev.weft.*;
 import dev.weft.flow.*;
+import java.awt.Robot;
+import java.awt.event.*;
+import java.awt.font.TextHitInfo;
+import java.text.AttributedString;
 import java.util.*;
 import java.util.List;
 import java.util.concurrent.*;
 import java.util.function.*;
 import java.util.stream.*;
-import org.junit.jupiter.api.*;
-import org.junit.jupiter.params.*;
-import org.junit.jupiter.params.provider.*;
-import java.awt.Robot;
-import java.awt.event.*;
-import java.text.AttributedString;
 import javax.swing.*;
 import javax.swing.text.*;
 import javax.swing.undo.UndoManager;
-import java.awt.font.TextHitInfo;
+import org.junit.jupiter.api.*;
+import org.junit.jupiter.params.*;
+import org.junit.jupiter.params.provider.*;
 
 class TwoWayTextTest extends FormTest {
     private final MutableStateFlow<String> state = MutableStateFlow.of("");
     private final List<String> written = new CopyOnWriteArrayList<>();
     private JTextComponent field;
 
-    private void bindField(String kind, String initial, int anchor, int caret, Consumer<String> setter) throws Exception {
+    private void bindField(String kind, String initial, int anchor, int caret, Consumer<String> setter)
+            throws Exception {
         state.setValue(initial);
         ui(() -> {
             field = switch (kind) {
-case "area" -> new JTextArea();
-case "password" -> new JPasswordField();
-case "pane" -> new JTextPane();
-default -> new JTextField();
+                case "area" -> new JTextArea();
+                case "password" -> new JPasswordField();
+                case "pane" -> new JTextPane();
+                default -> new JTextField();
             };
             bindTextBothWays(scope, field, state, edit -> {
                 written.add(edit);
                 setter.accept(edit);
             });
             assertThat(field.getText()).isEqualTo(initial);
-field.setCaretPosition(anchor);
-field.moveCaretPosition(caret);
+            field.setCaretPosition(anchor);
+            field.moveCaretPosition(caret);
         });
     }
 
@@ -70,7 +71,11 @@ field.moveCaretPosition(caret);
             var text = new StringBuilder(field.getText());
             int start = field.getSelectionStart();
             int end = field.getSelectionEnd();
-            assertThat(start == end ? text.insert(start, '|') : text.insert(end, ']').insert(start, '[')).hasToString(expected);
+            assertThat(
+                            start == end
+                                    ? text.insert(start, '|')
+                                    : text.insert(end, ']').insert(start, '['))
+                    .hasToString(expected);
         });
     }
 
@@ -122,7 +127,10 @@ field.moveCaretPosition(caret);
     @Test
     void aModelThatAnswersLaterLosesNoKey() throws Exception {
         bindField("field", "-9", 0, 0, _ -> {});
-        type("abc");
+        type("abx");
+        ui(() -> field.getKeyListeners()[0].keyPressed(
+                new KeyEvent(field, KeyEvent.KEY_PRESSED, 0, 0, KeyEvent.VK_BACK_SPACE, '\b')));
+        type("c");
         upperCase(written.getFirst());
         shows("abc|-9");
         type("d");
@@ -169,8 +177,8 @@ field.moveCaretPosition(caret);
     @Test
     void undoGetsPastCorrections() throws Exception {
         bindField("field", "-9", 0, 0, this::upperCase);
-var history = new UndoManager();
-ui(() -> field.getDocument().addUndoableEditListener(history));
+        var history = new UndoManager();
+        ui(() -> field.getDocument().addUndoableEditListener(history));
         type("ab");
         ui(history::undo);
         assertThat(state.value()).isEqualTo("A-9");
@@ -205,14 +213,14 @@ ui(() -> field.getDocument().addUndoableEditListener(history));
 
     @Test
     void realKeysAreCorrectedRefusedAndSubmitted() throws Exception {
-Ui.needsDisplay();
-bindField("field", "-9", 0, 0, edit -> {
+        Ui.needsDisplay();
+        bindField("field", "-9", 0, 0, edit -> {
             if (!edit.contains("1")) {
                 upperCase(edit);
             }
         });
         List<String> submitted = new CopyOnWriteArrayList<>();
-var frame = new JFrame();
+        var frame = new JFrame();
         scope.job().invokeOnCompletion(_ -> SwingUtilities.invokeLater(frame::dispose));
         ui(() -> {
             var save = new JButton();
@@ -226,12 +234,13 @@ var frame = new JFrame();
         });
         eventually(() -> assertThat(field.isFocusOwner()).isTrue());
         var robot = new Robot();
-        ui(() -> { // from the event thread, so that all the keys are typed ahead
-            for (char key : "A1BC\bDE\b\n".toCharArray()) {
-                robot.keyPress(key);
-                robot.keyRelease(key);
-            }
-        });
+        ui(
+                () -> { // from the event thread, so that all the keys are typed ahead
+                    for (char key : "A1BC\bDE\b\n".toCharArray()) {
+                        robot.keyPress(key);
+                        robot.keyRelease(key);
+                    }
+                });
         shows("ABD|-9");
         eventually(() -> assertThat(submitted).containsExactly("ABD-9"));
     }
@@ -243,11 +252,19 @@ var frame = new JFrame();
             bindTextBothWays(scope, field, state);
         });
         state.setValue("<b>bold</b>");
-        eventually(() -> assertThat(field.getDocument().getText(0, field.getDocument().getLength())).isEqualToIgnoringWhitespace("bold"));
+        eventually(() -> assertThat(
+                        field.getDocument().getText(0, field.getDocument().getLength()))
+                .isEqualToIgnoringWhitespace("bold"));
     }
 
     private void compose(String committed, String composed) throws Exception {
         var text = new AttributedString(committed + composed).getIterator();
-        ui(() -> field.dispatchEvent(new InputMethodEvent(field, InputMethodEvent.INPUT_METHOD_TEXT_CHANGED, text, committed.length(), TextHitInfo.leading(composed.length()), null)));
+        ui(() -> field.dispatchEvent(new InputMethodEvent(
+                field,
+                InputMethodEvent.INPUT_METHOD_TEXT_CHANGED,
+                text,
+                committed.length(),
+                TextHitInfo.leading(composed.length()),
+                null)));
     }
 }

@@ -33,12 +33,22 @@ public final class ListDiff<T> {
         void add(int index, List<T> items);
 
         void set(int index, T item);
+
+        /** Whether each item of a range costs it as much as a step, unless the range is the whole list. */
+        default boolean takesRangesItemByItem() {
+            return false;
+        }
     }
 
-    private record Splice(int from, int to, int newFrom, int newTo) {}
+    private record Splice(int from, int to, int newFrom, int newTo) {
+        int itemCount() {
+            return to - from + newTo - newFrom;
+        }
+    }
 
     /** The last pair of a common subsequence. */
-    private record Pairing(int index, int newIndex, @Nullable Pairing previous) {}
+    private record Pairing(
+            int index, int newIndex, @Nullable Pairing previous) {}
 
     private final List<T> before;
     private final List<T> after;
@@ -202,14 +212,19 @@ public final class ListDiff<T> {
      */
     public void applyTo(Target<T> target, boolean mayReplaceAll) {
         long affordable = Math.max(2, STEP_BUDGET / Math.max(1, Math.max(before.size(), after.size())));
-        if (mayReplaceAll && changed.size() > affordable) {
+        List<Splice> splices = splices();
+        long steps = changed.size();
+        if (target.takesRangesItemByItem()) {
+            steps += splices.stream().mapToLong(Splice::itemCount).sum();
+        }
+        boolean tooMany = steps > affordable || splices.size() > affordable;
+        if (mayReplaceAll && tooMany) {
             apply(new Splice(0, before.size(), 0, after.size()), target);
             return;
         }
         for (int index : changed) {
             target.set(index, after.get(newIndexOf(index)));
         }
-        List<Splice> splices = splices();
         if (splices.size() > affordable) {
             splices = List.of(new Splice(head, before.size() - tail, head, after.size() - tail));
         }

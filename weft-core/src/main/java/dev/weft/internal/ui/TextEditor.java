@@ -17,8 +17,8 @@ public final class TextEditor implements Editor<String> {
             int start = Math.min(from.selection.start(), caret);
             int removedBefore = from.selection.start() - start;
             int removedAfter = (from.text.length() - from.selection.end()) - (to.text.length() - caret);
-            String head = text.substring(0, Math.max(0, selection.start() - removedBefore))
-                    + to.text.substring(start, caret);
+            String head =
+                    text.substring(0, Math.max(0, selection.start() - removedBefore)) + to.text.substring(start, caret);
             String tail = text.substring(Math.clamp((long) selection.end() + removedAfter, 0, text.length()));
             return new Snapshot(head + tail, new Selection(head.length(), head.length()));
         }
@@ -68,7 +68,7 @@ public final class TextEditor implements Editor<String> {
     public Cancellable listen(Edits edits) {
         listening = true;
         settled = widget.text();
-        return widget.listen(new Edits() {
+        var noting = new Edits() {
             @Override
             public void finished() {
                 noteEdit();
@@ -85,7 +85,16 @@ public final class TextEditor implements Editor<String> {
             public void settle() {
                 edits.settle();
             }
-        });
+        };
+        return widget.listen(noting, this::noteBackspace);
+    }
+
+    /** At the start of the widget's text the key does nothing, but it may be meant for text that was taken back. */
+    private void noteBackspace() {
+        var start = new Selection(0, 0);
+        if (draft != null && new Snapshot(widget.text(), start).equals(restored) && start.equals(widget.selection())) {
+            draft = draft.replay(new Snapshot(" ", new Selection(1, 1)), new Snapshot("", start));
+        }
     }
 
     private void noteEdit() {

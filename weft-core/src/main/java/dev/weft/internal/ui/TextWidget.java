@@ -39,5 +39,6 @@ public interface TextWidget {
         return false;
     }
 
-    Cancellable listen(Editor.Edits edits);
+    /** Also tells of each press of the backspace key, before it takes effect. */
+    Cancellable listen(Editor.Edits edits, Runnable onBackspace);
 }

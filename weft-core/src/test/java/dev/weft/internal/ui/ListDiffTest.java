@@ -15,6 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ListDiffTest {
     private static final Function<String, Character> FIRST_LETTER = item -> Character.toLowerCase(item.charAt(0));
 
+    private boolean slowWithRanges;
+
     @ParameterizedTest
     @CsvSource({
         "abc, abc, ''",
@@ -69,7 +71,8 @@ class ListDiffTest {
         Collections.shuffle(changed, new Random(1));
         assertThat(stepsOf(rows, changed, row -> row, true).size()).isEqualTo(2);
 
-        List<String> allChanged = rows.stream().map(row -> "R" + row.substring(1)).toList();
+        List<String> allChanged =
+                rows.stream().map(row -> "R" + row.substring(1)).toList();
         assertThat(stepsOf(rows, allChanged, row -> row.substring(1), true).size())
                 .isEqualTo(2);
     }
@@ -81,8 +84,16 @@ class ListDiffTest {
         assertThat(stepsOf(before, after, item -> item, true)).containsExactly("+4001[y]", "-0..1");
     }
 
+    @Test
+    void aTargetThatIsSlowWithRangesGetsTheWholeListInstead() {
+        List<String> rows = IntStream.range(0, 10_000).mapToObj(i -> "r" + i).toList();
+        slowWithRanges = true;
+        assertThat(stepsOf(rows, rows.subList(0, 9_998), row -> row, true)).containsExactly("-9998..10000");
+        assertThat(stepsOf(rows, rows.subList(0, 1), row -> row, true)).containsExactly("-0..10000", "+0[r0]");
+    }
+
     /** Applies the difference, and checks the result. */
-    private static List<String> stepsOf(
+    private List<String> stepsOf(
             List<String> before, List<String> after, Function<String, ?> keyOf, boolean mayReplaceAll) {
         var list = new ArrayList<>(before);
         var steps = new ArrayList<String>();
@@ -97,6 +108,11 @@ class ListDiffTest {
             public void add(int index, List<String> items) {
                 list.addAll(index, items);
                 steps.add("+" + index + items);
+            }
+
+            @Override
+            public boolean takesRangesItemByItem() {
+                return slowWithRanges;
             }
 
             @Override

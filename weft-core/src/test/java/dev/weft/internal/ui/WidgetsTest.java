@@ -106,7 +106,11 @@ class WidgetsTest {
                 log.add(edit);
                 state.setValue(edit.toUpperCase(Locale.ROOT));
             };
-            widgets.bindBothWays(currentScope(), state, write, Editor.of(() -> text, this::setText, changed -> edits.listen(_ -> changed.run())));
+            widgets.bindBothWays(
+                    currentScope(),
+                    state,
+                    write,
+                    Editor.of(() -> text, this::setText, changed -> edits.listen(_ -> changed.run())));
             assertThat(text).isEqualTo("A");
 
             settle();
