@@ -3,7 +3,6 @@ package dev.weft.internal.ui;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -13,8 +12,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ListDiffTest {
-    private static final Function<String, Character> FIRST_LETTER = item -> Character.toLowerCase(item.charAt(0));
-
     private boolean slowWithRanges;
 
     @ParameterizedTest
@@ -29,7 +26,7 @@ class ListDiffTest {
         "ab, '', -0..2"
     })
     void onlyWhatDiffersIsTouched(String before, String after, String steps) {
-        assertThat(String.join(" ", stepsOf(letters(before), letters(after), FIRST_LETTER, false)))
+        assertThat(String.join(" ", stepsOf(letters(before), letters(after), ListDiffTest::firstLetter, false)))
                 .isEqualTo(steps);
     }
 
@@ -41,9 +38,9 @@ class ListDiffTest {
             List<String> before = randomItems(random);
             List<String> after = randomItems(random);
             String label = "seed " + seed + ": " + before + " to " + after;
-            stepsOf(before, after, FIRST_LETTER, false);
+            stepsOf(before, after, ListDiffTest::firstLetter, false);
 
-            var diff = new ListDiff<>(before, after, FIRST_LETTER);
+            var diff = new ListDiff<>(before, after, ListDiffTest::firstLetter);
             assertThat(IntStream.range(0, before.size()).filter(diff::stays).count())
                     .as(label)
                     .isEqualTo(longestCommon(before, after));
@@ -62,14 +59,15 @@ class ListDiffTest {
     }
 
     @Test
-    void aLongListTakesOneStepForOneRowAndFewForAShuffle() {
+    void aLongListTakesOneStepForOneRowAndFewForManyRows() {
         List<String> rows = IntStream.range(0, 10_000).mapToObj(i -> "r" + i).toList();
         var changed = new ArrayList<>(rows);
         changed.set(6_000, "new");
         assertThat(stepsOf(rows, changed, row -> row, true)).containsExactly("6000=new");
 
-        Collections.shuffle(changed, new Random(1));
-        assertThat(stepsOf(rows, changed, row -> row, true).size()).isEqualTo(2);
+        List<String> thinned = rows.stream().filter(row -> row.endsWith("5")).toList();
+        assertThat(stepsOf(rows, thinned, row -> row, false).size()).isEqualTo(2);
+        assertThat(stepsOf(rows, thinned, row -> row, true).size()).isEqualTo(2);
 
         List<String> allChanged =
                 rows.stream().map(row -> "R" + row.substring(1)).toList();
@@ -124,6 +122,10 @@ class ListDiffTest {
         new ListDiff<>(before, after, keyOf).applyTo(target, mayReplaceAll);
         assertThat(list).isEqualTo(after);
         return steps;
+    }
+
+    private static char firstLetter(String item) {
+        return Character.toLowerCase(item.charAt(0));
     }
 
     private static int longestCommon(List<String> one, List<String> other) {
