@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> what the user edits
  */
 final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
-    /** How long after the last edit an answer may still come. */
+    /** How long after the last edit or answer another answer may still come. */
     private static final Duration PATIENCE = Duration.ofSeconds(1);
 
     private final CoroutineScope scope;
@@ -218,6 +218,7 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
         }
         T newest = unanswered.getLast();
         unanswered.subList(0, recognised ? index + 1 : 1).clear();
+        restartTimer();
         boolean wasLate = timing.isLate();
         timing = recognised || timing == Timing.LATE ? Timing.LATE : Timing.PERHAPS_LATE;
         if (!wasLate) {

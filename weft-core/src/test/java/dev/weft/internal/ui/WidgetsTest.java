@@ -13,9 +13,12 @@ import dev.weft.channel.Channel;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.WhileBusy;
 import dev.weft.internal.bound.UiDispatcher;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Queue;
+import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
@@ -24,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What the toolkit modules share, on a toolkit that is one thread and one text field. */
+/** What the toolkit modules share, on a toolkit that is one thread and a few toys. */
 class WidgetsTest {
     private final ExecutorService uiThread = Executors.newSingleThreadExecutor(
             Thread.ofPlatform().name("toy UI").daemon().factory());
@@ -122,6 +125,67 @@ class WidgetsTest {
             settle();
             assertThat(text).isEqualTo("C");
             assertThat(log).containsExactly("Ab");
+        });
+    }
+
+    @Test
+    void noKeyIsLostWheneverTheModelAnswers() throws Exception {
+        long seed = Long.getLong("weft.seed", 19);
+        var random = new Random(seed);
+        onUi(() -> {
+            for (int round = 0; round < 40; round++) {
+                var field = new ToyField();
+                var state = MutableStateFlow.of("-9");
+                Queue<String> inbox = new ArrayDeque<>();
+                Job binding = widgets.bindBothWays(currentScope(), state, inbox::add, new TextEditor(field));
+                for (char key = 'a'; key < 'g' || !inbox.isEmpty(); ) {
+                    if (key < 'g' && (inbox.isEmpty() || random.nextBoolean())) {
+                        field.type(key++);
+                    } else {
+                        state.setValue(inbox.remove().toUpperCase(Locale.ROOT));
+                    }
+                    settle();
+                }
+                assertThat(field).as("seed %d, round %d", seed, round).hasToString("ABCDEF|-9");
+                binding.cancelAndJoin();
+            }
+        });
+    }
+
+    @Test
+    void selectionsFollowTheirItems() throws Exception {
+        onUi(() -> {
+            var list = new ToyList();
+            var items = MutableStateFlow.of(List.of("a", "b", "c"));
+            var first = MutableStateFlow.of("b");
+            var all = MutableStateFlow.of(List.of("b", "c"));
+            widgets.bindItems(currentScope(), items, item -> item.charAt(0), () -> Widgets.Items.of(list, list));
+            widgets.bindBothWays(currentScope(), first, first::setValue, SelectionEditor.single(list));
+            widgets.bindBothWays(currentScope(), all, all::setValue, SelectionEditor.multiple(list));
+
+            items.setValue(List.of("c", "x", "a", "b2"));
+            settle();
+            assertThat(first.value()).isEqualTo("b2");
+            assertThat(all.value()).containsExactly("c", "b2");
+
+            items.setValue(List.of("x", "a"));
+            settle();
+            assertThat(first.value()).isNull();
+            assertThat(all.value()).isEmpty();
+        });
+    }
+
+    @Test
+    void theEndOfALifecycleBindingIsADisappearance() throws Exception {
+        onUi(() -> {
+            Job binding = widgets.bindLifecycle(
+                    currentScope(), edits, () -> !text.isEmpty(), () -> log.add("+"), () -> log.add("-"));
+            for (String next : List.of("a", "b", "", "c")) {
+                setText(next);
+                settle();
+            }
+            binding.cancelAndJoin();
+            assertThat(log).containsExactly("+", "-", "+", "-");
         });
     }
 
