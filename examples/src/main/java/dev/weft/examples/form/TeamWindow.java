@@ -60,9 +60,16 @@ final class TeamWindow {
 
         bindEnabled(scope, view.save, model.flowForCanSave());
         bindText(scope, view.save, model.flowForSaving().mapState(saving -> saving ? "Adding…" : "Add member"));
-        onClick(scope, view.save, DROP, _ -> model.save());
-        onEnter(scope, view.name, DROP, _ -> model.save());
-        onEnter(scope, view.email, DROP, _ -> model.save());
+        onClick(scope, view.save, DROP, _ -> save());
+        onEnter(scope, view.name, DROP, _ -> save());
+        onEnter(scope, view.email, DROP, _ -> save());
+    }
+
+    private void save() {
+        model.save();
+        if (model.name().isEmpty()) {
+            view.name.requestFocusInWindow();
+        }
     }
 
     /** The problem of an empty field is only a hint. */

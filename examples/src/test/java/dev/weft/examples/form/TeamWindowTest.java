@@ -45,7 +45,7 @@ class TeamWindowTest {
     }
 
     @Test
-    void aMemberCanBeAddedWithTheKeyboardAlone() throws Exception {
+    void typingIsCorrectedAndValidatedAndEnterSendsTheFormOnce() throws Exception {
         answer("5 members");
         assertThat(onEventThread(view.save::isEnabled)).isFalse();
         onEventThread(() -> {
@@ -67,11 +67,12 @@ class TeamWindowTest {
         user.type("2");
         user.press(VK_TAB, VK_S, VK_TAB, VK_LEFT, VK_LEFT, VK_TAB, VK_UP, VK_TAB, VK_SPACE);
         user.await(view.remote::isSelected);
-        user.focus(view.name);
+        user.focus(view.email);
         user.press(VK_ENTER, VK_ENTER);
         user.await(() -> view.save.getText().equals("Adding…"));
         answers.send(true);
         answer("6 members");
+        user.await(view.name::isFocusOwner);
 
         assertThat(onEventThread(() -> IntStream.range(0, 5)
                         .mapToObj(column -> view.table.getValueAt(0, column))

@@ -2,8 +2,6 @@ package dev.weft.viewmodel;
 
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.isActive;
-import static dev.weft.Coroutines.launch;
-import static dev.weft.Coroutines.supervisorScope;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
@@ -101,13 +99,14 @@ public final class Loader<T> implements Cancellable {
 
     /** One run of the task. */
     private final class Load {
-        /** Supervised, so that what is thrown here reaches the handler without ending the scope. */
-        final Job job = scope.launch(
-                context,
-                Start.LAZY,
-                () -> supervisorScope(() -> {
-                    launch(this::run);
-                }));
+        final Job job;
+
+        Load() {
+            // Supervised, so that what a run throws reaches the handler without ending the scope.
+            CoroutineScope own = scope.supervisedChild(context);
+            job = own.launch(Start.LAZY, this::run);
+            job.invokeOnCompletion(_ -> own.cancel());
+        }
 
         private void run() throws Exception {
             Loadable<T> loaded;
