@@ -28,6 +28,8 @@
     <module>integrations/weft-slf4j</module>
     <module>integrations/weft-micrometer</module>
     <module>integrations/weft-spring-boot-starter</module>
+    <module>integrations/weft-kafka</module>
+    <module>integrations/weft-grpc</module>
     <module>checks/api</module>
     <module>checks/packaging</module>
     <module>checks/linearizability</module>
@@ -125,6 +127,16 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-grpc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -9,6 +9,7 @@ public enum Group {
     SKIPPED("Left out of the mean, as Weft skips the work"),
     PROGRAMS("Whole programs"),
     SERVICE("The reference service"),
+    REMOTE("Kafka and gRPC"),
     SCALE("Cost per coroutine"),
     RESOURCES("Memory and idling"),
     REACTOR("Reactor"),

@@ -76,6 +76,8 @@ class LayeringTest {
             entry("dev.weft.spring", above(API, "dev.weft.jdbc", "dev.weft.micrometer", "dev.weft.reactor")),
             entry("dev.weft.reactive", API),
             entry("dev.weft.jdbc", API),
+            entry("dev.weft.kafka", API),
+            entry("dev.weft.grpc", API),
             entry("dev.weft.reactor", above(API, "dev.weft.reactive")),
             entry("dev.weft.rxjava3", above(API, "dev.weft.reactive")));
 
