@@ -80,11 +80,13 @@
 
     <assertj.version>3.27.7</assertj.version>
     <errorprone.version>2.53.0</errorprone.version>
+    <grpc.version>1.85.1</grpc.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>6.1.3</junit.version>
     <kotlin.version>2.4.21</kotlin.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
+    <protobuf.version>4.36.2</protobuf.version>
   </properties>
 
   <dependencyManagement>
@@ -246,6 +248,24 @@
           <groupId>io.github.zlika</groupId>
           <artifactId>reproducible-build-maven-plugin</artifactId>
           <version>0.17</version>
+        </plugin>
+        <plugin>
+          <groupId>io.github.ascopes</groupId>
+          <artifactId>protobuf-maven-plugin</artifactId>
+          <!-- Later versions need Maven 3.9. -->
+          <version>3.10.3</version>
+          <configuration>
+            <protocVersion>${protobuf.version}</protocVersion>
+            <!-- No .proto file here imports another, so no jar needs to be searched. -->
+            <ignoreProjectDependencies>true</ignoreProjectDependencies>
+            <binaryMavenPlugins>
+              <binaryMavenPlugin>
+                <groupId>io.grpc</groupId>
+                <artifactId>protoc-gen-grpc-java</artifactId>
+                <version>${grpc.version}</version>
+              </binaryMavenPlugin>
+            </binaryMavenPlugins>
+          </configuration>
         </plugin>
         <plugin>
           <groupId>org.jacoco</groupId>

@@ -16,7 +16,10 @@
   <description>gRPC calls and streams as coroutines and flows, with cancellation and deadlines.</description>
 
   <properties>
-    <weft.test.jvmArgs>${weft.quickJvm}</weft.test.jvmArgs>
+    <!-- gRPC's jars are automatic modules. -->
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-requires-transitive-automatic</weft.xlint>
+    <!-- Netty and protobuf use Unsafe and a native library. -->
+    <weft.test.jvmArgs>${weft.quickJvm} --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED</weft.test.jvmArgs>
   </properties>
 
   <dependencies>
@@ -24,5 +27,44 @@
       <groupId>dev.weft</groupId>
       <artifactId>weft-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-stub</artifactId>
+      <version>${grpc.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty-shaded</artifactId>
+      <version>${grpc.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-protobuf</artifactId>
+      <version>${grpc.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+      <version>${protobuf.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>io.github.ascopes</groupId>
+        <artifactId>protobuf-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>generate-test</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
