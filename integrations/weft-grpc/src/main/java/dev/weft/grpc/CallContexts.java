@@ -46,7 +46,8 @@ final class CallContexts {
         return call;
     }
 
-    private static boolean isInCoroutine() {
+    /** Outside a coroutine the context is empty. */
+    static boolean isInCoroutine() {
         return currentContext().get(Dispatcher.KEY) != null;
     }
 

@@ -27,6 +27,7 @@ import io.grpc.stub.StreamObserver;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
@@ -103,15 +104,21 @@ final class IncomingCall<R> {
         }
     }
 
+    /** Sending and closing run interceptors, which may throw, and which no interrupt should reach. */
     private void serve(Callable<Optional<R>> handler) {
         try {
-            handle(handler).ifPresent(observer::onNext);
+            Optional<R> response = handle(handler);
+            nonCancellable(() -> {
+                response.ifPresent(observer::onNext);
+                observer.onCompleted();
+            });
         } catch (Throwable thrown) {
-            Throwable answer = answerTo(thrown);
-            close(() -> observer.onError(answer));
-            return;
+            closeWith(answerTo(thrown));
+        } finally {
+            if (requests != null) { // they may have been handed to a coroutine of another scope
+                requests.onError(new CancellationException("The gRPC call has ended"));
+            }
         }
-        close(observer::onCompleted);
     }
 
     private Optional<R> handle(Callable<Optional<R>> handler) throws Exception {
@@ -159,16 +166,11 @@ final class IncomingCall<R> {
                 : Status.CANCELLED.withDescription("The handler was cancelled");
     }
 
-    /** Closing runs interceptors, which an interrupt should not reach, and which may throw. */
-    private void close(Runnable closing) {
+    private void closeWith(Throwable answer) {
         try {
-            nonCancellable(closing::run);
+            nonCancellable(() -> observer.onError(answer));
         } catch (RuntimeException failure) {
             currentScope().reportFailure(failure);
-        } finally {
-            if (requests != null) { // they may have been handed to a coroutine of another scope
-                requests.onError(Status.CANCELLED.withDescription("The call has ended").asRuntimeException());
-            }
         }
     }
 

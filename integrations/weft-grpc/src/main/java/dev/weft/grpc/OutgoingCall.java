@@ -1,17 +1,17 @@
 package dev.weft.grpc;
 
-import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
-import static dev.weft.Coroutines.currentJob;
-import static dev.weft.Coroutines.nonCancellable;
-import static dev.weft.Coroutines.supervisorScope;
+import static dev.weft.Coroutines.currentScope;
+import static dev.weft.Coroutines.ensureActive;
 import static dev.weft.Coroutines.timeLeft;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.weft.CompletableJob;
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineScope;
 import dev.weft.Deferred;
 import dev.weft.Dispatchers;
 import dev.weft.Job;
@@ -91,18 +91,22 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
 
     private void run(Plan<Q, R> plan, boolean streamsResponses, Consumer<R> action) {
         try (context) {
-            supervisorScope(() -> {
-                context.run(() -> plan.start().accept(this));
-                if (stream == null && (streamsResponses || plan.requests() != null)) {
-                    throw new IllegalArgumentException("A stream needs flow control, so the method must hand its "
-                            + "observer straight to an asynchronous stub. To watch the messages, use onEach");
+            ensureActive();
+            context.run(() -> plan.start().accept(this));
+            if (stream == null && (streamsResponses || plan.requests() != null)) {
+                throw new IllegalArgumentException("A stream needs flow control, so the method must hand its "
+                        + "observer straight to an asynchronous stub. To watch the messages, use onEach");
+            }
+            var children = new Children(plan.requests());
+            try {
+                if (responses.drain(action) instanceof Throwable error) {
+                    fail(error);
                 }
-                try (var _ = new Children(plan.requests())) {
-                    if (responses.drain(action) instanceof Throwable error) {
-                        fail(error);
-                    }
-                }
-            });
+            } catch (Throwable first) {
+                children.endAfter(first);
+                throw first;
+            }
+            children.end();
         }
     }
 
@@ -149,10 +153,17 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
         responses.onCompleted();
     }
 
-    /** The children that a call has while its responses are being received. */
-    private final class Children implements AutoCloseable {
+    /**
+     * The jobs that a call has while its responses are being received. They have a scope beside the collector, not
+     * around it, so what the collector launches stays its own, and a failure does not cut it short.
+     */
+    private final class Children {
+        private final CoroutineScope scope = CallContexts.isInCoroutine()
+                ? currentScope().supervisedChild(CoroutineContext.empty())
+                : CoroutineScope.supervised();
+
         /** Ends as soon as the caller is cancelled, however long the collector takes to notice. */
-        private final CompletableJob callerActive = CompletableJob.create(currentJob());
+        private final CompletableJob callerActive = CompletableJob.create(scope.job());
 
         private final @Nullable Deferred<Boolean> sender;
 
@@ -162,7 +173,7 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
         }
 
         private Deferred<Boolean> startSending(Flow<? extends Q> requests) {
-            Deferred<Boolean> sending = async(() -> {
+            Deferred<Boolean> sending = scope.async(() -> {
                 // The server must not see the requests end while a child of their flow can still fail.
                 coroutineScope(() -> requireNonNull(outbox).sendAll(requests));
                 requireNonNull(stream).onCompleted();
@@ -170,7 +181,7 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
             });
             sending.invokeOnCompletion(cause -> {
                 if (sending.state() == Job.State.FAILED) {
-                    responses.onCompleted(); // close() throws the failure, after the responses that came before it
+                    responses.onCompleted(); // end() throws the failure, after the responses that came before it
                 }
                 cancelCallAfter(cause);
             });
@@ -179,23 +190,30 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
 
         /** Cancelling can run interceptors, which must not hold up the thread that fires timeouts. */
         private void cancelCallAfter(@Nullable Throwable cause) {
-            if (cause != null) {
+            if (cause != null && !context.isCancelled()) {
                 Dispatchers.IO.execute(context::close);
             }
         }
 
-        @Override
-        public void close() {
+        /** Cancels the call and the sender, waits for the sender, and throws its failure. */
+        void end() {
             callerActive.complete();
-            if (sender != null) {
-                sender.cancel();
-                context.close(); // the server need not wait for the sender's cleanup
-                nonCancellable(() -> {
-                    sender.join();
-                    if (sender.state() == Job.State.FAILED) {
-                        sender.await();
-                    }
-                });
+            context.close(); // the server need not wait for the sender's cleanup
+            scope.close();
+            if (sender != null && sender.state() == Job.State.FAILED) {
+                sender.getCompleted();
+            }
+        }
+
+        /** A {@code try} with a resource would not do, as the sender and the collector may throw the same exception. */
+        @SuppressWarnings("ReferenceEquality")
+        void endAfter(Throwable first) {
+            try {
+                end();
+            } catch (Throwable later) {
+                if (later != first) {
+                    first.addSuppressed(later);
+                }
             }
         }
     }
