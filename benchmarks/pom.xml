@@ -24,6 +24,7 @@
     <maven.compiler.enablePreview>true</maven.compiler.enablePreview>
     <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-preview</weft.xlint>
     <weft.test.jvmArgs>--enable-preview</weft.test.jvmArgs>
+    <grpc-kotlin.version>1.5.0</grpc-kotlin.version>
     <jmh.version>1.37</jmh.version>
     <kotlinx.version>1.11.0</kotlinx.version>
     <reactor.version>3.9.0</reactor.version>
@@ -34,6 +35,10 @@
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-grpc</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.weft</groupId>
@@ -85,6 +90,26 @@
       <groupId>io.projectreactor</groupId>
       <artifactId>reactor-core</artifactId>
       <version>${reactor.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-stub</artifactId>
+      <version>${grpc.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty-shaded</artifactId>
+      <version>${grpc.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-protobuf</artifactId>
+      <version>${grpc.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-kotlin-stub</artifactId>
+      <version>${grpc-kotlin.version}</version>
     </dependency>
     <dependency>
       <groupId>org.postgresql</groupId>

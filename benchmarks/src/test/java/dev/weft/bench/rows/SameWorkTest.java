@@ -16,6 +16,19 @@ class SameWorkTest {
         assertThat(chains.weft()).isPositive().isEqualTo(chains.kotlinx());
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void everyMessageOfAGrpcStreamArrives(GrpcStream.Kind kind) throws Exception {
+        var row = new GrpcStream();
+        row.kind = kind;
+        row.start();
+        try {
+            assertThat(List.of(row.weft(), row.kotlinx())).containsOnly(GrpcStream.COUNT * (GrpcStream.COUNT - 1L) / 2);
+        } finally {
+            row.stop();
+        }
+    }
+
     @Test
     void theSemaphoreIsTakenEquallyOften() throws Exception {
         var row = new SemaphoreContended();
