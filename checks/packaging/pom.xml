@@ -94,6 +94,12 @@
       <groupId>dev.weft</groupId>
       <artifactId>weft-spring-boot-starter</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty-shaded</artifactId>
+      <version>${grpc.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -36,6 +36,7 @@ final class Contenders {
                 "-XX:+UseTransparentHugePages",
                 "-XX:+IgnoreUnrecognizedVMOptions", // only Linux has such pages
                 "-XX:+ExitOnOutOfMemoryError",
+                "--enable-native-access=ALL-UNNAMED", // for Netty
                 "--sun-misc-unsafe-memory-access=allow")); // JMH itself uses Unsafe
         if (contender.equals(Row.WEFT)) {
             args.add("--add-opens=java.base/java.lang=ALL-UNNAMED");

@@ -90,16 +90,14 @@ public class GrpcStream {
 
     @Benchmark
     public long weft() {
-        Flow<Int32Value> responses =
-                switch (kind) {
-                    case SERVER_STREAMING ->
-                        Rpc.flow(
-                                (count, observer) -> ClientCalls.asyncServerStreamingCall(newCall(), count, observer),
-                                Int32Value.of(COUNT));
-                    case BIDI_STREAMING ->
-                        Rpc.flowBidi(
-                                observer -> ClientCalls.asyncBidiStreamingCall(newCall(), observer), messages(COUNT));
-                };
+        Flow<Int32Value> responses = switch (kind) {
+            case SERVER_STREAMING ->
+                Rpc.flow(
+                        (count, observer) -> ClientCalls.asyncServerStreamingCall(newCall(), count, observer),
+                        Int32Value.of(COUNT));
+            case BIDI_STREAMING ->
+                Rpc.flowBidi(observer -> ClientCalls.asyncBidiStreamingCall(newCall(), observer), messages(COUNT));
+        };
         return Placement.DEFAULT.weft(() -> responses.fold(0L, (sum, n) -> sum + n.getValue()));
     }
 

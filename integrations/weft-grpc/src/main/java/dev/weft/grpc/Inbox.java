@@ -72,7 +72,10 @@ final class Inbox<T> implements StreamObserver<T> {
                         + "To read them in several steps, turn them into a channel with produceIn");
             }
             if (drain(out::emit) instanceof Throwable error) {
-                throw Status.CANCELLED.withDescription("The call has ended").withCause(error).asRuntimeException();
+                throw Status.CANCELLED
+                        .withDescription("The call has ended")
+                        .withCause(error)
+                        .asRuntimeException();
             }
         });
     }

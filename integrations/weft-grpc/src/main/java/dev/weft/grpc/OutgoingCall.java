@@ -41,7 +41,8 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
     private static final long ROUNDING_MILLIS = 2;
 
     /** How to start a call, and what to send afterwards if its requests are a stream. */
-    record Plan<Q, R>(Consumer<StreamObserver<R>> start, @Nullable Flow<? extends Q> requests) {}
+    record Plan<Q, R>(
+            Consumer<StreamObserver<R>> start, @Nullable Flow<? extends Q> requests) {}
 
     private final @Nullable Deadline callersDeadline =
             timeLeft().map(left -> Deadline.after(left.toNanos(), NANOSECONDS)).orElse(null);

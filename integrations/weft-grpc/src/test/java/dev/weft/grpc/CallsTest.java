@@ -41,7 +41,8 @@ class CallsTest extends Loopback {
 
         @Override
         public StreamObserver<Num> clientStream(StreamObserver<Num> observer) {
-            return Rpc.respondClientStream(observer, requests -> num(requests.fold(0L, (sum, n) -> sum + n.getValue())));
+            return Rpc.respondClientStream(
+                    observer, requests -> num(requests.fold(0L, (sum, n) -> sum + n.getValue())));
         }
 
         @Override
@@ -56,7 +57,8 @@ class CallsTest extends Loopback {
         NumbersStub stub = serve(new Arithmetic());
 
         assertThat(Rpc.<Num, Num>call(stub::unary, num(count))).isEqualTo(num(count + 1));
-        assertThat(Rpc.<Num, Num>flow(stub::serverStream, num(count)).toList()).isEqualTo(nums(count).toList());
+        assertThat(Rpc.<Num, Num>flow(stub::serverStream, num(count)).toList())
+                .isEqualTo(nums(count).toList());
         assertThat(Rpc.callClientStream(stub::clientStream, nums(count))).isEqualTo(num(count * (count - 1L) / 2));
         assertThat(Rpc.flowBidi(stub::bidi, nums(count)).toList())
                 .isEqualTo(nums(count).map(n -> num(-n.getValue())).toList());
@@ -141,7 +143,8 @@ class CallsTest extends Loopback {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Rpc.<Num, Num>call(stub::serverStream, num(100_000)))
                 .withMessageContaining("Rpc.flow");
-        assertThat(statusOf(() -> Rpc.<Num, Num>call(stub::serverStream, num(0))).getCode())
+        assertThat(statusOf(() -> Rpc.<Num, Num>call(stub::serverStream, num(0)))
+                        .getCode())
                 .isEqualTo(Status.Code.INTERNAL);
     }
 

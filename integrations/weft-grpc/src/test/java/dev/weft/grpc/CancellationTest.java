@@ -45,7 +45,9 @@ class CancellationTest extends Loopback {
 
     /** Calls in a child, and says if {@code retry} gets to see anything. */
     private Job launchRetrying(Flow<Num> responses) {
-        return launch(() -> responses.retry(3, failure -> events.trySend("retried " + failure)).collect());
+        return launch(() -> responses
+                .retry(3, failure -> events.trySend("retried " + failure))
+                .collect());
     }
 
     @ParameterizedTest
@@ -74,7 +76,8 @@ class CancellationTest extends Loopback {
             launch(() -> {
                 currentJob().cancel();
                 assertThatThrownBy(responses::collect).isInstanceOf(CancelledError.class);
-                assertThatThrownBy(() -> Rpc.<Num, Num>call(stub::unary, num(1))).isInstanceOf(CancelledError.class);
+                assertThatThrownBy(() -> Rpc.<Num, Num>call(stub::unary, num(1)))
+                        .isInstanceOf(CancelledError.class);
             });
         });
 
@@ -89,10 +92,12 @@ class CancellationTest extends Loopback {
         coroutineScope(() -> {
             launch(() -> {
                 Job collector = currentJob();
-                assertThatThrownBy(() -> responses.retry(3, _ -> events.trySend("retried")).collect(_ -> {
-                            collector.cancel();
-                            nonCancellable(() -> expect("stopped"));
-                        }))
+                assertThatThrownBy(() -> responses
+                                .retry(3, _ -> events.trySend("retried"))
+                                .collect(_ -> {
+                                    collector.cancel();
+                                    nonCancellable(() -> expect("stopped"));
+                                }))
                         .isInstanceOf(CancelledError.class);
                 events.trySend("unwound");
             });

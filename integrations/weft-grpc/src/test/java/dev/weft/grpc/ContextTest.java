@@ -56,7 +56,10 @@ class ContextTest extends Loopback {
     }
 
     private static long userOfAGrandchild() {
-        return async(Dispatchers.IO, () -> Flow.of(0).map(_ -> USER.get()).buffer().single()).await();
+        return async(
+                        Dispatchers.IO,
+                        () -> Flow.of(0).map(_ -> USER.get()).buffer().single())
+                .await();
     }
 
     @ParameterizedTest
@@ -66,7 +69,9 @@ class ContextTest extends Loopback {
         NumbersStub stub = serveValue(
                 ContextTest::userOfAGrandchild, under(call -> call.withValue(USER, (long) users.getAndIncrement())));
 
-        assertThat(Flow.range(0, 20).mapConcurrent(20, _ -> kind.call(stub).getFirst()).toList())
+        assertThat(Flow.range(0, 20)
+                        .mapConcurrent(20, _ -> kind.call(stub).getFirst())
+                        .toList())
                 .containsExactlyInAnyOrderElementsOf(nums(20).map(Num::getValue).toList());
         assertThat(coroutineScope(ContextTest::userOfAGrandchild)).isEqualTo(-1);
     }
@@ -76,7 +81,8 @@ class ContextTest extends Loopback {
         try (var scope = CoroutineScope.create(ContextPropagator.none())) {
             var service = new FlowService(scope, requests -> requests.map(_ -> num(userOfAGrandchild())));
 
-            assertThat(Kind.UNARY.call(serve(service, under(call -> call.withValue(USER, 7L))))).containsExactly(7L);
+            assertThat(Kind.UNARY.call(serve(service, under(call -> call.withValue(USER, 7L)))))
+                    .containsExactly(7L);
         }
     }
 
@@ -85,9 +91,11 @@ class ContextTest extends Loopback {
         Rpc.propagateContext();
         NumbersStub stub = serveFlow(requests -> requests);
 
-        Num echoed = Context.current().withValue(USER, 7L).call(() -> coroutineScope(() -> async(
-                        () -> Rpc.callClientStream(stub::clientStream, nums(1).map(_ -> num(USER.get()))))
-                .await()));
+        Num echoed = Context.current()
+                .withValue(USER, 7L)
+                .call(() -> coroutineScope(() -> async(
+                                () -> Rpc.callClientStream(stub::clientStream, nums(1).map(_ -> num(USER.get()))))
+                        .await()));
 
         assertThat(echoed).isEqualTo(num(7));
     }
@@ -98,13 +106,15 @@ class ContextTest extends Loopback {
         Rpc.propagateContext();
 
         try (var thread = Dispatchers.newSingleThread("shared")) {
-            Context.current().withValue(USER, 1L).run(() -> runBlocking(thread, () -> {
-                launch(() -> Context.current().withValue(USER, 2L).run(() -> {
-                    yieldNow();
-                    events.send("changed " + USER.get());
-                }));
-                launch(() -> events.send("inherited " + USER.get()));
-            }));
+            Context.current()
+                    .withValue(USER, 1L)
+                    .run(() -> runBlocking(thread, () -> {
+                        launch(() -> Context.current().withValue(USER, 2L).run(() -> {
+                            yieldNow();
+                            events.send("changed " + USER.get());
+                        }));
+                        launch(() -> events.send("inherited " + USER.get()));
+                    }));
         }
 
         expect("inherited 1", "changed 2");
@@ -159,7 +169,9 @@ class ContextTest extends Loopback {
                 expect("started");
                 own.close();
             });
-            return (long) own.call(() -> statusOf(() -> Kind.UNARY.call(hanging))).getCode().value();
+            return (long) own.call(() -> statusOf(() -> Kind.UNARY.call(hanging)))
+                    .getCode()
+                    .value();
         });
 
         long code = inHandler ? Kind.UNARY.call(serveValue(caller)).getFirst() : caller.call();
@@ -178,7 +190,8 @@ class ContextTest extends Loopback {
         });
 
         assertThat(Kind.UNARY.call(first).getFirst()).isBetween(70L, 99L);
-        assertThat(withTimeout(ofSeconds(600), () -> Kind.UNARY.call(first).getFirst())).isBetween(70L, 99L);
+        assertThat(withTimeout(ofSeconds(600), () -> Kind.UNARY.call(first).getFirst()))
+                .isBetween(70L, 99L);
     }
 
     @Test
@@ -189,7 +202,8 @@ class ContextTest extends Loopback {
                         Context.current().fixedContextExecutor(Thread::startVirtualThread))
                 .get());
 
-        assertThat(withTimeout(ofSeconds(100), () -> Kind.UNARY.call(first).getFirst())).isBetween(70L, 99L);
+        assertThat(withTimeout(ofSeconds(100), () -> Kind.UNARY.call(first).getFirst()))
+                .isBetween(70L, 99L);
     }
 
     @ParameterizedTest

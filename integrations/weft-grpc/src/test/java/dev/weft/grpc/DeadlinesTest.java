@@ -45,15 +45,22 @@ class DeadlinesTest extends Loopback {
     @EnumSource
     void theEarliestDeadlineReachesTheEndOfAChain(Kind kind) {
         NumbersStub last = serveValue(() -> async(DeadlinesTest::secondsLeft).await());
-        NumbersStub first = serveValue(() -> async(() -> kind.call(last).getFirst()).await());
+        NumbersStub first =
+                serveValue(() -> async(() -> kind.call(last).getFirst()).await());
 
         assertThat(kind.call(first)).containsExactly(-1L);
-        assertThat(withTimeout(ofSeconds(600), () -> kind.call(first).getFirst())).isBetween(570L, 599L);
-        assertThat(withTimeout(ofSeconds(600), () -> kind.call(first.withDeadlineAfter(100, SECONDS)).getFirst()))
+        assertThat(withTimeout(ofSeconds(600), () -> kind.call(first).getFirst()))
+                .isBetween(570L, 599L);
+        assertThat(withTimeout(
+                        ofSeconds(600),
+                        () -> kind.call(first.withDeadlineAfter(100, SECONDS)).getFirst()))
                 .isBetween(70L, 99L);
-        assertThat(withTimeout(ofSeconds(100), () -> kind.call(first.withDeadlineAfter(600, SECONDS)).getFirst()))
+        assertThat(withTimeout(
+                        ofSeconds(100),
+                        () -> kind.call(first.withDeadlineAfter(600, SECONDS)).getFirst()))
                 .isBetween(70L, 99L);
-        assertThat(withTimeout(ofSeconds(100), () -> nonCancellable(() -> kind.call(first)))).containsExactly(-1L);
+        assertThat(withTimeout(ofSeconds(100), () -> nonCancellable(() -> kind.call(first))))
+                .containsExactly(-1L);
     }
 
     @Test
@@ -61,7 +68,9 @@ class DeadlinesTest extends Loopback {
         NumbersStub stub = serveFlow(requests -> requests);
         Flow<Num> requests = nums(1).map(_ -> num(secondsLeft()));
 
-        assertThat(withTimeout(ofSeconds(100), () -> Rpc.callClientStream(stub::clientStream, requests).getValue()))
+        assertThat(withTimeout(
+                        ofSeconds(100),
+                        () -> Rpc.callClientStream(stub::clientStream, requests).getValue()))
                 .isBetween(70L, 99L);
     }
 
@@ -69,7 +78,8 @@ class DeadlinesTest extends Loopback {
     void aFlowTakesTheDeadlineOfItsCollector() {
         Flow<Num> responses = Rpc.flow(serveValue(DeadlinesTest::secondsLeft)::serverStream, num(1));
 
-        assertThat(withTimeout(ofSeconds(100), () -> responses.buffer().single().getValue())).isBetween(70L, 99L);
+        assertThat(withTimeout(ofSeconds(100), () -> responses.buffer().single().getValue()))
+                .isBetween(70L, 99L);
     }
 
     @ParameterizedTest
@@ -87,8 +97,8 @@ class DeadlinesTest extends Loopback {
     void theStubsDeadlineThrowsAStatus(Kind kind) {
         NumbersStub stub = serveHanging();
 
-        Status status = withTimeout(
-                ofMinutes(1), () -> statusOf(() -> kind.call(stub.withDeadlineAfter(100, MILLISECONDS))));
+        Status status =
+                withTimeout(ofMinutes(1), () -> statusOf(() -> kind.call(stub.withDeadlineAfter(100, MILLISECONDS))));
 
         assertThat(status.getCode()).isEqualTo(Status.Code.DEADLINE_EXCEEDED);
     }
@@ -133,7 +143,8 @@ class DeadlinesTest extends Loopback {
     void aHandlersOwnTimeoutIsAFailure() {
         NumbersStub stub = serveValue(() -> withTimeout(ofMillis(1), this::hang));
 
-        assertThat(withTimeout(ofMinutes(1), () -> statusOf(() -> Kind.UNARY.call(stub)))).isEqualTo(Status.UNKNOWN);
+        assertThat(withTimeout(ofMinutes(1), () -> statusOf(() -> Kind.UNARY.call(stub))))
+                .isEqualTo(Status.UNKNOWN);
         assertThat(reported.receive()).isInstanceOf(TimedOutException.class);
     }
 }

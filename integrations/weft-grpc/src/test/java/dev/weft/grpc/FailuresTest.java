@@ -67,7 +67,8 @@ class FailuresTest extends Loopback {
                 new IOException("secret"),
                 new AssertionError("secret"),
                 new CancellationException("secret"),
-                new IllegalStateException("secret", Status.NOT_FOUND.withDescription("secret").asException()))) {
+                new IllegalStateException(
+                        "secret", Status.NOT_FOUND.withDescription("secret").asException()))) {
             next.set(failure);
             assertThat(statusOf(() -> kind.call(stub))).isEqualTo(Status.UNKNOWN);
             assertThat(reported.receive()).isSameAs(failure);
@@ -98,7 +99,8 @@ class FailuresTest extends Loopback {
         NumbersStub stub = serveFlow(_ -> nums(100).concat(failing(Status.ABORTED.asException())));
         List<Num> received = new ArrayList<>();
 
-        assertThat(statusOf(() -> kind.responses(stub, nums(1)).collect(received::add))).isEqualTo(Status.ABORTED);
+        assertThat(statusOf(() -> kind.responses(stub, nums(1)).collect(received::add)))
+                .isEqualTo(Status.ABORTED);
         assertThat(received).isEqualTo(nums(100).toList());
     }
 
@@ -160,7 +162,9 @@ class FailuresTest extends Loopback {
         }));
 
         for (Flow<Num> requests : List.of(failingItself, failingInAChild)) {
-            assertThatThrownBy(kind.responses(stub, requests)::collect).isSameAs(failure).hasNoSuppressedExceptions();
+            assertThatThrownBy(kind.responses(stub, requests)::collect)
+                    .isSameAs(failure)
+                    .hasNoSuppressedExceptions();
             expect("cancelled");
         }
     }
@@ -172,7 +176,8 @@ class FailuresTest extends Loopback {
 
         assertThatThrownBy(() -> Rpc.callClientStream(stub::clientStream, failing(failure)))
                 .isInstanceOf(CompletionException.class)
-                .cause().isSameAs(failure);
+                .cause()
+                .isSameAs(failure);
     }
 
     @Test
@@ -205,7 +210,8 @@ class FailuresTest extends Loopback {
         });
         NumbersStub echo = serveFlow(received -> received);
         NumbersStub early = serveFlow(received -> received.take(1));
-        NumbersStub refusing = serveFlow(received -> received.flatMapConcat(_ -> failing(Status.ABORTED.asException())));
+        NumbersStub refusing =
+                serveFlow(received -> received.flatMapConcat(_ -> failing(Status.ABORTED.asException())));
 
         assertThatThrownBy(Rpc.flowBidi(echo::bidi, requests)::first).isSameAs(cleanup);
         assertThatThrownBy(Rpc.flowBidi(early::bidi, requests)::collect).isSameAs(cleanup);
@@ -255,7 +261,8 @@ class FailuresTest extends Loopback {
             }
         });
 
-        assertThatThrownBy(() -> Rpc.flowBidi(stub::bidi, requests).collect(_ -> raise(failure))).isSameAs(failure);
+        assertThatThrownBy(() -> Rpc.flowBidi(stub::bidi, requests).collect(_ -> raise(failure)))
+                .isSameAs(failure);
     }
 
     private static ServerInterceptor closingWith(Consumer<Metadata> change) {

@@ -50,7 +50,8 @@ class FlowControlTest extends Loopback {
     @ParameterizedTest
     @EnumSource(names = {"SERVER_STREAM", "BIDI"})
     void aSlowClientHoldsBackTheServer(Kind kind) {
-        assertThat(receiveSlowly(kind.responses(serveFlow(_ -> bulky), nums(1)))).isLessThan(MOST_AHEAD);
+        assertThat(receiveSlowly(kind.responses(serveFlow(_ -> bulky), nums(1))))
+                .isLessThan(MOST_AHEAD);
     }
 
     @ParameterizedTest
@@ -74,7 +75,8 @@ class FlowControlTest extends Loopback {
 
         Rpc.<Num, Num>flow(stub::serverStream, num(0)).take(1).collect(_ -> {
             for (int i = 0; i < 10; i++) {
-                assertThat(Rpc.<Num, Num>flow(stub::serverStream, num(1)).count()).isEqualTo(100);
+                assertThat(Rpc.<Num, Num>flow(stub::serverStream, num(1)).count())
+                        .isEqualTo(100);
             }
             assertThat(sent.get()).isLessThan(MOST_AHEAD);
         });

@@ -29,7 +29,8 @@ final class FlowService extends NumbersImplBase {
 
     @Override
     public StreamObserver<Num> clientStream(StreamObserver<Num> observer) {
-        return Rpc.respondClientStream(scope, observer, requests -> handler.apply(requests).last());
+        return Rpc.respondClientStream(
+                scope, observer, requests -> handler.apply(requests).last());
     }
 
     @Override

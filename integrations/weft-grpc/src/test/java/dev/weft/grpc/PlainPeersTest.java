@@ -12,9 +12,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.weft.Job;
 import dev.weft.flow.Flow;
 import dev.weft.grpc.proto.Num;
+import dev.weft.grpc.proto.NumbersGrpc;
 import dev.weft.grpc.proto.NumbersGrpc.NumbersImplBase;
 import dev.weft.grpc.proto.NumbersGrpc.NumbersStub;
-import dev.weft.grpc.proto.NumbersGrpc;
 import io.grpc.Context;
 import io.grpc.stub.BlockingClientCall;
 import io.grpc.stub.ServerCallStreamObserver;
@@ -55,7 +55,8 @@ class PlainPeersTest extends Loopback {
                 public void onNext(Num request) {
                     open = request.getValue() < 0;
                     if (open) {
-                        events.trySend("minutes left: " + Context.current().getDeadline().timeRemaining(MINUTES));
+                        events.trySend("minutes left: "
+                                + Context.current().getDeadline().timeRemaining(MINUTES));
                     } else {
                         observer.onNext(request);
                     }
@@ -126,8 +127,10 @@ class PlainPeersTest extends Loopback {
 
     @Test
     void aHandlersPlainStubGetsTheDeadline() {
-        var last = NumbersGrpc.newBlockingStub(serveValue(() -> timeLeft().orElseThrow().toMinutes()).getChannel());
-        NumbersStub first = serveValue(() -> async(() -> last.unary(num(1)).getValue()).await());
+        var last = NumbersGrpc.newBlockingStub(
+                serveValue(() -> timeLeft().orElseThrow().toMinutes()).getChannel());
+        NumbersStub first =
+                serveValue(() -> async(() -> last.unary(num(1)).getValue()).await());
 
         assertThat(withTimeout(ofMinutes(10), () -> Kind.UNARY.call(first))).containsExactly(9L);
     }

@@ -1,0 +1,4 @@
+module echo {
+    requires dev.weft.grpc;
+    requires io.grpc.netty.shaded;
+}
