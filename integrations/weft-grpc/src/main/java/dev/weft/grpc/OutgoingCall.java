@@ -66,7 +66,12 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
             Function<StreamObserver<R>, StreamObserver<Q>> method, Flow<? extends Q> requests) {
         requireNonNull(method, "method must not be null");
         requireNonNull(requests, "requests must not be null");
-        return new Plan<>(method::apply, requests);
+        Consumer<StreamObserver<R>> start = observer -> {
+            if (!(method.apply(observer) instanceof ClientCallStreamObserver)) {
+                throw wrapped();
+            }
+        };
+        return new Plan<>(start, requests);
     }
 
     static <Q, R> Flow<R> flow(Plan<Q, R> plan) {
@@ -95,8 +100,7 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
             ensureActive();
             context.run(() -> plan.start().accept(this));
             if (stream == null && (streamsResponses || plan.requests() != null)) {
-                throw new IllegalArgumentException("A stream needs flow control, so the method must hand its "
-                        + "observer straight to an asynchronous stub. To watch the messages, use onEach");
+                throw wrapped();
             }
             var children = new Children(plan.requests());
             try {
@@ -109,6 +113,11 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
             }
             children.end();
         }
+    }
+
+    private static IllegalArgumentException wrapped() {
+        return new IllegalArgumentException("A stream needs flow control, so the method must be an asynchronous "
+                + "stub's, with no wrapper around its observers. To watch the messages, use onEach");
     }
 
     /** Throws a new exception, as gRPC's has the stack of one of its own threads. */

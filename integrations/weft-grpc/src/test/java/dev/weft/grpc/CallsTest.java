@@ -163,6 +163,9 @@ class CallsTest extends Loopback {
                 .isThrownBy(Rpc.<Num, Num>flow((n, observer) -> stub.unary(n, wrapped(observer)), num(3))::collect)
                 .withMessageContaining("flow control");
         assertThatIllegalArgumentException()
+                .isThrownBy(Rpc.<Num, Num>flowBidi(observer -> wrapped(stub.bidi(observer)), nums(1))::collect)
+                .withMessageContaining("flow control");
+        assertThatIllegalArgumentException()
                 .isThrownBy(() -> Rpc.stream(wrapped(new Inbox<>(_ -> {})), nums(1)))
                 .withMessageContaining("flow control");
     }

@@ -190,7 +190,7 @@ class ContextTest extends Loopback {
         });
 
         assertThat(Kind.UNARY.call(first).getFirst()).isBetween(70L, 99L);
-        assertThat(withTimeout(ofSeconds(600), () -> Kind.UNARY.call(first).getFirst()))
+        assertThat(withTimeout(ofMinutes(10), () -> Kind.UNARY.call(first).getFirst()))
                 .isBetween(70L, 99L);
     }
 

@@ -49,10 +49,10 @@ class DeadlinesTest extends Loopback {
                 serveValue(() -> async(() -> kind.call(last).getFirst()).await());
 
         assertThat(kind.call(first)).containsExactly(-1L);
-        assertThat(withTimeout(ofSeconds(600), () -> kind.call(first).getFirst()))
+        assertThat(withTimeout(ofMinutes(10), () -> kind.call(first).getFirst()))
                 .isBetween(570L, 599L);
         assertThat(withTimeout(
-                        ofSeconds(600),
+                        ofMinutes(10),
                         () -> kind.call(first.withDeadlineAfter(100, SECONDS)).getFirst()))
                 .isBetween(70L, 99L);
         assertThat(withTimeout(
