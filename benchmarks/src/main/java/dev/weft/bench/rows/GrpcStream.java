@@ -49,6 +49,9 @@ public class GrpcStream {
     @Param
     public Kind kind;
 
+    /** A test sends fewer. */
+    int count = COUNT;
+
     private MethodDescriptor<Int32Value, Int32Value> byWeft;
     private MethodDescriptor<Int32Value, Int32Value> byKotlin;
     private Server server;
@@ -65,7 +68,7 @@ public class GrpcStream {
                         .addMethod(
                                 byWeft,
                                 ServerCalls.asyncServerStreamingCall(
-                                        (count, observer) -> Rpc.stream(observer, messages(count.getValue()))));
+                                        (asked, observer) -> Rpc.stream(observer, messages(asked.getValue()))));
             case BIDI_STREAMING ->
                 service.addMethod(GrpcPeers.serveEcho(byKotlin))
                         .addMethod(
@@ -93,10 +96,10 @@ public class GrpcStream {
         Flow<Int32Value> responses = switch (kind) {
             case SERVER_STREAMING ->
                 Rpc.flow(
-                        (count, observer) -> ClientCalls.asyncServerStreamingCall(newCall(), count, observer),
-                        Int32Value.of(COUNT));
+                        (asked, observer) -> ClientCalls.asyncServerStreamingCall(newCall(), asked, observer),
+                        Int32Value.of(count));
             case BIDI_STREAMING ->
-                Rpc.flowBidi(observer -> ClientCalls.asyncBidiStreamingCall(newCall(), observer), messages(COUNT));
+                Rpc.flowBidi(observer -> ClientCalls.asyncBidiStreamingCall(newCall(), observer), messages(count));
         };
         return Placement.DEFAULT.weft(() -> responses.fold(0L, (sum, n) -> sum + n.getValue()));
     }
@@ -104,8 +107,8 @@ public class GrpcStream {
     @Benchmark
     public long kotlinx() {
         return switch (kind) {
-            case SERVER_STREAMING -> GrpcPeers.count(channel, byKotlin, COUNT);
-            case BIDI_STREAMING -> GrpcPeers.echo(channel, byKotlin, COUNT);
+            case SERVER_STREAMING -> GrpcPeers.count(channel, byKotlin, count);
+            case BIDI_STREAMING -> GrpcPeers.echo(channel, byKotlin, count);
         };
     }
 

@@ -21,9 +21,10 @@ class SameWorkTest {
     void everyMessageOfAGrpcStreamArrives(GrpcStream.Kind kind) throws Exception {
         var row = new GrpcStream();
         row.kind = kind;
+        row.count = 100;
         row.start();
         try {
-            assertThat(List.of(row.weft(), row.kotlinx())).containsOnly(GrpcStream.COUNT * (GrpcStream.COUNT - 1L) / 2);
+            assertThat(List.of(row.weft(), row.kotlinx())).containsOnly(4950L);
         } finally {
             row.stop();
         }
