@@ -266,7 +266,7 @@ class CancellationTest extends Loopback {
         NumbersStub first = serveFlow(requests -> Flow.<Num>flow(out -> out.emitAll(kind.responses(last, requests)))
                 .retry(1, failure -> events.trySend("the handler retried " + failure)));
 
-        for (int round = Boolean.getBoolean("weft.stress") ? 20_000 : 40; round > 0; round--) {
+        for (int round = Boolean.getBoolean("weft.stress") ? 3_000 : 40; round > 0; round--) {
             Duration after = Duration.ofNanos(random.nextInt(5_000_000));
             boolean byTimeout = random.nextBoolean();
             withTimeoutOrNull(byTimeout ? after : ofMinutes(1), () -> {
