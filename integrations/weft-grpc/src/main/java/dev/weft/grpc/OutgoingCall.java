@@ -13,7 +13,6 @@ import dev.weft.CompletableJob;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.Deferred;
-import dev.weft.Dispatchers;
 import dev.weft.Job;
 import dev.weft.flow.Flow;
 import io.grpc.Context;
@@ -24,6 +23,7 @@ import io.grpc.stub.ClientResponseObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -198,10 +198,13 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
             return sending;
         }
 
-        /** Cancelling can run interceptors, which must not hold up the thread that fires timeouts. */
+        /**
+         * Cancelling can run interceptors, which must not hold up the thread that fires timeouts. The pool's threads,
+         * unlike a dispatcher's, run even while every carrier is busy.
+         */
         private void cancelCallAfter(@Nullable Throwable cause) {
             if (cause != null && !context.isCancelled()) {
-                Dispatchers.IO.execute(context::close);
+                ForkJoinPool.commonPool().execute(context::close);
             }
         }
 

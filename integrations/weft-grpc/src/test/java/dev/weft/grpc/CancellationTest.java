@@ -5,6 +5,7 @@ import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.isActive;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.withTimeoutOrNull;
@@ -23,8 +24,10 @@ import dev.weft.grpc.proto.Num;
 import dev.weft.grpc.proto.NumbersGrpc.NumbersStub;
 import io.grpc.Status;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -225,6 +228,33 @@ class CancellationTest extends Loopback {
             expect("stopped");
             assertThat(status.await().getCode()).isIn(Status.Code.UNAVAILABLE, Status.Code.CANCELLED);
         });
+    }
+
+    @Test
+    void cancellationGetsThroughWhileHandlersComputeOnEveryCarrier() throws InterruptedException {
+        int carriers = Runtime.getRuntime().availableProcessors();
+        var allStarted = new CountDownLatch(carriers);
+        var allComputing = new CountDownLatch(carriers);
+        NumbersStub stub = serveValue(() -> {
+            allStarted.countDown();
+            allStarted.await();
+            allComputing.countDown();
+            while (isActive()) {
+                Thread.onSpinWait();
+            }
+            events.trySend("stopped");
+            return 0L;
+        });
+
+        coroutineScope(() -> {
+            for (int i = 0; i < carriers; i++) {
+                launch(() -> Kind.UNARY.call(stub));
+            }
+            allComputing.await();
+            currentJob().cancelChildren();
+        });
+
+        expect(Collections.nCopies(carriers, "stopped").toArray(String[]::new));
     }
 
     @Test
