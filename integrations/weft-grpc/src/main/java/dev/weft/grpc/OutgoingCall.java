@@ -98,12 +98,15 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
     private void run(Plan<Q, R> plan, boolean streamsResponses, Consumer<R> action) {
         try (context) {
             ensureActive();
-            context.run(() -> plan.start().accept(this));
-            if (stream == null && (streamsResponses || plan.requests() != null)) {
-                throw wrapped();
-            }
-            var children = new Children(plan.requests());
+            var children = new Children();
             try {
+                context.run(() -> plan.start().accept(this));
+                if (stream == null && (streamsResponses || plan.requests() != null)) {
+                    throw wrapped();
+                }
+                if (plan.requests() != null) {
+                    children.startSending(plan.requests());
+                }
                 if (responses.drain(action) instanceof Throwable error) {
                     fail(error);
                 }
@@ -175,14 +178,13 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
         /** Ends as soon as the caller is cancelled, however long the collector takes to notice. */
         private final CompletableJob callerActive = CompletableJob.create(scope.job());
 
-        private final @Nullable Deferred<Boolean> sender;
+        private @Nullable Deferred<Boolean> sender;
 
-        Children(@Nullable Flow<? extends Q> requests) {
+        Children() {
             callerActive.invokeOnCompletion(this::cancelCallAfter);
-            sender = requests == null ? null : startSending(requests);
         }
 
-        private Deferred<Boolean> startSending(Flow<? extends Q> requests) {
+        void startSending(Flow<? extends Q> requests) {
             Deferred<Boolean> sending = scope.async(() -> {
                 // The server must not see the requests end while a child of their flow can still fail.
                 coroutineScope(() -> requireNonNull(outbox).sendAll(requests));
@@ -195,7 +197,7 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
                 }
                 cancelCallAfter(cause);
             });
-            return sending;
+            sender = sending;
         }
 
         /**
