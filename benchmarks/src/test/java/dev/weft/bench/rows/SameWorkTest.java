@@ -16,6 +16,20 @@ class SameWorkTest {
         assertThat(chains.weft()).isPositive().isEqualTo(chains.kotlinx());
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void everyMessageOfAGrpcStreamArrives(GrpcStream.Kind kind) throws Exception {
+        var row = new GrpcStream();
+        row.kind = kind;
+        row.count = 100;
+        row.start();
+        try {
+            assertThat(List.of(row.weft(), row.kotlinx())).containsOnly(4950L);
+        } finally {
+            row.stop();
+        }
+    }
+
     @Test
     void theSemaphoreIsTakenEquallyOften() throws Exception {
         var row = new SemaphoreContended();
