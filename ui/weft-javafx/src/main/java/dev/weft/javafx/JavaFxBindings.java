@@ -22,7 +22,6 @@ import javafx.beans.property.FloatProperty;
 import javafx.beans.property.IntegerProperty;
 import javafx.beans.property.LongProperty;
 import javafx.beans.property.Property;
-import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
 import javafx.scene.Node;
 import javafx.scene.control.ComboBox;
@@ -92,8 +91,8 @@ public final class JavaFxBindings {
             Editor<T> text = (Editor<T>) new TextEditor(new JavaFxText(control));
             return JavaFxToolkit.WIDGETS.<T>bindBothWays(scope, state, setter, text);
         }
-        return JavaFxBindings.<T>bindBothWays(
-                scope, state, setter, property::getValue, property::setValue, changesOf(property));
+        return JavaFxToolkit.WIDGETS.<T>bindBothWays(
+                scope, state, setter, JavaFxBindings.<T>editorOf(property, property::getValue, property::setValue));
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
@@ -109,8 +108,8 @@ public final class JavaFxBindings {
             StateFlow<Integer> state,
             Consumer<? super Integer> setter) {
         notNull(property, "property");
-        return JavaFxBindings.<Integer>bindBothWays(
-                scope, state, setter, property::get, property::set, changesOf(property));
+        return JavaFxToolkit.WIDGETS.<Integer>bindBothWays(
+                scope, state, setter, JavaFxBindings.<Integer>editorOf(property, property::get, property::set));
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
@@ -122,8 +121,8 @@ public final class JavaFxBindings {
     public static Job bindValueBothWays(
             CoroutineScope scope, LongProperty property, StateFlow<Long> state, Consumer<? super Long> setter) {
         notNull(property, "property");
-        return JavaFxBindings.<Long>bindBothWays(
-                scope, state, setter, property::get, property::set, changesOf(property));
+        return JavaFxToolkit.WIDGETS.<Long>bindBothWays(
+                scope, state, setter, JavaFxBindings.<Long>editorOf(property, property::get, property::set));
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
@@ -135,8 +134,8 @@ public final class JavaFxBindings {
     public static Job bindValueBothWays(
             CoroutineScope scope, FloatProperty property, StateFlow<Float> state, Consumer<? super Float> setter) {
         notNull(property, "property");
-        return JavaFxBindings.<Float>bindBothWays(
-                scope, state, setter, property::get, property::set, changesOf(property));
+        return JavaFxToolkit.WIDGETS.<Float>bindBothWays(
+                scope, state, setter, JavaFxBindings.<Float>editorOf(property, property::get, property::set));
     }
 
     /** Keeps the property and the state equal, beginning with the state's value. */
@@ -148,8 +147,8 @@ public final class JavaFxBindings {
     public static Job bindValueBothWays(
             CoroutineScope scope, DoubleProperty property, StateFlow<Double> state, Consumer<? super Double> setter) {
         notNull(property, "property");
-        return JavaFxBindings.<Double>bindBothWays(
-                scope, state, setter, property::get, property::set, changesOf(property));
+        return JavaFxToolkit.WIDGETS.<Double>bindBothWays(
+                scope, state, setter, JavaFxBindings.<Double>editorOf(property, property::get, property::set));
     }
 
     /** Shows the state in the slider, and writes each value that it is dragged to. */
@@ -275,7 +274,11 @@ public final class JavaFxBindings {
                 scope,
                 state,
                 setter,
-                Editor.<T>of(notNull(read, "read"), notNull(show, "show"), notNull(listen, "listen")));
+                Editor.<T>of(
+                        notNull(read, "read"),
+                        notNull(show, "show"),
+                        notNull(listen, "listen"),
+                        JavaFxEvents.presses(null)));
     }
 
     /** Enables the node while the latest value is true. */
@@ -366,7 +369,12 @@ public final class JavaFxBindings {
         return JavaFxToolkit.WIDGETS.bindLifecycle(scope, place, place::isShowing, onAppear, onDisappear);
     }
 
-    private static <T extends @Nullable Object> Function<Runnable, Cancellable> changesOf(ObservableValue<T> value) {
-        return changed -> JavaFxEvents.<T>changes(value).listen(_ -> changed.run());
+    private static <T extends @Nullable Object> Editor<T> editorOf(
+            Property<?> property, Supplier<? extends T> read, Consumer<? super T> show) {
+        return Editor.<T>of(
+                read,
+                show,
+                changed -> JavaFxEvents.changes(property).listen(_ -> changed.run()),
+                JavaFxEvents.presses(property.getBean()));
     }
 }

@@ -26,6 +26,7 @@ import javafx.scene.control.ButtonBase;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.TextField;
 import javafx.scene.control.TextInputControl;
+import javafx.scene.input.InputEvent;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyCodeCombination;
 import javafx.scene.input.KeyCombination;
@@ -169,6 +170,19 @@ public final class JavaFxEvents {
             node.addEventFilter(type, adapter);
             return () -> node.removeEventFilter(type, adapter);
         };
+    }
+
+    /** The presses of keys and mouse buttons on a widget, before it gets them; none unless it is a node. */
+    static Widgets.Source<InputEvent> presses(@Nullable Object widget) {
+        if (!(widget instanceof Node node)) {
+            return _ -> () -> {};
+        }
+        return listener -> filtered(node, InputEvent.ANY).listen(event -> {
+            if (event.getEventType().equals(KeyEvent.KEY_PRESSED)
+                    || event.getEventType().equals(MouseEvent.MOUSE_PRESSED)) {
+                listener.accept(event);
+            }
+        });
     }
 
     private static Widgets.Source<ActionEvent> anyClicks(Node node) {

@@ -208,6 +208,43 @@ class ControlsTest extends FormTest {
     }
 
     @Test
+    void aKeyThatWasTypedAheadActsOnTheLatestState() throws Exception {
+        var hours = MutableStateFlow.of(40);
+        ui(() -> {
+            var slider = new Slider();
+            var spinner = new Spinner<Integer>(0, 50, 0);
+            var key = new KeyEvent(KeyEvent.KEY_PRESSED, "", "", KeyCode.F1, false, false, false, false);
+            bindValueBothWays(
+                    scope, slider, hours.mapState(Integer::doubleValue), value -> hours.setValue(value.intValue()));
+            bindValueBothWays(scope, spinner, hours);
+            slider.setValue(38);
+            spinner.fireEvent(key);
+            spinner.increment();
+            slider.fireEvent(key);
+            slider.setValue(slider.getValue() + 3);
+        });
+        assertThat(hours.value()).isEqualTo(42);
+    }
+
+    @Test
+    void aCommandSeesWhatWasTypedIntoASpinnerAndRoundsNothing() throws Exception {
+        var amount = MutableStateFlow.of(1.23456);
+        ui(() -> {
+            var spinner = new Spinner<Double>(0.0, 50.0, 0.0);
+            spinner.setEditable(true);
+            var save = new Button();
+            bindValueBothWays(scope, spinner, amount);
+            onClick(scope, save, WhileBusy.QUEUE, _ -> log.add(amount.value()));
+            save.fire();
+            for (String typed : List.of("12", "many")) {
+                spinner.getEditor().setText(typed);
+                save.fire();
+            }
+        });
+        eventually(() -> assertThat(log).containsExactly(1.23456, 12.0, 12.0));
+    }
+
+    @Test
     void appearingAndDisappearingAlternate() throws Exception {
         var label = new Label();
         var left = new VBox(label);

@@ -120,16 +120,9 @@ public final class SwingBindings {
     }
 
     /** As {@link #bindValueBothWays(CoroutineScope, JSpinner, MutableStateFlow)}, for a state and its setter. */
-    @SuppressWarnings("unchecked") // Swing has the value as an Object
     public static <T> Job bindValueBothWays(
             CoroutineScope scope, JSpinner spinner, StateFlow<T> state, Consumer<? super T> setter) {
-        notNull(spinner, "spinner");
-        return SwingBindings.<T>bindBothWays(
-                scope, state, setter, () -> (T) spinner.getValue(), spinner::setValue, changed -> {
-                    ChangeListener adapter = _ -> changed.run();
-                    spinner.addChangeListener(adapter);
-                    return () -> spinner.removeChangeListener(adapter);
-                });
+        return SwingToolkit.WIDGETS.<T>bindBothWays(scope, state, setter, new SwingSpinner<T>(spinner));
     }
 
     /** Shows the state in the combo box, even if it is not among the items, and writes the user's choice to it. */
@@ -238,7 +231,11 @@ public final class SwingBindings {
                 scope,
                 state,
                 setter,
-                Editor.<T>of(notNull(read, "read"), notNull(show, "show"), notNull(listen, "listen")));
+                Editor.<T>of(
+                        notNull(read, "read"),
+                        notNull(show, "show"),
+                        notNull(listen, "listen"),
+                        SwingEvents.presses()));
     }
 
     /** Enables the component while the latest value is true. */

@@ -9,8 +9,11 @@ import dev.weft.flow.Flow;
 import dev.weft.flow.WhileBusy;
 import dev.weft.internal.ui.Widgets;
 import dev.weft.swing.internal.SwingToolkit;
+import java.awt.AWTEvent;
 import java.awt.Component;
 import java.awt.EventQueue;
+import java.awt.Toolkit;
+import java.awt.event.AWTEventListener;
 import java.awt.event.ActionEvent;
 import java.awt.event.ActionListener;
 import java.awt.event.HierarchyEvent;
@@ -180,6 +183,20 @@ public final class SwingEvents {
     private static ActionEvent asAction(InputEvent input, String command) {
         return new ActionEvent(
                 input.getSource(), ActionEvent.ACTION_PERFORMED, command, input.getWhen(), input.getModifiers());
+    }
+
+    /** Every press of a key or a mouse button, before its component gets it. That may be an inner part of a widget. */
+    static Widgets.Source<AWTEvent> presses() {
+        return listener -> {
+            AWTEventListener adapter = event -> {
+                if (event.getID() == KeyEvent.KEY_PRESSED || event.getID() == MouseEvent.MOUSE_PRESSED) {
+                    listener.accept(event);
+                }
+            };
+            Toolkit.getDefaultToolkit()
+                    .addAWTEventListener(adapter, AWTEvent.KEY_EVENT_MASK | AWTEvent.MOUSE_EVENT_MASK);
+            return () -> Toolkit.getDefaultToolkit().removeAWTEventListener(adapter);
+        };
     }
 
     /** Changes of the component's ancestors, and of whether it is displayable or showing. */

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.*;
 import dev.weft.*;
 import dev.weft.flow.*;
 import java.awt.Component;
+import java.awt.KeyboardFocusManager;
 import java.awt.event.*;
 import java.util.*;
 import java.util.List;
@@ -90,6 +91,43 @@ class ControlsTest extends FormTest {
         ui(() -> spinner.setValue(99));
         eventually(() -> assertThat(slider.getValue()).isEqualTo(50));
         assertThat(age.value()).isEqualTo(99);
+    }
+
+    @Test
+    void aKeyThatWasTypedAheadActsOnTheLatestState() throws Exception {
+        var hours = MutableStateFlow.of(40);
+        ui(() -> {
+            var slider = new JSlider();
+            var spinner = new JSpinner();
+            bindValueBothWays(scope, slider, hours);
+            bindValueBothWays(scope, spinner, hours);
+            slider.setValue(38);
+            spinner.dispatchEvent(new MouseEvent(spinner, MouseEvent.MOUSE_PRESSED, 0, 0, 0, 0, 1, false));
+            spinner.setValue(spinner.getNextValue());
+            KeyboardFocusManager.getCurrentKeyboardFocusManager()
+                    .redispatchEvent(
+                            slider,
+                            new KeyEvent(slider, KeyEvent.KEY_PRESSED, 0, 0, KeyEvent.VK_F1, KeyEvent.CHAR_UNDEFINED));
+            slider.setValue(slider.getValue() + 3);
+        });
+        assertThat(hours.value()).isEqualTo(42);
+    }
+
+    @Test
+    void aCommandSeesWhatWasTypedIntoASpinnerAndRoundsNothing() throws Exception {
+        var amount = MutableStateFlow.of(1.23456);
+        ui(() -> {
+            var spinner = new JSpinner(new SpinnerNumberModel(0.0, 0.0, 50.0, 1.0));
+            var save = new JButton();
+            bindValueBothWays(scope, spinner, amount);
+            onClick(scope, save, WhileBusy.QUEUE, _ -> log.add(amount.value()));
+            save.doClick(0);
+            for (String typed : List.of("12", "many")) {
+                ((JSpinner.DefaultEditor) spinner.getEditor()).getTextField().setText(typed);
+                save.doClick(0);
+            }
+        });
+        eventually(() -> assertThat(log).containsExactly(1.23456, 12.0, 12.0));
     }
 
     @Test

@@ -9,6 +9,9 @@ final class Activity {
     /** For each binding with an edit that it has not passed on, the way to do so. */
     final Set<Runnable> pendingEdits = new LinkedHashSet<>();
 
+    /** For each two-way binding, the way to {@linkplain Editor#commit commit} its widget. */
+    final Set<Runnable> commits = new LinkedHashSet<>();
+
     /** How many setters are running, perhaps inside a widget's listener. */
     int writes;
 
@@ -29,6 +32,7 @@ final class Activity {
     }
 
     void passOnEdits() {
+        List.copyOf(commits).forEach(Runnable::run);
         List.copyOf(pendingEdits).forEach(Runnable::run);
     }
 }

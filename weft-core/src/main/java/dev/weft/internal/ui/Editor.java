@@ -25,9 +25,17 @@ public interface Editor<T extends @Nullable Object> {
         void settle();
     }
 
-    /** An editor whose every change is a finished edit. */
+    /**
+     * An editor whose every change is a finished edit.
+     *
+     * @param presses the keys and mouse buttons that may edit it. One can be queued ahead of the binding's own turn, and
+     *     must not act on a value that the state has left.
+     */
     static <T extends @Nullable Object> Editor<T> of(
-            Supplier<? extends T> read, Consumer<? super T> show, Function<Runnable, Cancellable> listen) {
+            Supplier<? extends T> read,
+            Consumer<? super T> show,
+            Function<Runnable, Cancellable> listen,
+            Widgets.Source<?> presses) {
         return new Editor<T>() {
             @Override
             public T value() {
@@ -41,7 +49,12 @@ public interface Editor<T extends @Nullable Object> {
 
             @Override
             public Cancellable listen(Edits edits) {
-                return listen.apply(edits::finished);
+                Cancellable onChange = listen.apply(edits::finished);
+                Cancellable onPress = presses.listen(_ -> edits.settle());
+                return () -> {
+                    onPress.cancel();
+                    onChange.cancel();
+                };
             }
         };
     }
@@ -53,6 +66,9 @@ public interface Editor<T extends @Nullable Object> {
 
     /** Adds the listeners, and returns the way to remove them. */
     Cancellable listen(Edits edits);
+
+    /** A command is about to run, so typed text that the widget has not yet made its value has to become that. */
+    default void commit() {}
 
     /** Whether the user is in an edit that spans events, such as composing text. The widget is left alone meanwhile. */
     default boolean isMidEdit() {

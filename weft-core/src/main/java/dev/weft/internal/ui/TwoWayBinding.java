@@ -89,7 +89,14 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
     Cancellable start() {
         show(inState);
         Cancellable listening = editor.listen(this);
+        Runnable commit = () -> {
+            if (isFree()) {
+                editor.commit();
+            }
+        };
+        activity.commits.add(commit);
         return () -> {
+            activity.commits.remove(commit);
             activity.pendingEdits.remove(passOn);
             listening.cancel();
         };

@@ -113,7 +113,7 @@ class WidgetsTest {
                     currentScope(),
                     state,
                     write,
-                    Editor.of(() -> text, this::setText, changed -> edits.listen(_ -> changed.run())));
+                    Editor.of(() -> text, this::setText, changed -> edits.listen(_ -> changed.run()), _ -> () -> {}));
             assertThat(text).isEqualTo("A");
 
             settle();
