@@ -5,11 +5,13 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import java.awt.AWTException;
 import java.awt.Component;
 import java.awt.EventQueue;
+import java.awt.KeyboardFocusManager;
 import java.awt.Robot;
 import java.awt.event.InputEvent;
 import java.awt.event.KeyEvent;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import javax.swing.SwingUtilities;
 
 /** Works a window through the display server, with real key and mouse events. */
 public final class User {
@@ -48,6 +50,13 @@ public final class User {
     public void focus(Component component) throws Exception {
         click(component);
         await(component::isFocusOwner);
+    }
+
+    /** AWT gives a key that comes in the same millisecond as a Tab to the component that the focus is leaving. */
+    public void tabTo(Component next) throws Exception {
+        press(KeyEvent.VK_TAB);
+        await(() -> KeyboardFocusManager.getCurrentKeyboardFocusManager().getFocusOwner() instanceof Component owner
+                && SwingUtilities.isDescendingFrom(owner, next));
     }
 
     /** Types characters that need no modifier key. */

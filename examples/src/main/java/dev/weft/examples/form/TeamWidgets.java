@@ -113,7 +113,6 @@ final class TeamWidgets {
         header.add(heading("Members"), BorderLayout.WEST);
         header.add(outage, BorderLayout.EAST);
 
-        progress.setIndeterminate(true);
         var buttons = new JPanel(new GridLayout(1, 2, 8, 0));
         buttons.add(cancel);
         buttons.add(reload);

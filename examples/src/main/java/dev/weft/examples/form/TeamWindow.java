@@ -100,6 +100,7 @@ final class TeamWindow {
                 members.mapState(state -> colour(state instanceof Loadable.Failed<?> it && !it.isCancelled())),
                 view.status::setForeground);
         bindVisible(scope, view.progress, loading);
+        bind(scope, loading, view.progress::setIndeterminate); // its timer would run on while it is hidden
         bindEnabled(scope, view.cancel, loading);
         bindText(scope, view.reload, failed.mapState(it -> it ? "Retry" : "Reload"));
         onClick(scope, view.reload, DROP, _ -> model.reload());

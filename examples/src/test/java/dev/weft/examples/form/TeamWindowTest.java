@@ -7,7 +7,6 @@ import static java.awt.event.KeyEvent.VK_HOME;
 import static java.awt.event.KeyEvent.VK_LEFT;
 import static java.awt.event.KeyEvent.VK_S;
 import static java.awt.event.KeyEvent.VK_SPACE;
-import static java.awt.event.KeyEvent.VK_TAB;
 import static java.awt.event.KeyEvent.VK_UP;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -55,7 +54,7 @@ class TeamWindowTest {
 
         user.focus(view.name);
         user.type("ada");
-        user.press(VK_TAB);
+        user.tabTo(view.email);
         user.await(() -> view.email.getSelectedText() != null); // FlatLaf selects all, in a later event
         user.press(VK_HOME, VK_CAPS_LOCK);
         user.type("i r is");
@@ -65,7 +64,14 @@ class TeamWindowTest {
         assertThat(onEventThread(view.save::isEnabled)).isFalse();
 
         user.type("2");
-        user.press(VK_TAB, VK_S, VK_TAB, VK_LEFT, VK_LEFT, VK_TAB, VK_UP, VK_TAB, VK_SPACE);
+        user.tabTo(view.team);
+        user.press(VK_S);
+        user.tabTo(view.hoursSlider);
+        user.press(VK_LEFT, VK_LEFT);
+        user.tabTo(view.hoursSpinner);
+        user.press(VK_UP);
+        user.tabTo(view.remote);
+        user.press(VK_SPACE);
         user.await(view.remote::isSelected);
         user.focus(view.email);
         user.press(VK_ENTER, VK_ENTER);
