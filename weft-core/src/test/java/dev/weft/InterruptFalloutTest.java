@@ -183,6 +183,20 @@ class InterruptFalloutTest extends TracedTest {
     }
 
     @Test
+    void failedRollbackIsReportedIfABugThatKeepsNothingReplacesTheTimeout() {
+        var bare = new RuntimeException("bare", null, false, false) {};
+        var clock = new HandClock();
+        Action<Exception> body = () -> {
+            launch(Start.UNDISPATCHED, () -> failWhenCancelled(bare));
+            clock.advance(ofMillis(1));
+            blockThenThrow(rollbackFailed);
+        };
+        assertThatThrownBy(() -> clock.run(() -> withContext(handler, () -> withTimeout(ofMillis(1), body))))
+                .isSameAs(bare);
+        assertThat(handled).containsExactly(rollbackFailed);
+    }
+
+    @Test
     void ioFailureOfAJobThatWasNotInterruptedIsStillAFailure() {
         runTest(() -> {
             assertThatThrownBy(() -> withTimeout(ofMillis(5), () -> failWhenCancelled(rollbackFailed)))

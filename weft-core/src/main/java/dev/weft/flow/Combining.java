@@ -12,7 +12,6 @@ import dev.weft.channel.ChannelResult;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Failure;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.Scopes;
@@ -111,7 +110,7 @@ final class Combining {
             try {
                 right.close();
             } catch (RuntimeException ofRight) {
-                new Failure(Failures.original(ofRight)).attach(Failures.original(ofLeft));
+                Failures.keepUnder(Failures.original(ofRight), Failures.original(ofLeft));
                 throw ofRight;
             }
         }

@@ -6,7 +6,6 @@ import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingPredicate;
 import dev.weft.TimedOutException;
 import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.Failure;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.util.Backoff;
@@ -92,7 +91,7 @@ final class Failing {
         if (replaced instanceof CancelledError cancellation) {
             Failures.keepSuppressed(cancellation, replacement);
         } else {
-            new Failure(replacement).attach(Failures.original(replaced));
+            Failures.keepUnder(replacement, Failures.original(replaced));
         }
     }
 

@@ -6,7 +6,6 @@ import dev.weft.Action;
 import dev.weft.Coroutines;
 import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingFunction;
-import dev.weft.internal.kernel.Failure;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Strand;
 import java.util.concurrent.Callable;
@@ -40,10 +39,7 @@ final class ResourceFlow {
         try {
             closing.run();
         } catch (Throwable thrown) {
-            Throwable later = Failures.original(thrown);
-            if (!new Failure(first).attach(later)) {
-                Failures.report(Strand.current() instanceof Strand strand ? strand.scope() : null, later);
-            }
+            Failures.keepUnder(first, Failures.original(thrown));
         }
     }
 }

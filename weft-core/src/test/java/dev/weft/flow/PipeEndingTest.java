@@ -85,6 +85,17 @@ class PipeEndingTest extends ColdFlowFixture {
     }
 
     @Test
+    void aFailureThatIsReplacedAndCannotBeSuppressedIsReported() {
+        var bare = new RuntimeException("bare", null, false, false) {};
+        var handler = CoroutineExceptionHandler.of((_, reported) -> log(reported.getMessage()));
+        runTest(() -> Coroutines.withContext(handler, () -> {
+            var flow = Flow.flow(_ -> raise(cleanupFailure)).onCompletion((_, _) -> raise(bare));
+            assertThat(catchThrowable(flow::toList)).isSameAs(bare);
+        }));
+        assertTrace("cleanup");
+    }
+
+    @Test
     void aCallbackThatWaitsToSendIsLetGoWhenTheCollectorLeaves() {
         runTest(() -> {
             var flow = Flow.<Integer>callbackFlow(out -> {

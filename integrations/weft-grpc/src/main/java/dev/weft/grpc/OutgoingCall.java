@@ -228,6 +228,9 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
             } catch (Throwable later) {
                 if (later != first) {
                     first.addSuppressed(later);
+                    if (first.getSuppressed().length == 0) { // as with a StackOverflowError
+                        scope.reportFailure(later);
+                    }
                 }
             }
         }

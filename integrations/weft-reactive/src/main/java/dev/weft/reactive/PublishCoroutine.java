@@ -75,6 +75,9 @@ final class PublishCoroutine<T> implements Subscriber<T> {
             Throwable other = failure;
             if (other != null && !other.equals(thrown)) {
                 thrown.addSuppressed(other);
+                if (thrown.getSuppressed().length == 0) { // as with a StackOverflowError
+                    Coroutines.currentScope().reportFailure(other);
+                }
             }
             throw thrown;
         } finally {

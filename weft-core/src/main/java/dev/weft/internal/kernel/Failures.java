@@ -48,6 +48,16 @@ public final class Failures {
         }
     }
 
+    /**
+     * Keeps a failure as suppressed under the one that is thrown in its place. If that one keeps none, as a
+     * {@link StackOverflowError} does not, it goes to the caller's handler.
+     */
+    public static void keepUnder(Throwable thrown, Throwable other) {
+        if (!new Failure(thrown).attach(other)) {
+            report(Strand.current() instanceof Strand strand ? strand.scope : null, other);
+        }
+    }
+
     /** Moves what failed to close while a cancellation was unwinding to the throwable that goes on in its place. */
     @SuppressWarnings("ReferenceEquality")
     public static void keepSuppressed(CancelledError dropped, Throwable kept) {

@@ -274,7 +274,7 @@ public final class Scopes {
         }
         if (failure != null) {
             if (timed != null && timed.hasExpired()) {
-                new Failure(failure).attach(timed.timedOut());
+                timed.keepUnder(failure);
             }
             AwaiterFrames.addForScope(scope);
             if (thrown instanceof Exception own && (own == failure || Failures.original(own) == failure)) {

@@ -121,6 +121,13 @@ final class TimedScope extends Scope {
                         : new TimedOutException(message(timeout) + "; still running: " + stillRunning));
     }
 
+    /** Notes the timeout on the failure that comes out in its place, and loses none of those that it has been given. */
+    void keepUnder(Throwable failure) {
+        if (!new Failure(failure).attach(timedOut())) {
+            suppressed.forEach(other -> Failures.report(this, other));
+        }
+    }
+
     /** Tells the flight recorder that it has expired. */
     void record() {
         if (FlightEvents.mayBeRecorded()) {

@@ -7,7 +7,6 @@ import dev.weft.Retry;
 import dev.weft.Task;
 import dev.weft.ThrowingPredicate;
 import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.Failure;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Scopes;
 import dev.weft.internal.kernel.Strand;
@@ -84,7 +83,7 @@ public final class RetryPolicy implements Retry {
         try {
             return condition.test(failure);
         } catch (Exception ofCondition) {
-            new Failure(ofCondition).attach(failure);
+            Failures.keepUnder(ofCondition, failure);
             throw Failures.unchecked(ofCondition);
         }
     }
