@@ -82,6 +82,7 @@
     <errorprone.version>2.53.0</errorprone.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>6.1.3</junit.version>
+    <kafka.version>4.4.0</kafka.version>
     <kotlin.version>2.4.21</kotlin.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>

@@ -16,7 +16,9 @@
   <description>Concurrent, ordered, at-least-once processing of Kafka records in coroutines.</description>
 
   <properties>
-    <weft.test.jvmArgs>${weft.quickJvm}</weft.test.jvmArgs>
+    <!-- Kafka's client is an automatic module. -->
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-requires-transitive-automatic</weft.xlint>
+    <weft.test.jvmArgs>${weft.quickJvm} -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED</weft.test.jvmArgs>
   </properties>
 
   <dependencies>
@@ -24,5 +26,43 @@
       <groupId>dev.weft</groupId>
       <artifactId>weft-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+      <version>${kafka.version}</version>
+    </dependency>
+
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>${kafka.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>1.7.36</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The broker's source is shared. As a module it would be built, and Kafka's server fetched, for ./demo too. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.testSourceDirectory}</root>
+                <root>${project.basedir}/../../cluster/src/main/java/dev/weft/cluster/broker</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,39 @@
+package dev.weft.kafka;
+
+import java.util.LinkedHashSet;
+import java.util.SequencedSet;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * One partition, from when the group gives it to this member until it is taken away. If it comes back, that is a new
+ * assignment, so old work cannot commit anything. The {@link Backlog} guards it.
+ */
+final class Assignment {
+    static final long UNKNOWN = -1;
+
+    final TopicPartition partition;
+
+    /** In the order of the log. A finished record leaves no trace, so a stuck one does not make this grow. */
+    final SequencedSet<Ticket> unfinished = new LinkedHashSet<>();
+
+    /** Where the next poll goes on: past the last record, and past the transaction markers that follow it. */
+    long position = UNKNOWN;
+
+    /** The last offset that the broker has confirmed. Only the polling coroutine uses it. */
+    long committed = UNKNOWN;
+
+    long waitingWeight;
+    int running;
+
+    /** Whether the partition is gone, and the time for its handlers is up. */
+    boolean cancelled;
+
+    Assignment(TopicPartition partition) {
+        this.partition = partition;
+    }
+
+    /** The offset before which all has finished. */
+    long committable() {
+        return unfinished.isEmpty() ? position : unfinished.getFirst().offset;
+    }
+}

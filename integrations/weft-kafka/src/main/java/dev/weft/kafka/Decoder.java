@@ -1,0 +1,73 @@
+package dev.weft.kafka;
+
+import static org.apache.kafka.clients.consumer.ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG;
+import static org.apache.kafka.clients.consumer.ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG;
+
+import java.nio.ByteBuffer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of the user's two deserializers. Only the polling coroutine calls it, as a {@code KafkaConsumer} would.
+ *
+ * <p>The client itself reads bytes. That way order can follow a key's bytes, which work where the key's class has no
+ * {@code equals}, and an unreadable record keeps its place among the others without a seek and a new fetch.
+ */
+final class Decoder<T extends @Nullable Object> implements AutoCloseable {
+    private final Deserializer<T> deserializer;
+    private final boolean owned;
+
+    @SuppressWarnings("unchecked") // as with a KafkaConsumer, the caller's type arguments are taken on trust
+    private Decoder(Settings settings, String name, boolean isKey) {
+        Object given = settings.config.get(name);
+        owned = !(given instanceof Deserializer<?>);
+        if (given == null) {
+            throw new ConfigException(name, null, "must name a deserializer");
+        }
+        deserializer = (Deserializer<T>) (owned ? settings.parsed.getConfiguredInstance(name, Deserializer.class) : given);
+        if (owned) {
+            deserializer.configure(settings.parsed.originals(), isKey);
+        }
+    }
+
+    static <K extends @Nullable Object> Decoder<K> ofKeys(Settings settings) {
+        return new Decoder<>(settings, KEY_DESERIALIZER_CLASS_CONFIG, true);
+    }
+
+    static <V extends @Nullable Object> Decoder<V> ofValues(Settings settings) {
+        return new Decoder<>(settings, VALUE_DESERIALIZER_CLASS_CONFIG, false);
+    }
+
+    static <K extends @Nullable Object, V extends @Nullable Object> Decoded<K, V> decode(
+            ConsumerRecord<byte[], byte[]> record, Decoder<K> keys, Decoder<V> values) {
+        try {
+            return new Decoded.Readable<>(new ConsumerRecord<>(
+                    record.topic(),
+                    record.partition(),
+                    record.offset(),
+                    record.timestamp(),
+                    record.timestampType(),
+                    record.serializedKeySize(),
+                    record.serializedValueSize(),
+                    keys.read(record, record.key()),
+                    values.read(record, record.value()),
+                    record.headers(),
+                    record.leaderEpoch()));
+        } catch (Exception unreadable) {
+            return new Decoded.Unreadable<>(record, unreadable);
+        }
+    }
+
+    private @Nullable T read(ConsumerRecord<?, ?> record, byte @Nullable [] bytes) {
+        return bytes == null ? null : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(bytes));
+    }
+
+    @Override
+    public void close() {
+        if (owned) {
+            deserializer.close();
+        }
+    }
+}
