@@ -38,6 +38,7 @@
     <module>benchmarks</module>
     <module>examples</module>
     <module>service</module>
+    <module>cluster</module>
   </modules>
 
   <properties>
