@@ -15,6 +15,9 @@ public sealed interface Target {
         }
     }
 
+    /** No figure of Weft's, on either scheduler, is below the limit. */
+    record AtLeast(double limit) implements Target {}
+
     /** On either scheduler an operation costs at most twice as much as in the row of a tenth of the size. */
     record Scales(String smallerRow) implements Target {
         static final double FACTOR = 2;

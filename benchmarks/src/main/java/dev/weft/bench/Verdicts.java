@@ -33,7 +33,10 @@ record Verdicts(Result result, List<Result> run) {
                 "%s %sx %s: %s"
                         .formatted(own, Unit.plain(times), String.join(" and ", peers), beats(own, times, peers));
             case Target.AtMost(double limit, List<String> contenders) ->
-                "at most " + Unit.plain(limit) + ": " + each(contenders, (_, figure) -> atMost(limit, figure));
+                "at most " + Unit.plain(limit) + ": " + each(contenders, (_, figure) -> exact(figure <= limit, figure));
+            case Target.AtLeast(double limit) ->
+                "at least " + Unit.plain(limit) + ": "
+                        + each(Contenders.SCHEDULERS, (_, figure) -> exact(figure >= limit, figure));
             case Target.Scales(String smallerRow) ->
                 "at most %sx the cost at a tenth of the size: %s"
                         .formatted(
@@ -58,8 +61,8 @@ record Verdicts(Result result, List<Result> run) {
     }
 
     /** A miss gives its figure, which two digits may have rounded to the limit. */
-    private static String atMost(double limit, double figure) {
-        return figure <= limit ? of(true) : of(false) + " (" + new Cell.Figure(figure).encoded() + ")";
+    private static String exact(boolean met, double figure) {
+        return met ? of(true) : of(false) + " (" + new Cell.Figure(figure).encoded() + ")";
     }
 
     private String scales(String smallerRow, String contender, double figure) {

@@ -77,6 +77,15 @@ class TableTest {
     }
 
     @Test
+    void aLowerLimitHasOneToo() {
+        var line = new Line(Group.REMOTE, "Rate", Unit.PER_SECOND, new Target.AtLeast(1100));
+        add(line, "weft", 1100);
+        add(line, "untuned", 1099);
+
+        assertThat(table.render()).contains("at least 1100: weft met, untuned **missed** (1099)");
+    }
+
+    @Test
     void figuresHaveTwoSignificantDigitsAndCountsAreExact() {
         assertThat(Stream.of(0.0, 0.0345, 6.04, 9.96, 56.6, 1175.0, 14_648.0).map(Unit.NANOS::format))
                 .containsExactly("0", "0.035", "6.0", "10", "57", "1,200", "15,000");
