@@ -13,7 +13,6 @@ import dev.weft.CompletableJob;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.Deferred;
-import dev.weft.Dispatchers;
 import dev.weft.Job;
 import dev.weft.flow.Flow;
 import io.grpc.Context;
@@ -24,6 +23,7 @@ import io.grpc.stub.ClientResponseObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -41,7 +41,8 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
     private static final long ROUNDING_MILLIS = 2;
 
     /** How to start a call, and what to send afterwards if its requests are a stream. */
-    record Plan<Q, R>(Consumer<StreamObserver<R>> start, @Nullable Flow<? extends Q> requests) {}
+    record Plan<Q, R>(
+            Consumer<StreamObserver<R>> start, @Nullable Flow<? extends Q> requests) {}
 
     private final @Nullable Deadline callersDeadline =
             timeLeft().map(left -> Deadline.after(left.toNanos(), NANOSECONDS)).orElse(null);
@@ -65,7 +66,12 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
             Function<StreamObserver<R>, StreamObserver<Q>> method, Flow<? extends Q> requests) {
         requireNonNull(method, "method must not be null");
         requireNonNull(requests, "requests must not be null");
-        return new Plan<>(method::apply, requests);
+        Consumer<StreamObserver<R>> start = observer -> {
+            if (!(method.apply(observer) instanceof ClientCallStreamObserver)) {
+                throw wrapped();
+            }
+        };
+        return new Plan<>(start, requests);
     }
 
     static <Q, R> Flow<R> flow(Plan<Q, R> plan) {
@@ -92,13 +98,15 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
     private void run(Plan<Q, R> plan, boolean streamsResponses, Consumer<R> action) {
         try (context) {
             ensureActive();
-            context.run(() -> plan.start().accept(this));
-            if (stream == null && (streamsResponses || plan.requests() != null)) {
-                throw new IllegalArgumentException("A stream needs flow control, so the method must hand its "
-                        + "observer straight to an asynchronous stub. To watch the messages, use onEach");
-            }
-            var children = new Children(plan.requests());
+            var children = new Children();
             try {
+                context.run(() -> plan.start().accept(this));
+                if (stream == null && (streamsResponses || plan.requests() != null)) {
+                    throw wrapped();
+                }
+                if (plan.requests() != null) {
+                    children.startSending(plan.requests());
+                }
                 if (responses.drain(action) instanceof Throwable error) {
                     fail(error);
                 }
@@ -108,6 +116,11 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
             }
             children.end();
         }
+    }
+
+    private static IllegalArgumentException wrapped() {
+        return new IllegalArgumentException("A stream needs flow control, so the method must be an asynchronous "
+                + "stub's, with no wrapper around its observers. To watch the messages, use onEach");
     }
 
     /** Throws a new exception, as gRPC's has the stack of one of its own threads. */
@@ -165,14 +178,13 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
         /** Ends as soon as the caller is cancelled, however long the collector takes to notice. */
         private final CompletableJob callerActive = CompletableJob.create(scope.job());
 
-        private final @Nullable Deferred<Boolean> sender;
+        private @Nullable Deferred<Boolean> sender;
 
-        Children(@Nullable Flow<? extends Q> requests) {
+        Children() {
             callerActive.invokeOnCompletion(this::cancelCallAfter);
-            sender = requests == null ? null : startSending(requests);
         }
 
-        private Deferred<Boolean> startSending(Flow<? extends Q> requests) {
+        void startSending(Flow<? extends Q> requests) {
             Deferred<Boolean> sending = scope.async(() -> {
                 // The server must not see the requests end while a child of their flow can still fail.
                 coroutineScope(() -> requireNonNull(outbox).sendAll(requests));
@@ -185,13 +197,16 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
                 }
                 cancelCallAfter(cause);
             });
-            return sending;
+            sender = sending;
         }
 
-        /** Cancelling can run interceptors, which must not hold up the thread that fires timeouts. */
+        /**
+         * Cancelling can run interceptors, which must not hold up the thread that fires timeouts. The pool's threads,
+         * unlike a dispatcher's, run even while every carrier is busy.
+         */
         private void cancelCallAfter(@Nullable Throwable cause) {
             if (cause != null && !context.isCancelled()) {
-                Dispatchers.IO.execute(context::close);
+                ForkJoinPool.commonPool().execute(context::close);
             }
         }
 

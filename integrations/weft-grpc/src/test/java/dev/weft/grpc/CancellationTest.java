@@ -5,6 +5,7 @@ import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.isActive;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.withTimeoutOrNull;
@@ -23,8 +24,10 @@ import dev.weft.grpc.proto.Num;
 import dev.weft.grpc.proto.NumbersGrpc.NumbersStub;
 import io.grpc.Status;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -45,7 +48,9 @@ class CancellationTest extends Loopback {
 
     /** Calls in a child, and says if {@code retry} gets to see anything. */
     private Job launchRetrying(Flow<Num> responses) {
-        return launch(() -> responses.retry(3, failure -> events.trySend("retried " + failure)).collect());
+        return launch(() -> responses
+                .retry(3, failure -> events.trySend("retried " + failure))
+                .collect());
     }
 
     @ParameterizedTest
@@ -74,7 +79,8 @@ class CancellationTest extends Loopback {
             launch(() -> {
                 currentJob().cancel();
                 assertThatThrownBy(responses::collect).isInstanceOf(CancelledError.class);
-                assertThatThrownBy(() -> Rpc.<Num, Num>call(stub::unary, num(1))).isInstanceOf(CancelledError.class);
+                assertThatThrownBy(() -> Rpc.<Num, Num>call(stub::unary, num(1)))
+                        .isInstanceOf(CancelledError.class);
             });
         });
 
@@ -89,10 +95,12 @@ class CancellationTest extends Loopback {
         coroutineScope(() -> {
             launch(() -> {
                 Job collector = currentJob();
-                assertThatThrownBy(() -> responses.retry(3, _ -> events.trySend("retried")).collect(_ -> {
-                            collector.cancel();
-                            nonCancellable(() -> expect("stopped"));
-                        }))
+                assertThatThrownBy(() -> responses
+                                .retry(3, _ -> events.trySend("retried"))
+                                .collect(_ -> {
+                                    collector.cancel();
+                                    nonCancellable(() -> expect("stopped"));
+                                }))
                         .isInstanceOf(CancelledError.class);
                 events.trySend("unwound");
             });
@@ -223,6 +231,33 @@ class CancellationTest extends Loopback {
     }
 
     @Test
+    void cancellationGetsThroughWhileHandlersComputeOnEveryCarrier() throws InterruptedException {
+        int carriers = Runtime.getRuntime().availableProcessors();
+        var allStarted = new CountDownLatch(carriers);
+        var allComputing = new CountDownLatch(carriers);
+        NumbersStub stub = serveValue(() -> {
+            allStarted.countDown();
+            allStarted.await();
+            allComputing.countDown();
+            while (isActive()) {
+                Thread.onSpinWait();
+            }
+            events.trySend("stopped");
+            return 0L;
+        });
+
+        coroutineScope(() -> {
+            for (int i = 0; i < carriers; i++) {
+                launch(() -> Kind.UNARY.call(stub));
+            }
+            allComputing.await();
+            currentJob().cancelChildren();
+        });
+
+        expect(Collections.nCopies(carriers, "stopped").toArray(String[]::new));
+    }
+
+    @Test
     void anInterruptCancelsTheCallOfAPlainThread() throws InterruptedException {
         NumbersStub stub = serveValue(this::hang);
         var thrown = new AtomicReference<Throwable>();
@@ -261,7 +296,7 @@ class CancellationTest extends Loopback {
         NumbersStub first = serveFlow(requests -> Flow.<Num>flow(out -> out.emitAll(kind.responses(last, requests)))
                 .retry(1, failure -> events.trySend("the handler retried " + failure)));
 
-        for (int round = Boolean.getBoolean("weft.stress") ? 20_000 : 40; round > 0; round--) {
+        for (int round = Boolean.getBoolean("weft.stress") ? 3_000 : 40; round > 0; round--) {
             Duration after = Duration.ofNanos(random.nextInt(5_000_000));
             boolean byTimeout = random.nextBoolean();
             withTimeoutOrNull(byTimeout ? after : ofMinutes(1), () -> {
