@@ -46,6 +46,7 @@
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-kafka</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.weft</groupId>

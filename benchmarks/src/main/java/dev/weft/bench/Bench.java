@@ -2,6 +2,8 @@ package dev.weft.bench;
 
 import static java.util.stream.Collectors.toCollection;
 
+import dev.weft.bench.kafka.KafkaSmallHeap;
+import dev.weft.bench.kafka.KafkaThroughput;
 import dev.weft.bench.probes.ColdDelays;
 import dev.weft.bench.probes.Idle;
 import dev.weft.bench.probes.ManyKeys;
@@ -29,6 +31,8 @@ public final class Bench {
             new LoopbackServer(),
             new ServiceUnderLoad(),
             new ServiceThroughput(),
+            new KafkaThroughput(),
+            new KafkaSmallHeap(),
             new Scale(),
             new ColdDelays(),
             new SmallHeap(),

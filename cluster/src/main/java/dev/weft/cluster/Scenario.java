@@ -68,7 +68,9 @@ final class Scenario {
                 return totals.booked() >= PAYMENTS / 3 && totals.byWorker().containsKey(victim.name());
             });
             victim.kill();
-            say("Killed worker A. After %d s of silence the broker gives its partitions to B.", sessionTimeout.toSeconds());
+            say(
+                    "Killed worker A. After %d s of silence the broker gives its partitions to B.",
+                    sessionTimeout.toSeconds());
 
             // The broker says when the work is over, so a payment that was committed but not booked shows as lost.
             until("all is committed", workers, () -> topic.committed() == PAYMENTS);
@@ -91,7 +93,8 @@ final class Scenario {
         say("Sent %,d, booked %,d, lost %,d, out of order %,d.", sent, totals.booked(), lost, totals.outOfOrder());
         say("%,d came twice, as they were done but not yet committed. The ledger booked them once.", totals.repeated());
         boolean passed = lost == 0 && totals.outOfOrder() == 0;
-        IO.println(passed ? "Nothing was lost, and every account's payments were booked in order." : "The check FAILED.");
+        IO.println(
+                passed ? "Nothing was lost, and every account's payments were booked in order." : "The check FAILED.");
         return passed;
     }
 

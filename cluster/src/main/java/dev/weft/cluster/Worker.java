@@ -30,13 +30,20 @@ final class Worker {
         String name = args[0];
         String topic = args[2];
         var config = Map.of(
-                "bootstrap.servers", args[1],
-                "group.id", topic,
-                "auto.offset.reset", "earliest",
-                "session.timeout.ms", args[3],
-                "heartbeat.interval.ms", 300,
-                "key.deserializer", StringDeserializer.class,
-                "value.deserializer", IntegerDeserializer.class);
+                "bootstrap.servers",
+                args[1],
+                "group.id",
+                topic,
+                "auto.offset.reset",
+                "earliest",
+                "session.timeout.ms",
+                args[3],
+                "heartbeat.interval.ms",
+                300,
+                "key.deserializer",
+                StringDeserializer.class,
+                "value.deserializer",
+                IntegerDeserializer.class);
         var channel = Grpc.newChannelBuilder(args[4], InsecureChannelCredentials.create())
                 .proxyDetector(_ -> null)
                 .build();

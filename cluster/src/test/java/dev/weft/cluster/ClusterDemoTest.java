@@ -61,7 +61,8 @@ class ClusterDemoTest {
     private static boolean passes(int... numbers) {
         var ledger = new Ledger();
         for (int number : numbers) {
-            ledger.enter(Payment.newBuilder().setAccount("one").setNumber(number).build());
+            ledger.enter(
+                    Payment.newBuilder().setAccount("one").setNumber(number).build());
         }
         return Scenario.check(ledger.totals(), 3);
     }

@@ -16,7 +16,10 @@ import picocli.CommandLine.Spec;
         name = "demo",
         description = "Gives a short tour of Weft, or runs one of the example programs.",
         subcommands = {DupesCommand.class, SearchCommand.class, LatencyCommand.class},
-        footer = "  service         Runs a small shop on Spring Boot.")
+        footer = {
+            "  service         Runs a small shop on Spring Boot.",
+            "  cluster         Runs Kafka, gRPC and two workers, and kills one worker."
+        })
 public final class Demo implements Runnable {
     @Spec
     private CommandSpec spec = CommandSpec.create();

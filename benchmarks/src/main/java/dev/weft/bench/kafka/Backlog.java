@@ -54,12 +54,18 @@ final class Backlog {
 
     Map<String, Object> consumerConfig() {
         return Map.of(
-                "bootstrap.servers", broker,
-                "group.id", "bench",
-                "enable.auto.commit", false,
-                "auto.offset.reset", "earliest",
-                "key.deserializer", IntegerDeserializer.class,
-                "value.deserializer", ByteArrayDeserializer.class);
+                "bootstrap.servers",
+                broker,
+                "group.id",
+                "bench",
+                "enable.auto.commit",
+                false,
+                "auto.offset.reset",
+                "earliest",
+                "key.deserializer",
+                IntegerDeserializer.class,
+                "value.deserializer",
+                ByteArrayDeserializer.class);
     }
 
     /** Handles the records on Weft, until the result is closed. */
@@ -73,7 +79,8 @@ final class Backlog {
     }
 
     void note(ConsumerRecord<Integer, byte[]> record) {
-        if (nextOfKey.getAndIncrement(record.key()) != ByteBuffer.wrap(record.value()).getInt()) {
+        if (nextOfKey.getAndIncrement(record.key())
+                != ByteBuffer.wrap(record.value()).getInt()) {
             outOfOrder = true;
         }
         handled.increment();

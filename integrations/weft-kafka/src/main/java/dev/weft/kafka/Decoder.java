@@ -26,7 +26,8 @@ final class Decoder<T extends @Nullable Object> implements AutoCloseable {
         if (given == null) {
             throw new ConfigException(name, null, "must name a deserializer");
         }
-        deserializer = (Deserializer<T>) (owned ? settings.parsed.getConfiguredInstance(name, Deserializer.class) : given);
+        deserializer =
+                (Deserializer<T>) (owned ? settings.parsed.getConfiguredInstance(name, Deserializer.class) : given);
         if (owned) {
             deserializer.configure(settings.parsed.originals(), isKey);
         }
@@ -61,7 +62,9 @@ final class Decoder<T extends @Nullable Object> implements AutoCloseable {
     }
 
     private @Nullable T read(ConsumerRecord<?, ?> record, byte @Nullable [] bytes) {
-        return bytes == null ? null : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(bytes));
+        return bytes == null
+                ? null
+                : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(bytes));
     }
 
     @Override

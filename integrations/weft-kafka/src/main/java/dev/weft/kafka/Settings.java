@@ -83,7 +83,8 @@ final class Settings {
     private static AbstractConfig parse(Map<String, Object> config) {
         var withClasses = new HashMap<>(config);
         for (String name : List.of(KEY_DESERIALIZER_CLASS_CONFIG, VALUE_DESERIALIZER_CLASS_CONFIG)) {
-            withClasses.computeIfPresent(name, (_, value) -> value instanceof Deserializer<?> ? value.getClass() : value);
+            withClasses.computeIfPresent(
+                    name, (_, value) -> value instanceof Deserializer<?> ? value.getClass() : value);
         }
         return new AbstractConfig(ConsumerConfig.configDef(), withClasses, false);
     }

@@ -104,8 +104,8 @@ class FailureTest extends BrokerTest {
     @MethodSource("endings")
     void anyEndingOfTheHandlersOwnIsAFailure(Class<? extends Throwable> cause, Action<?> ending) throws Exception {
         Topic topic = cluster.newTopic(1).write(0, 3, _ -> "key");
-        assertThatThrownBy(() -> coroutineScope(
-                        () -> consume(topic, topic.config(Protocol.CONSUMER), 4, OPTIONS, record -> {
+        assertThatThrownBy(() ->
+                        coroutineScope(() -> consume(topic, topic.config(Protocol.CONSUMER), 4, OPTIONS, record -> {
                             events.send(record.value());
                             if (record.offset() == 1) {
                                 ending.run();
@@ -174,11 +174,12 @@ class FailureTest extends BrokerTest {
             if (record.offset() == 3) {
                 throw new IOException("no room");
             }
-            events.send(new String(record.value(), UTF_8) + " " + cause.getClass().getSimpleName());
+            events.send(
+                    new String(record.value(), UTF_8) + " " + cause.getClass().getSimpleName());
         });
         var config = topic.config(Protocol.CONSUMER, deserializer, NUMBERS);
-        assertThatThrownBy(() ->
-                        Kafka.process(config, topic.names(), 1, options, record -> events.send("got " + record.value())))
+        assertThatThrownBy(() -> Kafka.process(
+                        config, topic.names(), 1, options, record -> events.send("got " + record.value())))
                 .isInstanceOf(RecordFailedException.class)
                 .hasMessageContaining("offset 3")
                 .hasRootCauseMessage("no room");

@@ -88,7 +88,11 @@ class OrderTest extends BrokerTest {
         Topic topic = cluster.newTopic(1).write(0, 3, _ -> null, _ -> null);
         coroutineScope(() -> {
             Job consumer = consume(
-                    topic, topic.config(Protocol.EAGER), 3, OPTIONS, record -> hang(record.key() + "=" + record.value()));
+                    topic,
+                    topic.config(Protocol.EAGER),
+                    3,
+                    OPTIONS,
+                    record -> hang(record.key() + "=" + record.value()));
             assertThat(nextEvents(3)).containsOnly("null=null runs");
             consumer.cancel();
         });

@@ -48,13 +48,15 @@ class OutageTest {
                 down.complete(true);
 
                 var record = new ProducerRecord<>(outbox.name(), "key", "value");
-                assertThatThrownBy(() -> withTimeout(Duration.ofMillis(200), () -> Kafka.send(cluster.producer, record)))
+                assertThatThrownBy(
+                                () -> withTimeout(Duration.ofMillis(200), () -> Kafka.send(cluster.producer, record)))
                         .isInstanceOf(TimedOutException.class);
                 leavers.values().forEach(Job::cancel);
                 joinAll(leavers.values());
                 leavers.forEach((topic, job) -> {
                     assertThat(job.state()).isEqualTo(Job.State.CANCELLED);
-                    assertThat(warnings.messages).anyMatch(it -> it.contains("Could not commit [" + topic.name() + "-0]"));
+                    assertThat(warnings.messages)
+                            .anyMatch(it -> it.contains("Could not commit [" + topic.name() + "-0]"));
                 });
 
                 cluster.broker.restart();

@@ -37,7 +37,9 @@ class PausingTest extends BrokerTest {
             var members = topic.members();
             delay(Duration.ofMillis(3_500)); // real time is the subject
 
-            assertThat(topic.members()).extracting("memberId").containsExactly(members.getFirst().consumerId());
+            assertThat(topic.members())
+                    .extracting("memberId")
+                    .containsExactly(members.getFirst().consumerId());
             assertThat(polled.get()).isLessThanOrEqualTo(2 + READ_AHEAD + POLL);
             gate.complete(true);
             topic.awaitCommitted(0, 1_000);

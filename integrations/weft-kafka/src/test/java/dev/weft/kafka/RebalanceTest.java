@@ -143,8 +143,8 @@ class RebalanceTest extends BrokerTest {
         Topic topic = twoPartitions(3);
         coroutineScope(() -> {
             var options = NO_PERIODIC_COMMITS.revocationGrace(LONG);
-            var first = async(() -> catchThrowable(
-                    () -> Kafka.process(topic.config(protocol), topic.names(), 2, options, record -> {
+            var first = async(() ->
+                    catchThrowable(() -> Kafka.process(topic.config(protocol), topic.names(), 2, options, record -> {
                         if (record.offset() == 1) {
                             events.send("runs");
                             gate.await();

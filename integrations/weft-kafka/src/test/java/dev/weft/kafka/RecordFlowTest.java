@@ -42,10 +42,11 @@ class RecordFlowTest extends BrokerTest {
     void acknowledgementsMayComeLateInAnyOrderAndFromAnyThread() throws Exception {
         Topic topic = cluster.newTopic(1).write(0, 300, _ -> "key");
         coroutineScope(() -> {
-            Job collector = launch(() -> Kafka.records(topic.config(Protocol.CONSUMER), topic.names(), OPTIONS.readAhead(10))
-                    .chunked(100)
-                    .collect(chunk -> Thread.ofPlatform()
-                            .start(() -> chunk.reversed().forEach(ReceivedRecord::acknowledge))));
+            Job collector =
+                    launch(() -> Kafka.records(topic.config(Protocol.CONSUMER), topic.names(), OPTIONS.readAhead(10))
+                            .chunked(100)
+                            .collect(chunk -> Thread.ofPlatform()
+                                    .start(() -> chunk.reversed().forEach(ReceivedRecord::acknowledge))));
             topic.awaitCommitted(0, 300);
             collector.cancel();
         });
@@ -87,7 +88,11 @@ class RecordFlowTest extends BrokerTest {
         var config = topic.config(Protocol.EAGER, "value.deserializer", IntegerDeserializer.class);
         var options = OPTIONS.onUnreadable((record, _) -> events.send("diverted " + record.offset()));
 
-        assertThat(Kafka.records(config, topic.names(), options).first().record().offset()).isEqualTo(1);
+        assertThat(Kafka.records(config, topic.names(), options)
+                        .first()
+                        .record()
+                        .offset())
+                .isEqualTo(1);
         assertThat(otherEvents()).containsExactly("diverted 0");
         assertThat(topic.committed(0)).isEqualTo(1);
     }

@@ -63,7 +63,9 @@ class SendTest extends BrokerTest {
                 job.cancelAndJoin();
                 assertThat(job.state()).isEqualTo(Job.State.CANCELLED);
             });
-            assertThat(Kafka.send(producer, new ProducerRecord<>(topic.name(), "value")).offset()).isZero();
+            assertThat(Kafka.send(producer, new ProducerRecord<>(topic.name(), "value"))
+                            .offset())
+                    .isZero();
         }
     }
 
@@ -88,6 +90,10 @@ class SendTest extends BrokerTest {
             consumer.cancel();
         });
         assertThat(otherEvents()).containsExactly("0", "1", "1", "2");
-        assertThat(Kafka.records(dead.config(Protocol.CONSUMER), dead.names()).first().record().value()).isEqualTo("1");
+        assertThat(Kafka.records(dead.config(Protocol.CONSUMER), dead.names())
+                        .first()
+                        .record()
+                        .value())
+                .isEqualTo("1");
     }
 }
