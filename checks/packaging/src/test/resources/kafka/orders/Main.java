@@ -15,7 +15,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 /** Cancels a consumer once it has connected to a socket on loopback. */
 public final class Main {
     void main() throws IOException {
-        try (var listener = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (var listener = new ServerSocket(0, 1, InetAddress.ofLiteral("127.0.0.1"))) {
             var config = Map.of(
                     "bootstrap.servers",
                     "127.0.0.1:" + listener.getLocalPort(),

@@ -132,6 +132,6 @@ public final class LocalBroker implements AutoCloseable {
     }
 
     private static ServerSocket freePort() throws IOException {
-        return new ServerSocket(0, 1, InetAddress.getByName(HOST));
+        return new ServerSocket(0, 1, InetAddress.ofLiteral(HOST));
     }
 }
