@@ -10,6 +10,7 @@ import dev.weft.flow.Flow;
 import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -36,7 +37,7 @@ final class Scenario {
 
     /** Returns whether every payment was booked, in its order. */
     boolean run() throws IOException {
-        Server server = NettyServerBuilder.forAddress(new InetSocketAddress(LOOPBACK, 0))
+        Server server = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.ofLiteral(LOOPBACK), 0))
                 .addService(ledger)
                 .build()
                 .start();

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the deserializers made of a record. */
 sealed interface Decoded<K extends @Nullable Object, V extends @Nullable Object> {
-    record Readable<K extends @Nullable Object, V extends @Nullable Object>(ConsumerRecord<K, V> record)
+    record Valid<K extends @Nullable Object, V extends @Nullable Object>(ConsumerRecord<K, V> record)
             implements Decoded<K, V> {}
 
     record Unreadable<K extends @Nullable Object, V extends @Nullable Object>(

@@ -44,7 +44,7 @@ final class Decoder<T extends @Nullable Object> implements AutoCloseable {
     static <K extends @Nullable Object, V extends @Nullable Object> Decoded<K, V> decode(
             ConsumerRecord<byte[], byte[]> record, Decoder<K> keys, Decoder<V> values) {
         try {
-            return new Decoded.Readable<>(new ConsumerRecord<>(
+            return new Decoded.Valid<>(new ConsumerRecord<>(
                     record.topic(),
                     record.partition(),
                     record.offset(),
@@ -61,7 +61,8 @@ final class Decoder<T extends @Nullable Object> implements AutoCloseable {
         }
     }
 
-    private @Nullable T read(ConsumerRecord<?, ?> record, byte @Nullable [] bytes) {
+    @SuppressWarnings("NullAway") // a missing key or value is null whatever its type, as in the client
+    private T read(ConsumerRecord<?, ?> record, byte @Nullable [] bytes) {
         return bytes == null
                 ? null
                 : deserializer.deserialize(record.topic(), record.headers(), ByteBuffer.wrap(bytes));

@@ -34,7 +34,7 @@ final class Handlers<K extends @Nullable Object, V extends @Nullable Object> {
             return;
         }
         switch (content) {
-            case Decoded.Readable<K, V> readable -> ticket.attempt("failed", () -> handler.accept(readable.record()));
+            case Decoded.Valid<K, V> valid -> ticket.attempt("failed", () -> handler.accept(valid.record()));
             case Decoded.Unreadable<K, V> unreadable -> unreadable.divert(ticket, settings.options);
         }
         backlog.finish(ticket);

@@ -14,8 +14,8 @@ final class RecordFlow {
             while (backlog.take() instanceof KeyedQueue.Entry<Decoded<K, V>> next) {
                 Ticket ticket = next.ticket();
                 switch (next.content()) {
-                    case Decoded.Readable<K, V> readable ->
-                        collector.emit(new ReceivedRecord<>(readable.record(), () -> backlog.finish(ticket)));
+                    case Decoded.Valid<K, V> valid ->
+                        collector.emit(new ReceivedRecord<>(valid.record(), () -> backlog.finish(ticket)));
                     case Decoded.Unreadable<K, V> unreadable -> {
                         unreadable.divert(ticket, settings.options);
                         backlog.finish(ticket);
