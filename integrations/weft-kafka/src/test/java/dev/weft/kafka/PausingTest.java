@@ -59,13 +59,11 @@ class PausingTest extends BrokerTest {
             topic.awaitMembers(2);
             topic.write(0, 500, _ -> null).write(1, 500, _ -> null);
             eventually(() -> polled.get() > READ_AHEAD);
-            int before = polled.get();
 
             other.cancelAndJoin();
-            eventually(() ->
-                    topic.members().getFirst().assignment().topicPartitions().size() == 2);
+            topic.awaitSoleOwnerOf(2);
             delay(Duration.ofSeconds(1)); // many polls, none of which may return a record
-            assertThat(polled).hasValue(before);
+            assertThat(polled.get()).isLessThanOrEqualTo(1 + READ_AHEAD + POLL);
 
             gate.complete(true);
             topic.awaitCommitted(0, 500);

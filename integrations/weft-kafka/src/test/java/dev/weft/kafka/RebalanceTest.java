@@ -98,6 +98,7 @@ class RebalanceTest extends BrokerTest {
             assertThat(steps.get(moved)).hasSize(2).last().asString().contains("revoked");
 
             second.cancelAndJoin();
+            topic.awaitSoleOwnerOf(2);
             assertThat(topic.committed(moved)).isEqualTo(1);
             gate.complete(true);
             topic.awaitCommitted(0, 4);

@@ -95,6 +95,11 @@ record Topic(Cluster cluster, String name) {
         });
     }
 
+    void awaitSoleOwnerOf(int partitions) throws Exception {
+        eventually(() -> members().stream()
+                .anyMatch(member -> member.assignment().topicPartitions().size() == partitions));
+    }
+
     /** For a state that sends no event, such as the broker's. The test's time limit ends the wait. */
     static void eventually(Callable<Boolean> condition) throws Exception {
         while (!condition.call()) {
