@@ -38,6 +38,7 @@
     <module>benchmarks</module>
     <module>examples</module>
     <module>service</module>
+    <module>cluster</module>
   </modules>
 
   <properties>
@@ -83,6 +84,7 @@
     <grpc.version>1.85.1</grpc.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>6.1.3</junit.version>
+    <kafka.version>4.4.0</kafka.version>
     <kotlin.version>2.4.21</kotlin.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
