@@ -45,10 +45,10 @@ final class BuilderWriter {
         this.typeNames = typeNames;
         this.defaults = defaults;
         this.type = TypeSpec.classBuilder(name)
-                .addJavadoc(
-                        "The initial values of a {@link $T}, by name. One that is left out comes from its default method,\n"
-                                + "or is {@code null} if it is nullable.\n",
-                        base)
+                .addJavadoc("""
+                        The initial values of a {@link $T}, by name. One that is left out comes from its default method,
+                        or is {@code null} if it is nullable.
+                        """, base)
                 .addModifiers(Modifier.FINAL)
                 .addMethod(MethodSpec.constructorBuilder()
                         .addJavadoc("Starts with no values.\n")
