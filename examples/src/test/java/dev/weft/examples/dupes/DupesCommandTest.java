@@ -72,7 +72,8 @@ class DupesCommandTest {
         var result = run("""
                 deep=$(printf 'd/%.0s' {1..400}); mkdir -p $deep wide{1..300}
                 for parent in $deep wide*; do echo same > $parent/file; done
-                ulimit -n 100; demo dupes .
+                jars=$(tr : '\\n' <<<"$CLASSPATH" | wc -l) # the JVM keeps each one open
+                ulimit -n $((jars + 50)); demo dupes .
                 """);
 
         assertThat(result.out()).hasLineCount(301);
