@@ -145,6 +145,8 @@ final class Carrier extends Thread {
         } else if (next == null) {
             NEXT.setRelease(this, task); // nobody else fills the slot
             pool.wakeMonitor();
+        } else if (!(task instanceof Batch || next instanceof Batch)) {
+            offer(task);
         } else if (NEXT.getAndSet(this, task) instanceof Runnable displaced && !isSpent(displaced)) {
             offer(displaced);
         }

@@ -50,7 +50,7 @@ public final class BoundStrand extends Strand {
         } else if (running) {
             early = next;
         } else {
-            turn = next;
+            hold(next);
             run();
         }
     }
@@ -103,7 +103,7 @@ public final class BoundStrand extends Strand {
     @Override
     Turn park() {
         if (early == null && fiber.suspend()) {
-            return turn;
+            return turn();
         }
         Turn next;
         while ((next = early) == null) {

@@ -130,7 +130,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         }
         ThreadStrand strand = ThreadStrand.ofWorker();
         boolean parallel = firstTurn == Turn.FREE;
-        strand.turn = firstTurn;
+        strand.hold(firstTurn);
         firstTurn = Turn.FREE;
         if (runOnWorker(strand) == Ending.COMPLETED) {
             if (parallel && isLight()) {
@@ -158,7 +158,7 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         List<JobNode> ended = List.of();
         while (parent != null
                 && ended.size() < MAX_BATCH
-                && strand.turn == Turn.FREE
+                && strand.runsFree()
                 && Workers.pollIf(work -> work instanceof Coroutine next && next.parent() == parent && next.isLight())
                         instanceof Coroutine sibling) {
             Workers.clearThread();

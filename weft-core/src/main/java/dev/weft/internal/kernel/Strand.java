@@ -36,8 +36,8 @@ public abstract class Strand extends SpinLock implements Ready {
     @Nullable
     JobNode root;
 
-    /** The turn it holds; {@link Turn#FREE} while it holds none. */
-    Turn turn = Turn.FREE;
+    /** The turn it holds, as {@link #stored}. */
+    private @Nullable Turn turn;
 
     ThreadState.@Nullable Applied<?> threadState;
 
@@ -48,8 +48,8 @@ public abstract class Strand extends SpinLock implements Ready {
     @Nullable
     Throwable innerFailure;
 
-    /** The environment of the coroutine whose body has just ended, while its completion handlers run. */
-    private Environment afterBody = Environment.REAL;
+    /** The environment of the coroutine whose body has just ended, while its completion handlers run, unless real. */
+    private @Nullable Environment afterBody;
 
     /** Whether it has taken a lock, and has not waited or yielded since. */
     private boolean inBriefHold;
@@ -163,7 +163,7 @@ public abstract class Strand extends SpinLock implements Ready {
             return;
         }
         strand.inBriefHold = false;
-        if (!strand.turn.yieldInPlace()) {
+        if (!strand.turn().yieldInPlace()) {
             strand.requireNoObstacle();
             strand.dispatcher().dispatch(strand);
             strand.suspend();
@@ -172,10 +172,9 @@ public abstract class Strand extends SpinLock implements Ready {
     }
 
     /** As {@link #yieldNow}, but only if other coroutines could be waiting for the caller's turn. */
-    @SuppressWarnings("ReferenceEquality")
     public static void yieldSharedTurn() {
         Strand strand = current();
-        if (strand != null && strand.turn != Turn.FREE) {
+        if (strand != null && !strand.runsFree()) {
             yieldNow();
         }
     }
@@ -189,12 +188,11 @@ public abstract class Strand extends SpinLock implements Ready {
      * all the others, for ever: each use would cost a switch. So the caller lets the new holder run first, and the queue
      * drains. That is no use if holders wait inside the lock, or while the caller has a turn that the others need.
      */
-    @SuppressWarnings("ReferenceEquality")
     public static void standBackAfterHandOff() {
         Strand strand = current();
         if (strand != null
                 && strand.inBriefHold
-                && strand.turn == Turn.FREE
+                && strand.runsFree()
                 && strand.thread().isVirtual()) {
             strand.inBriefHold = false;
             Parking.yieldIfWanted();
@@ -223,15 +221,12 @@ public abstract class Strand extends SpinLock implements Ready {
     }
 
     public final Environment environment() {
-        return scope != null ? scope.context().environment : afterBody;
+        return scope != null ? scope.context().environment : Objects.requireNonNullElse(afterBody, Environment.REAL);
     }
 
     /** Called when the coroutine and its completion handlers are done with the strand. */
-    @SuppressWarnings("ReferenceEquality")
     final void vacate() {
-        if (afterBody != Environment.REAL) {
-            afterBody = Environment.REAL;
-        }
+        afterBody = null;
     }
 
     final void guarded(Runnable callback) {
@@ -251,7 +246,7 @@ public abstract class Strand extends SpinLock implements Ready {
     final void suspend() {
         inBriefHold = false;
         takeTurn().giveBack();
-        turn = park();
+        hold(park());
     }
 
     /** Trades the turn for one of the present scope's dispatcher, whether or not the scope is cancelled. */
@@ -267,20 +262,35 @@ public abstract class Strand extends SpinLock implements Ready {
         Turn free = dispatcher().tryAcquire();
         if (free != null) {
             takeTurn().giveBack();
-            turn = free;
+            hold(free);
         }
         return free != null;
     }
 
-    /** The turn that it holds. Only the strand itself may ask. */
+    /** The turn that it holds; {@link Turn#FREE} while it holds none. Only the strand itself may ask. */
     public final Turn turn() {
-        return turn;
+        return turn != null ? turn : Turn.FREE;
+    }
+
+    /** Whether it has no turn that anybody could be waiting for. */
+    final boolean runsFree() {
+        return turn == null;
+    }
+
+    final void hold(Turn next) {
+        turn = stored(next);
     }
 
     final Turn takeTurn() {
-        Turn held = turn;
-        turn = Turn.FREE;
+        Turn held = turn();
+        turn = null;
         return held;
+    }
+
+    /** The free turn is kept as {@code null}. A strand lives long, so G1 fences every other reference stored in it. */
+    @SuppressWarnings("ReferenceEquality")
+    static @Nullable Turn stored(Turn turn) {
+        return turn == Turn.FREE ? null : turn;
     }
 
     /** Shows cancellers the wait. The waiter's own compare-and-set, which follows, orders this. */
@@ -362,6 +372,7 @@ public abstract class Strand extends SpinLock implements Ready {
     }
 
     /** Called by the job once its body is marked as done, before any user code can run. */
+    @SuppressWarnings("ReferenceEquality")
     final void endBody(JobNode job, boolean cancelled) {
         if (cancelled) {
             stopInterrupts(job);
@@ -369,7 +380,7 @@ public abstract class Strand extends SpinLock implements Ready {
         }
         JobNode.STRAND.setRelease(job, (Strand) null);
         if (job instanceof Coroutine) {
-            afterBody = job.context().environment;
+            afterBody = job.context().environment == Environment.REAL ? null : job.context().environment;
             scope = null;
             root = null;
         }

@@ -14,12 +14,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A strand that is a whole thread: a worker, or a guest, which is a user's thread that waits or opens a scope. */
 class ThreadStrand extends Strand {
-    private static final VarHandle GRANTED = Handles.field(MethodHandles.lookup(), "granted", Turn.class);
+    private static final VarHandle GRANTED = Handles.field(MethodHandles.lookup(), "granted", boolean.class);
 
     private final Thread thread = Thread.currentThread();
 
-    /** The next turn. It may arrive before the strand has given back the last one. */
-    private volatile @Nullable Turn granted;
+    /** Whether the next turn is there. It may arrive before the strand has given back the last one. */
+    private volatile boolean granted;
+
+    /** That turn, as {@link #stored}. */
+    private @Nullable Turn nextTurn;
 
     /** Somebody other than Weft interrupted the thread. A guest gets its flag back when it leaves. */
     private boolean interruptedByOthers;
@@ -72,26 +75,28 @@ class ThreadStrand extends Strand {
 
     @Override
     public final void grant(Turn next) {
-        granted = next; // volatile: unparking a thread that has a permit left over orders nothing
+        nextTurn = stored(next);
+        granted = true; // volatile: unparking a thread that has a permit left over orders nothing
         LockSupport.unpark(thread);
     }
 
     @Override
     final Turn park() {
         if (!thread.isVirtual()) {
-            Parking.spinBriefly(() -> granted != null);
+            Parking.spinBriefly(() -> granted);
         } else if (Spinning.MAY_PAY) {
-            missedSpins = Spinning.spinIfItPays(missedSpins, () -> granted != null);
+            missedSpins = Spinning.spinIfItPays(missedSpins, () -> granted);
         }
         boolean keepFlag = false;
-        Turn next;
-        while ((next = granted) == null) {
+        while (!granted) {
             block();
             if (thread.isInterrupted()) {
                 keepFlag |= takeInterrupt();
             }
         }
-        GRANTED.set(this, (Turn) null);
+        Turn next = nextTurn != null ? nextTurn : Turn.FREE;
+        nextTurn = null;
+        GRANTED.set(this, false);
         Parking.afterWait();
         if (keepFlag) {
             thread.interrupt();
