@@ -25,4 +25,15 @@ abstract class Link<W, R extends @Nullable Object> {
     Object callee() {
         return work;
     }
+
+    /** As {@link #fixedOr}, for a link whose work is its callee. Here the work is not even cast. */
+    final W workOr(@Nullable Object fixed) {
+        return fixedOr(fixed, work);
+    }
+
+    /** The callee, as a constant if the class has {@linkplain Specializer#fixedCallee one}. */
+    @SuppressWarnings("unchecked") // both are of one class
+    static <C> C fixedOr(@Nullable Object fixed, C callee) {
+        return fixed != null ? (C) fixed : callee;
+    }
 }

@@ -2,12 +2,14 @@ package dev.weft.flow;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.constant.ConstantDescs;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * all. So each link's class is cloned, as a hidden class, for each callee and downstream that it is used with. Every call
  * in a clone then sees one class, and the chain compiles to one loop.
  *
- * <p>All that is known about a class hangs on that class, and no clone refers to a user's class. So nothing here keeps a
- * class loader alive.
+ * <p>All that is known about a class hangs on that class, and a clone refers to no user's class but that of its callee,
+ * on which it hangs. So nothing here keeps a class loader alive.
  */
 final class Specializer {
     /** A collection asks after this many values, so that a shorter one pays nothing; and then after each stretch. */
@@ -92,7 +94,7 @@ final class Specializer {
         Shape shape = EMPTY.get(copy.getClass());
         for (Link<?, ?> link : links.reversed()) {
             shape = shape.get(link.getClass()).get(link.callee().getClass());
-            MethodHandle constructor = shape.constructor != null ? shape.constructor : cloneFor(shape, link.getClass());
+            MethodHandle constructor = shape.constructor != null ? shape.constructor : cloneFor(shape, link);
             if (constructor == null) {
                 return head;
             }
@@ -111,11 +113,11 @@ final class Specializer {
         }
     }
 
-    private static @Nullable MethodHandle cloneFor(Shape shape, Class<?> original) {
+    private static @Nullable MethodHandle cloneFor(Shape shape, Link<?, ?> link) {
         synchronized (CLONED) {
             if (shape.constructor == null && CLONED.size() < MAX_CLONES) {
                 try {
-                    shape.constructor = define(original);
+                    shape.constructor = define(link.getClass(), link.callee());
                     CLONED.add(shape);
                 } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError refused) {
                     canClone = false; // as in a native image, or where an agent has rewritten the classes
@@ -125,15 +127,40 @@ final class Specializer {
         }
     }
 
-    private static MethodHandle define(Class<?> original) throws IOException, ReflectiveOperationException {
+    private static MethodHandle define(Class<?> original, Object callee) throws IOException, ReflectiveOperationException {
         try (InputStream file =
                 original.getResourceAsStream("/" + original.getName().replace('.', '/') + ".class")) {
             if (file == null) {
                 throw new ClassNotFoundException(original.getName());
             }
-            var clone = MethodHandles.lookup().defineHiddenClass(file.readAllBytes(), true);
+            Optional<Object> fixed = Optional.of(callee).filter(Specializer::isStatelessLambda);
+            var clone = MethodHandles.lookup().defineHiddenClassWithClassData(file.readAllBytes(), fixed, true);
             return clone.unreflectConstructor(clone.lookupClass().getDeclaredConstructors()[0])
                     .asType(COPY);
+        }
+    }
+
+    private static boolean isStatelessLambda(Object callee) {
+        Class<?> type = callee.getClass();
+        return type.isHidden()
+                && type.isSynthetic()
+                && type.getSuperclass() == Object.class
+                && type.getDeclaredFields().length == 0;
+    }
+
+    /**
+     * The lambda that every link of the caller's class calls, if that is a clone for one that captures nothing. In a
+     * constant, it costs no load and no check of its class.
+     */
+    static @Nullable Object fixedCallee(MethodHandles.Lookup own) {
+        if (!own.lookupClass().isHidden()) {
+            return null;
+        }
+        try {
+            Optional<?> fixed = MethodHandles.classData(own, ConstantDescs.DEFAULT_NAME, Optional.class);
+            return fixed.orElse(null);
+        } catch (IllegalAccessException notItsOwn) {
+            throw new IllegalArgumentException(notItsOwn);
         }
     }
 

@@ -5,6 +5,7 @@ import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingFunction;
 import dev.weft.ThrowingPredicate;
+import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
 
 /** What the common operators do with a value, as {@link Link}s. */
@@ -13,25 +14,29 @@ final class Stages {
 
     static final class Map<T extends @Nullable Object, R extends @Nullable Object>
             extends Link<ThrowingFunction<? super T, ? extends R, ?>, R> implements Sink<T> {
+        private static final @Nullable Object FIXED = Specializer.fixedCallee(MethodHandles.lookup());
+
         Map(ThrowingFunction<? super T, ? extends R, ?> mapper, Sink<R> next) {
             super(mapper, next);
         }
 
         @Override
         public void accept(T value) throws Exception {
-            next.accept(work.apply(value));
+            next.accept(workOr(FIXED).apply(value));
         }
     }
 
     static final class MapNotNull<T extends @Nullable Object, R>
             extends Link<ThrowingFunction<? super T, ? extends @Nullable R, ?>, R> implements Sink<T> {
+        private static final @Nullable Object FIXED = Specializer.fixedCallee(MethodHandles.lookup());
+
         MapNotNull(ThrowingFunction<? super T, ? extends @Nullable R, ?> mapper, Sink<R> next) {
             super(mapper, next);
         }
 
         @Override
         public void accept(T value) throws Exception {
-            R mapped = work.apply(value);
+            R mapped = workOr(FIXED).apply(value);
             if (mapped != null) {
                 next.accept(mapped);
             }
@@ -40,13 +45,15 @@ final class Stages {
 
     static final class Filter<T extends @Nullable Object> extends Link<ThrowingPredicate<? super T, ?>, T>
             implements Sink<T> {
+        private static final @Nullable Object FIXED = Specializer.fixedCallee(MethodHandles.lookup());
+
         Filter(ThrowingPredicate<? super T, ?> keeps, Sink<T> next) {
             super(keeps, next);
         }
 
         @Override
         public void accept(T value) throws Exception {
-            if (work.test(value)) {
+            if (workOr(FIXED).test(value)) {
                 next.accept(value);
             }
         }
@@ -54,13 +61,15 @@ final class Stages {
 
     static final class OnEach<T extends @Nullable Object> extends Link<ThrowingConsumer<? super T, ?>, T>
             implements Sink<T> {
+        private static final @Nullable Object FIXED = Specializer.fixedCallee(MethodHandles.lookup());
+
         OnEach(ThrowingConsumer<? super T, ?> action, Sink<T> next) {
             super(action, next);
         }
 
         @Override
         public void accept(T value) throws Exception {
-            work.accept(value);
+            workOr(FIXED).accept(value);
             next.accept(value);
         }
     }
@@ -117,6 +126,27 @@ final class Stages {
             R total = work.step.apply(work.value, value);
             work.value = total;
             next.accept(total);
+        }
+    }
+
+    /** The end of a chain, which keeps only the last total. */
+    static final class Fold<T extends @Nullable Object, R extends @Nullable Object> extends Link<Total<T, R>, R>
+            implements Sink<T> {
+        private static final @Nullable Object FIXED = Specializer.fixedCallee(MethodHandles.lookup());
+
+        Fold(Total<T, R> total, Sink<R> unused) {
+            super(total, unused);
+        }
+
+        @Override
+        Object callee() {
+            return work.step;
+        }
+
+        @Override
+        public void accept(T value) throws Exception {
+            Total<T, R> total = work;
+            total.value = fixedOr(FIXED, total.step).apply(total.value, value);
         }
     }
 

@@ -40,7 +40,7 @@ final class Terminals {
     static <T extends @Nullable Object, R extends @Nullable Object> R fold(
             Flow<T> flow, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
         var total = new Stages.Total<T, R>(seed, step);
-        Terminals.<T>run(flow, new Stages.Scan<T, R>(total, Sink.<R>ignoring()));
+        Terminals.<T>run(flow, new Stages.Fold<T, R>(total, Sink.<R>ignoring()));
         return total.value;
     }
 

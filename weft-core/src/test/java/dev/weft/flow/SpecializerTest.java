@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.Job;
+import dev.weft.ThrowingFunction;
 import dev.weft.ThrowingPredicate;
 import java.io.IOException;
 import java.lang.StackWalker.StackFrame;
@@ -90,6 +91,30 @@ class SpecializerTest {
                 .cause()
                 .isSameAs(failure);
         assertThat(last).hasValue(fatal + 1);
+    }
+
+    @Test
+    void chainsThatShareClonesKeepWhatTheirOwnLambdasCaptured() {
+        for (long factor = 1; factor <= 3; factor++) {
+            long captured = factor;
+            assertThat(Flow.range(0, MANY).map(n -> n * captured).fold(0L, (sum, n) -> sum + n + captured))
+                    .isEqualTo(factor * MANY * (MANY + 1L) / 2);
+        }
+    }
+
+    @Test
+    void aCalleeWithoutFieldsKeepsItsIdentityIfItIsNoLambda() {
+        for (int round = 0; round < 2; round++) {
+            var self = new Self();
+            assertThat(Flow.range(0, MANY).map(self).last()).isSameAs(self);
+        }
+    }
+
+    private static final class Self implements ThrowingFunction<Integer, Object, RuntimeException> {
+        @Override
+        public Object apply(Integer value) {
+            return this;
+        }
     }
 
     @Test
