@@ -123,14 +123,15 @@ final class Permits extends SpinLock {
 
     void acquire(int weight) {
         Strand strand = Strand.checkActive();
+        Request request = null;
         if (soleHolder != null || !SOLE_HOLDER.compareAndSet(this, (Object) null, Caller.token(strand))) {
-            Request request = takeOrQueue(strand, Caller.of(strand), weight);
+            request = takeOrQueue(strand, Caller.of(strand), weight);
             if (request != null) {
                 request.waiter.await();
             }
         }
         if (strand != null) {
-            strand.noteLockTaken();
+            strand.noteLockTaken(request != null);
         }
     }
 
@@ -165,6 +166,7 @@ final class Permits extends SpinLock {
         // There is no need to ask who releases a lock that can have only one holder.
         Caller caller = weight == capacity && kind != Kind.SEMAPHORE ? null : Caller.of(Strand.current());
         Request admitted;
+        boolean othersWait;
         enter();
         try {
             if (available == capacity || weight != heldWeight) {
@@ -177,12 +179,13 @@ final class Permits extends SpinLock {
                 signalling = kind == Kind.SEMAPHORE;
             }
             admitted = admit();
+            othersWait = !queue.isEmpty();
         } finally {
             exit();
         }
         if (admitted != null) {
             wake(admitted);
-            Strand.standBackAfterHandOff();
+            Strand.standBackAfterHandOff(othersWait);
         }
     }
 

@@ -90,6 +90,19 @@ public final class Parking {
         }
     }
 
+    /**
+     * Lets the virtual thread that the caller has just woken run first, and those that it will wake in turn. The JDK's
+     * scheduler would put a yielding caller ahead of the latter, so there it takes a nap, which costs tens of
+     * microseconds and is only worth that in a convoy.
+     */
+    public static void standBack(boolean inConvoy) {
+        if (CarrierPool.currentCarrier() != null) {
+            yieldIfWanted();
+        } else if (inConvoy) {
+            StackHeadroom.parkNanos(1);
+        }
+    }
+
     /** Lets other threads run, unless the scheduler is known to have none ready. */
     public static void yieldIfWanted() {
         Carrier carrier = CarrierPool.currentCarrier();

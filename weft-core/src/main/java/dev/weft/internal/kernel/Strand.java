@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class Strand extends SpinLock implements Ready {
     private static final VarHandle WAITER = Handles.field(MethodHandles.lookup(), "waiter", Waiter.class);
 
+    /** Queueing for this many locks in a row is taken for a convoy. */
+    private static final int CONVOY = 3;
+
     // Written only by the strand itself.
     /** The innermost job whose body is running; {@code null} between coroutines and on a plain thread. */
     @Nullable
@@ -53,6 +56,9 @@ public abstract class Strand extends SpinLock implements Ready {
 
     /** Whether it has taken a lock, and has not waited or yielded since. */
     private boolean inBriefHold;
+
+    /** How many locks in a row it has had to queue for. After {@link #CONVOY} the count starts again. */
+    private byte locksQueuedFor;
 
     /** The thread that cancellation interrupts; {@code null} if that is shared with others. */
     final @Nullable Thread interruptible;
@@ -179,8 +185,9 @@ public abstract class Strand extends SpinLock implements Ready {
         }
     }
 
-    public final void noteLockTaken() {
+    public final void noteLockTaken(boolean queued) {
         inBriefHold = true;
+        locksQueuedFor = (byte) (queued ? locksQueuedFor % CONVOY + 1 : 0);
     }
 
     /**
@@ -188,14 +195,14 @@ public abstract class Strand extends SpinLock implements Ready {
      * all the others, for ever: each use would cost a switch. So the caller lets the new holder run first, and the queue
      * drains. That is no use if holders wait inside the lock, or while the caller has a turn that the others need.
      */
-    public static void standBackAfterHandOff() {
+    public static void standBackAfterHandOff(boolean othersWait) {
         Strand strand = current();
         if (strand != null
                 && strand.inBriefHold
                 && strand.runsFree()
                 && strand.thread().isVirtual()) {
             strand.inBriefHold = false;
-            Parking.yieldIfWanted();
+            Parking.standBack(othersWait && strand.locksQueuedFor == CONVOY);
         }
     }
 
