@@ -127,7 +127,8 @@ final class Specializer {
         }
     }
 
-    private static MethodHandle define(Class<?> original, Object callee) throws IOException, ReflectiveOperationException {
+    private static MethodHandle define(Class<?> original, Object callee)
+            throws IOException, ReflectiveOperationException {
         try (InputStream file =
                 original.getResourceAsStream("/" + original.getName().replace('.', '/') + ".class")) {
             if (file == null) {

@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class Backlog {
     private final Queue<Work> queue = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean scouting = new AtomicBoolean();
-    private final Work scout = this::scout;
-    private final Consumer<Work> startWorker;
+    private final Assignment scout = this::scout;
+    private final Consumer<Assignment> startWorker;
 
     /** What the scout takes in place of the first of the queue. Guarded by {@link #scouting}. */
     private @Nullable Work scoutsWork;
 
-    Backlog(Consumer<Work> startWorker) {
+    Backlog(Consumer<Assignment> startWorker) {
         this.startWorker = startWorker;
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * the rest, and work that does not is all done by one worker.
  */
 @SuppressWarnings("ReferenceEquality")
-final class Batch implements Runnable, Work {
+final class Batch implements Runnable, Assignment {
     static final Work TAKEN = () -> null;
 
     private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Work[].class);
@@ -66,7 +66,7 @@ final class Batch implements Runnable, Work {
         return index < slots.length ? (Work) SLOT.getVolatile(slots, index) : null;
     }
 
-    boolean take(int index, Work seen) {
+    boolean claim(int index, Work seen) {
         return SLOT.compareAndSet(slots, index, seen, TAKEN);
     }
 
@@ -90,12 +90,12 @@ final class Batch implements Runnable, Work {
     /** Its turn on a carrier. */
     @Override
     public void run() {
-        Workers.start(this);
+        Workers.assign(this);
     }
 
     /** The worker's part of that turn. */
     @Override
-    public @Nullable Work perform() {
+    public @Nullable Work take() {
         Worker worker = Worker.require();
         Work work = worker.turnTo(this, first);
         if (staysQueued()) {

@@ -20,7 +20,10 @@ final class Worker implements Runnable, Executor {
     /** After this many pieces of work in a row, the other threads of the carrier get a chance. */
     private static final int STREAK_LIMIT = 64;
 
-    private static final VarHandle ASSIGNED = Handles.field(MethodHandles.lookup(), "assigned", Work.class);
+    /** Beside work that takes this long, a new thread costs nothing. */
+    private static final long LONG_WORK_NANOS = 100_000_000;
+
+    private static final VarHandle ASSIGNED = Handles.field(MethodHandles.lookup(), "assigned", Assignment.class);
 
     private final Thread thread;
 
@@ -32,14 +35,14 @@ final class Worker implements Runnable, Executor {
     @Nullable
     Worker below;
 
-    private volatile @Nullable Work assigned;
+    private volatile @Nullable Assignment assigned;
 
     /** The batch that it is working through, and the slot to look at next. */
     private @Nullable Batch batch;
 
     private int cursor;
 
-    private Worker(Work first) {
+    private Worker(Assignment first) {
         assigned = first;
         thread = builder().unstarted(this);
     }
@@ -52,7 +55,7 @@ final class Worker implements Runnable, Executor {
         return Workers.configure(JdkInternals.virtualThreadBuilder(this));
     }
 
-    static void spawn(Work first) {
+    static void spawn(Assignment first) {
         new Worker(first).thread.start();
     }
 
@@ -85,8 +88,8 @@ final class Worker implements Runnable, Executor {
     }
 
     /** Wakes this worker, which the caller took from the idle stack. */
-    void assign(Work work) {
-        assigned = work; // volatile: unparking a thread that has a permit left over orders nothing
+    void assign(Assignment next) {
+        assigned = next; // volatile: unparking a thread that has a permit left over orders nothing
         LockSupport.unpark(thread);
     }
 
@@ -97,25 +100,48 @@ final class Worker implements Runnable, Executor {
 
     @Override
     public void run() {
-        do {
-            Work work = awaitAssignment();
-            for (int streak = 1; work != null; streak++) {
-                try {
-                    work = work.perform();
-                } catch (Throwable failure) {
-                    work = null;
-                    Daemons.reportUncaught(failure);
-                }
-                Workers.clearThread();
-                if (streak % STREAK_LIMIT == 0) {
-                    Parking.yieldIfWanted();
-                }
-                if (work == null) {
-                    work = pollIf(_ -> true);
-                }
-            }
-        } while (Workers.offerIdle(this));
+        long began = System.nanoTime();
+        afterFirstWork(perform(awaitAssignment()), began);
+    }
+
+    /**
+     * A crowd's stacks should not stand in the loop of {@link #serveOn}, for the reason that {@link Rehearsal} gives. So
+     * the first work runs outside it, and a worker that was a long time about that makes way for a new one.
+     */
+    private void afterFirstWork(@Nullable Work handedOver, long began) {
+        if (handedOver != null || System.nanoTime() - began < LONG_WORK_NANOS) {
+            serveOn(handedOver);
+        }
         slot = null;
+    }
+
+    private void serveOn(@Nullable Work handedOver) {
+        Work work = handedOver;
+        for (int streak = 1; ; streak++) {
+            Workers.clearThread();
+            if (streak % STREAK_LIMIT == 0) {
+                Parking.yieldIfWanted();
+            }
+            Assignment next = work != null ? work : pollIf(_ -> true);
+            if (next == null) {
+                if (!Workers.offerIdle(this)) {
+                    return;
+                }
+                next = awaitAssignment();
+                streak = 0;
+            }
+            work = perform(next);
+        }
+    }
+
+    private static @Nullable Work perform(Assignment assignment) {
+        try {
+            Work work = assignment.take();
+            return work != null ? work.perform() : null;
+        } catch (Throwable failure) {
+            Daemons.reportUncaught(failure);
+            return null;
+        }
     }
 
     /** Makes this the batch that the worker goes on with, and takes its first work from this slot on. */
@@ -152,7 +178,7 @@ final class Worker implements Runnable, Executor {
             if (work != Batch.TAKEN && !wanted.test(work)) {
                 return null;
             }
-            if (work != Batch.TAKEN && from.take(cursor, work)) {
+            if (work != Batch.TAKEN && from.claim(cursor, work)) {
                 cursor++;
                 return work;
             }
@@ -161,14 +187,13 @@ final class Worker implements Runnable, Executor {
         return null;
     }
 
-    private Work awaitAssignment() {
-
-        Work work;
-        while ((work = assigned) == null) {
+    private Assignment awaitAssignment() {
+        Assignment next;
+        while ((next = assigned) == null) {
             LockSupport.park();
             Thread.interrupted();
         }
-        ASSIGNED.set(this, (Work) null);
-        return work;
+        ASSIGNED.set(this, (Assignment) null);
+        return next;
     }
 }

@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Workers {
     private static final long GATHER_NANOS = 5_000;
-    private static final String THREAD_NAME = "weft";
+    static final String THREAD_NAME = "weft";
     private static final ClassLoader SYSTEM_LOADER = ClassLoader.getSystemClassLoader();
     private static final ThreadFactory NEW_THREADS =
             configure(Thread.ofVirtual()).factory();
 
-    static final Backlog BACKLOG = new Backlog(Workers::start);
+    static final Backlog BACKLOG = new Backlog(Workers::assign);
 
     /** Those for which their carrier had no room. */
     private static final IdleWorkers IDLE = new IdleWorkers(1024);
@@ -34,12 +34,21 @@ public final class Workers {
 
     /** Gives the work a thread of its own at once. */
     public static void start(Work work) {
-        if (!CarrierPool.isInUse()) {
-            NEW_THREADS.newThread(new SingleUse(work)).start();
-        } else if (pollIdle() instanceof Worker worker) {
-            worker.assign(work);
+        if (CarrierPool.isInUse()) {
+            assign(work);
         } else {
-            Worker.spawn(work);
+            Rehearsal.beforeNewThread();
+            NEW_THREADS.newThread(new SingleUse(work)).start();
+        }
+    }
+
+    /** Wakes an idle worker of the tuned scheduler, or starts one. */
+    static void assign(Assignment assignment) {
+        if (pollIdle() instanceof Worker worker) {
+            worker.assign(assignment);
+        } else {
+            Rehearsal.beforeNewThread();
+            Worker.spawn(assignment);
         }
     }
 
@@ -133,7 +142,10 @@ public final class Workers {
         @Override
         public void run() {
             Parking.afterWait(); // coroutines that keep launching each other must starve nobody either
-            Work next = work.perform();
+            passOn(work.perform());
+        }
+
+        private static void passOn(@Nullable Work next) {
             if (next != null) {
                 start(next);
             }

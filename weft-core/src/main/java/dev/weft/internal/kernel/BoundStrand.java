@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ReferenceEquality")
 public final class BoundStrand extends Strand {
     private final BoundThread home;
-    private final Thread thread = Thread.currentThread();
     private final Fiber fiber;
 
     /** Changed under the lock, so that a dump can keep the fiber off the thread while it reads the stack. */
@@ -19,7 +18,7 @@ public final class BoundStrand extends Strand {
     private @Nullable Turn early;
 
     private BoundStrand(BoundThread home, Coroutine coroutine) {
-        super(null);
+        super(false);
         this.home = home;
         this.fiber = new Fiber(() -> {
             coroutine.runOnBoundThread(this);
@@ -80,11 +79,6 @@ public final class BoundStrand extends Strand {
         lock();
         running = value;
         unlock();
-    }
-
-    @Override
-    Thread thread() {
-        return thread;
     }
 
     @Override

@@ -32,7 +32,7 @@ public final class Caller {
             origin = calling;
             root = callingRoot;
         }
-        return new Caller(root instanceof Scope ? origin.thread() : root, root);
+        return new Caller(root instanceof Scope ? origin.thread : root, root);
     }
 
     /** What {@link #from} can make the caller of later. For most coroutines this allocates nothing. */

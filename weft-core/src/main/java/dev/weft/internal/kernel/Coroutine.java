@@ -132,8 +132,12 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         boolean parallel = firstTurn == Turn.FREE;
         strand.hold(firstTurn);
         firstTurn = Turn.FREE;
-        if (runOnWorker(strand) == Ending.COMPLETED) {
-            if (parallel && isLight()) {
+        return leaveWorker(strand, runOnWorker(strand), parallel);
+    }
+
+    private @Nullable Work leaveWorker(ThreadStrand strand, Ending ending, boolean parallel) {
+        if (ending == Ending.COMPLETED) {
+            if (parallel && !strand.hasWaited && isLight()) {
                 runSiblingsAndLeave(strand);
             } else {
                 leaveParent(List.of());
@@ -213,6 +217,10 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
         } catch (Throwable thrown) {
             onThrown(strand, thrown);
         }
+        return leaveBody(strand, value);
+    }
+
+    private Ending leaveBody(Strand strand, @Nullable Object value) {
         dropBody();
         Ending ending = endBody(value);
         if (ending == Ending.TOO_LATE) {

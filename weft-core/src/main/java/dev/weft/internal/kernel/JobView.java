@@ -42,7 +42,7 @@ public record JobView(JobNode job) {
         if (strand == null) {
             return null;
         }
-        var stack = new Stack(strand.stackTrace(), strand.thread().getState() != Thread.State.RUNNABLE);
+        var stack = new Stack(strand.stackTrace(), strand.thread.getState() != Thread.State.RUNNABLE);
         return job.strand == strand ? stack : null; // or the frames may be those of the thread's next coroutine
     }
 

@@ -57,18 +57,24 @@ public abstract class Strand extends SpinLock implements Ready {
     /** Whether it has taken a lock, and has not waited or yielded since. */
     private boolean inBriefHold;
 
+    /** Whether the present coroutine has waited. */
+    boolean hasWaited;
+
     /** How many locks in a row it has had to queue for. After {@link #CONVOY} the count starts again. */
     private byte locksQueuedFor;
 
-    /** The thread that cancellation interrupts; {@code null} if that is shared with others. */
-    final @Nullable Thread interruptible;
+    /** The thread that it runs on. */
+    final Thread thread = Thread.currentThread();
+
+    /** Whether cancellation interrupts the thread, which it must not if that is shared with others. */
+    private final boolean interruptible;
 
     private volatile @Nullable Waiter waiter;
 
     /** The interrupt for the innermost body, until the strand takes it back. Guarded by the lock. */
     private @Nullable Interrupt interrupt;
 
-    Strand(@Nullable Thread interruptible) {
+    Strand(boolean interruptible) {
         this.interruptible = interruptible;
     }
 
@@ -77,9 +83,6 @@ public abstract class Strand extends SpinLock implements Ready {
 
     /** Why the strand cannot stop here, with the fix; {@code null} if it can. */
     abstract @Nullable IllegalStateException obstacle();
-
-    /** The thread that it runs on. */
-    abstract Thread thread();
 
     /** Where it is now. Any thread may ask. */
     abstract List<StackTraceElement> stackTrace();
@@ -197,10 +200,7 @@ public abstract class Strand extends SpinLock implements Ready {
      */
     public static void standBackAfterHandOff(boolean othersWait) {
         Strand strand = current();
-        if (strand != null
-                && strand.inBriefHold
-                && strand.runsFree()
-                && strand.thread().isVirtual()) {
+        if (strand != null && strand.inBriefHold && strand.runsFree() && strand.thread.isVirtual()) {
             strand.inBriefHold = false;
             Parking.standBack(othersWait && strand.locksQueuedFor == CONVOY);
         }
@@ -252,6 +252,7 @@ public abstract class Strand extends SpinLock implements Ready {
     /** Gives back the turn and stops until the next one, which somebody must have asked for or be going to. */
     final void suspend() {
         inBriefHold = false;
+        hasWaited = true;
         takeTurn().giveBack();
         hold(park());
     }
@@ -320,6 +321,7 @@ public abstract class Strand extends SpinLock implements Ready {
     final void beginBody(JobNode coroutine) {
         scope = coroutine;
         root = coroutine;
+        hasWaited = false;
         coroutine.strand = this;
     }
 
@@ -397,7 +399,7 @@ public abstract class Strand extends SpinLock implements Ready {
 
     public final boolean isActive() {
         JobNode job = scope();
-        if (interruptible != null && interruptible.isInterrupted() && !job.isCancelled()) {
+        if (interruptible && thread.isInterrupted() && !job.isCancelled()) {
             Thread.interrupted();
             onForeignInterrupt();
         }
@@ -470,7 +472,7 @@ public abstract class Strand extends SpinLock implements Ready {
     }
 
     private @Nullable Thread interruptTarget(JobNode job) {
-        return job.is(JobNode.UNINTERRUPTED | JobNode.HOOKED) ? null : interruptible;
+        return interruptible && !job.is(JobNode.UNINTERRUPTED | JobNode.HOOKED) ? thread : null;
     }
 
     /** Makes sure that no interrupt is left or coming for the body. Returns what one may have done to it. */

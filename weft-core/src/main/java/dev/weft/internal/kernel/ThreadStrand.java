@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 class ThreadStrand extends Strand {
     private static final VarHandle GRANTED = Handles.field(MethodHandles.lookup(), "granted", boolean.class);
 
-    private final Thread thread = Thread.currentThread();
-
     /** Whether the next turn is there. It may arrive before the strand has given back the last one. */
     private volatile boolean granted;
 
@@ -32,7 +30,7 @@ class ThreadStrand extends Strand {
     /** Whether the thread is Weft's, so that no caller is there to hear of an interrupt. */
     private final boolean worker;
 
-    private ThreadStrand(@Nullable Thread interruptible, boolean worker) {
+    private ThreadStrand(boolean interruptible, boolean worker) {
         super(interruptible);
         this.worker = worker;
     }
@@ -42,14 +40,14 @@ class ThreadStrand extends Strand {
         if (ThreadSlot.get() instanceof ThreadStrand strand) {
             return strand;
         }
-        var strand = new ThreadStrand(Thread.currentThread(), true);
+        var strand = new ThreadStrand(true, true);
         ThreadSlot.set(strand);
         return strand;
     }
 
     static ThreadStrand guest() {
         BoundThread host = BoundThreads.current();
-        return host == null ? new ThreadStrand(Thread.currentThread(), false) : new OnBoundThread(host);
+        return host == null ? new ThreadStrand(true, false) : new OnBoundThread(host);
     }
 
     /** Calls the body with the calling thread renamed, if that is a worker. Other threads are not Weft's to rename. */
@@ -87,12 +85,22 @@ class ThreadStrand extends Strand {
         } else if (Spinning.MAY_PAY) {
             missedSpins = Spinning.spinIfItPays(missedSpins, () -> granted);
         }
-        boolean keepFlag = false;
-        while (!granted) {
+        if (!granted) {
             block();
+        }
+        return awaitGrant();
+    }
+
+    private Turn awaitGrant() {
+        boolean keepFlag = false;
+        while (true) {
             if (thread.isInterrupted()) {
                 keepFlag |= takeInterrupt();
             }
+            if (granted) {
+                break;
+            }
+            block();
         }
         Turn next = nextTurn != null ? nextTurn : Turn.FREE;
         nextTurn = null;
@@ -161,11 +169,6 @@ class ThreadStrand extends Strand {
     }
 
     @Override
-    final Thread thread() {
-        return thread;
-    }
-
-    @Override
     final List<StackTraceElement> stackTrace() {
         return List.of(thread.getStackTrace());
     }
@@ -175,7 +178,7 @@ class ThreadStrand extends Strand {
         private final BoundThread host;
 
         OnBoundThread(BoundThread host) {
-            super(null, false);
+            super(false, false);
             this.host = host;
         }
 

@@ -123,6 +123,10 @@ public abstract class Waiter {
                 throw obstacle;
             }
         }
+        return outcome();
+    }
+
+    private Object outcome() {
         Object result = state;
         if (result == CANCELLED || result == null) {
             withdraw();

@@ -35,10 +35,14 @@ public final class Delay extends Waiter {
             var delay = new Delay(strand);
             delay.schedule(nanos);
             delay.await();
-            delay.ensureActive();
-            if (!delay.hasSuspended()) {
-                Strand.yieldSharedTurn(); // however short it was, the others were promised a turn
-            }
+            delay.resume();
+        }
+    }
+
+    private void resume() {
+        ensureActive();
+        if (!hasSuspended()) {
+            Strand.yieldSharedTurn(); // however short it was, the others were promised a turn
         }
     }
 

@@ -14,7 +14,7 @@ class BacklogTest {
     @Test
     void workThatArrivesAsTheScoutLeavesGetsAScoutToo() {
         explore(() -> {
-            var scout = new AtomicReference<Work>();
+            var scout = new AtomicReference<Assignment>();
             var backlog = new Backlog(sent -> assertNull(scout.getAndSet(sent), "a second scout"));
             var done = new AtomicInteger();
             backlog.add(counting(done));
@@ -35,10 +35,9 @@ class BacklogTest {
         };
     }
 
-    private static void run(AtomicReference<Work> scout) {
-        Work work = scout.getAndSet(null);
-        while (work != null) {
-            work = work.perform();
+    private static void run(AtomicReference<Assignment> scout) {
+        if (scout.getAndSet(null) instanceof Assignment sent && sent.take() instanceof Work work) {
+            work.perform();
         }
     }
 }

@@ -24,7 +24,7 @@ class BatchTest {
 
     private static int timesQueued(boolean close) {
         var batch = new Batch(FIRST, 2);
-        batch.take(0, FIRST);
+        batch.claim(0, FIRST);
         var queued = new AtomicInteger();
         together(() -> queued.addAndGet(batch.staysQueued() ? 1 : 0), () -> {
             queued.addAndGet(batch.add(1, LATE) ? 1 : 0);
