@@ -260,6 +260,10 @@ final class Carrier extends Thread {
         return progress + enqueued;
     }
 
+    int enqueued() {
+        return enqueued;
+    }
+
     long queuedSince() {
         return queuedSince;
     }

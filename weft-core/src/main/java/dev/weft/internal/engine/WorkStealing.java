@@ -25,6 +25,7 @@ final class WorkStealing {
     private final CarrierPool pool;
     private Carrier[] others = {};
     private int[] activity = {};
+    private int enqueued;
 
     WorkStealing(CarrierPool pool) {
         this.pool = pool;
@@ -49,7 +50,7 @@ final class WorkStealing {
             if (now - lookedAt < pause) {
                 Parking.relax(now - start);
                 task = pool.pollShared();
-            } else if ((task = look(now, true)) == null && now - start >= GIVE_UP_NANOS && !pool.hasQueuedWork()) {
+            } else if ((task = look(now, true)) == null && isQuiet() && now - start >= GIVE_UP_NANOS) {
                 break;
             } else {
                 lookedAt = now;
@@ -57,6 +58,16 @@ final class WorkStealing {
             }
         }
         return task;
+    }
+
+    /** Whether nothing is queued, nor has been since it last asked. Otherwise it would soon be woken again, at its waker's cost. */
+    private boolean isQuiet() {
+        int before = enqueued;
+        enqueued = 0;
+        for (Carrier other : others) {
+            enqueued += other.enqueued();
+        }
+        return enqueued == before && !pool.hasQueuedWork();
     }
 
     @SuppressWarnings("ReferenceEquality")
