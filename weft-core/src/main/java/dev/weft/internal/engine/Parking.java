@@ -29,14 +29,15 @@ public final class Parking {
 
     /**
      * One step of a platform thread's spinning. Soon it offers its core, because the operating system likes to put a
-     * woken thread on its waker's, and then the one that it is waiting for could not run.
+     * woken thread on its waker's, and then the one that it is waiting for could not run. Returns whether it did.
      */
-    static void relax(long spunNanos) {
+    static boolean relax(long spunNanos) {
         if (spunNanos < SELFISH_NANOS) {
             Thread.onSpinWait();
-        } else {
-            StackHeadroom.yieldThread();
+            return false;
         }
+        StackHeadroom.yieldThread();
+        return true;
     }
 
     static void spin(long nanos) {

@@ -22,13 +22,23 @@ final class WorkStealing {
     /** So is one whose queue has not been empty for this long, about what waking a carrier takes. */
     private static final long OVERDUE_NANOS = 50_000;
 
+    /**
+     * A searcher that offers its core and is without it for this long has lost it to a busy thread. Submitters count on a
+     * searcher, so their tasks wait all that time. For a while it then keeps its core until it parks.
+     */
+    private static final long LOST_CORE_NANOS = 25_000;
+
+    private static final long CROWDED_NANOS = 10_000_000;
+
     private final CarrierPool pool;
     private Carrier[] others = {};
     private int[] activity = {};
     private int enqueued;
+    private long crowdedUntil;
 
     WorkStealing(CarrierPool pool) {
         this.pool = pool;
+        this.crowdedUntil = pool.platform.nanoTime();
     }
 
     /** Returns {@code null} if it has searched for a while and no task is queued anywhere. */
@@ -48,7 +58,7 @@ final class WorkStealing {
             }
             long now = pool.platform.nanoTime();
             if (now - lookedAt < pause) {
-                Parking.relax(now - start);
+                relax(now, now - start);
                 task = pool.pollShared();
             } else if ((task = look(now, true)) == null && isQuiet() && now - start >= GIVE_UP_NANOS) {
                 break;
@@ -58,6 +68,14 @@ final class WorkStealing {
             }
         }
         return task;
+    }
+
+    private void relax(long now, long searchedNanos) {
+        if (crowdedUntil - now > 0) {
+            Thread.onSpinWait();
+        } else if (Parking.relax(searchedNanos) && pool.platform.nanoTime() - now >= LOST_CORE_NANOS) {
+            crowdedUntil = now + CROWDED_NANOS;
+        }
     }
 
     /** Whether nothing is queued, nor has been since it last asked. Otherwise it would soon be woken again, at its waker's cost. */
