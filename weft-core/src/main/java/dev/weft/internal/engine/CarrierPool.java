@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CarrierPool {
     private static final int MAX_SPARES = 256;
+    private static final long PATIENCE_NANOS = 2_000;
     private static final @Nullable CarrierPool INSTANCE = JdkInternals.hasCustomSchedulers() ? start() : null;
 
     final int parallelism;
@@ -91,7 +92,7 @@ public final class CarrierPool {
     static void schedule(Runnable task) {
         Carrier carrier = currentCarrier();
         if (carrier == null) {
-            Objects.requireNonNull(INSTANCE).submit(task);
+            Objects.requireNonNull(INSTANCE).submitFromOutside(task);
         } else if (Thread.currentThread().isVirtual()) {
             carrier.runNext(task);
         } else {
@@ -157,9 +158,30 @@ public final class CarrierPool {
         signal();
     }
 
+    /**
+     * As {@link #submit}, but first gives the carriers that are awake a moment to come. One that has just answered the
+     * caller is about to look, and waking another takes the caller longer than that.
+     */
+    void submitFromOutside(Runnable task) {
+        shared.add(task);
+        if (needsCarrier() && awake.get() > 0 && platform.isMulticore()) {
+            long start = platform.nanoTime();
+            while (needsCarrier() && hasSharedWork() && platform.nanoTime() - start < PATIENCE_NANOS) {
+                Thread.onSpinWait();
+            }
+        }
+        if (hasSharedWork()) {
+            signal();
+        }
+    }
+
+    private boolean needsCarrier() {
+        return searching.get() <= 0 && awake.get() < wakeLimit;
+    }
+
     /** Gets a carrier on its way to queued work, unless one is on its way already or enough are busy. */
     void signal() {
-        if (searching.get() <= 0 && awake.get() < wakeLimit) {
+        if (needsCarrier()) {
             wakeIdleCarrier();
             monitor.rouse(); // it adds a carrier if none was idle, and may have missed one that was not counted yet
         }

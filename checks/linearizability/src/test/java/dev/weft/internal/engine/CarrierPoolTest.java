@@ -45,10 +45,11 @@ class CarrierPoolTest {
         });
     }
 
-    @Test
-    void taskThatArrivesAsTheCarrierEndsItsLastIsRun() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void taskThatArrivesAsTheCarrierEndsItsLastIsRun(boolean multicore) {
         explore(() -> {
-            var pool = new Pool(1, false);
+            var pool = new Pool(1, multicore);
             Runnable carrier = pool.searchingCarrier();
             pool.real.submit(() -> {});
             pool.assertBegun(1, carrier, pool::submitBlocking);
@@ -152,7 +153,7 @@ class CarrierPoolTest {
         }
 
         void submitBlocking() {
-            real.submit(this::block);
+            real.submitFromOutside(this::block);
         }
 
         void block() {
