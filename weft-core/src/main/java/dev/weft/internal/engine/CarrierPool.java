@@ -266,6 +266,10 @@ public final class CarrierPool {
         return platform.isMulticore() && searching.get() <= Math.max(1, parallelism / 2) && awake.get() <= parallelism;
     }
 
+    boolean hasSeveralSearchers() {
+        return searching.get() > 1;
+    }
+
     boolean hasRoom() {
         return awake.get() < parallelism || searching.get() > 0;
     }

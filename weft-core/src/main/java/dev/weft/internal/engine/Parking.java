@@ -17,6 +17,9 @@ public final class Parking {
     private static final int YIELDS_PER_NAP = 8192;
     private static final int WAITS_PER_DETOUR = 2048;
 
+    /** 2 to the 64th over the golden ratio. */
+    private static final long SCATTER = 0x9E3779B97F4A7C15L;
+
     private Parking() {}
 
     /** On a platform thread, spins for a moment in the hope that {@code done} spares it the parking. */
@@ -54,12 +57,28 @@ public final class Parking {
      */
     public static void afterWait() {
         if (CarrierPool.currentCarrier() == null && Thread.currentThread().isVirtual()) {
-            switch (ThreadLocalRandom.current().nextInt(2 * WAITS_PER_DETOUR)) {
-                case 0 -> StackHeadroom.parkNanos(1);
-                case 1 -> StackHeadroom.yieldThread();
-                default -> {}
-            }
+            detour(ThreadLocalRandom.current().nextInt(2 * WAITS_PER_DETOUR));
         }
+    }
+
+    /** As {@link #afterWait}, for a thread that has just begun: those that keep starting each other starve the rest too. */
+    static void afterStart() {
+        if (CarrierPool.currentCarrier() == null) {
+            detour(lotOf(Thread.currentThread(), 2 * WAITS_PER_DETOUR));
+        }
+    }
+
+    private static void detour(int lot) {
+        switch (lot) {
+            case 0 -> StackHeadroom.parkNanos(1);
+            case 1 -> StackHeadroom.yieldThread();
+            default -> {}
+        }
+    }
+
+    /** A number below the bound, as good as random. A new thread's first real one would cost two contended updates. */
+    static int lotOf(Thread thread, int bound) {
+        return (int) ((thread.threadId() * SCATTER >>> Integer.SIZE) * bound >>> Integer.SIZE);
     }
 
     /** Parks the calling thread. If it belongs to a {@link ForkJoinPool}, the pool may replace it meanwhile. */

@@ -1,6 +1,5 @@
 package dev.weft.internal.engine;
 
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +16,12 @@ final class Rehearsal {
 
     private Rehearsal() {}
 
-    static void beforeNewThread() {
-        if (ThreadLocalRandom.current().nextInt(THREADS_PER_REHEARSAL) == 0) {
+    /** Starts a worker's thread, and now and then a rehearsal before it. */
+    static void start(Thread worker) {
+        if (Parking.lotOf(worker, THREADS_PER_REHEARSAL) == THREADS_PER_REHEARSAL - 1) {
             Workers.startAlone(Workers.THREAD_NAME, Rehearsal::parkOnce);
         }
+        worker.start();
     }
 
     private static @Nullable Work parkOnce() {

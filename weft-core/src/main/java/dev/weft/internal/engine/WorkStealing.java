@@ -78,14 +78,17 @@ final class WorkStealing {
         }
     }
 
-    /** Whether nothing is queued, nor has been since it last asked. Otherwise it would soon be woken again, at its waker's cost. */
+    /**
+     * Whether nothing is queued. The only searcher also stays if something has been since it last asked: it would soon be
+     * woken again, at its waker's cost.
+     */
     private boolean isQuiet() {
         int before = enqueued;
         enqueued = 0;
         for (Carrier other : others) {
             enqueued += other.enqueued();
         }
-        return enqueued == before && !pool.hasQueuedWork();
+        return (enqueued == before || pool.hasSeveralSearchers()) && !pool.hasQueuedWork();
     }
 
     @SuppressWarnings("ReferenceEquality")

@@ -56,7 +56,7 @@ final class Worker implements Runnable, Executor {
     }
 
     static void spawn(Assignment first) {
-        new Worker(first).thread.start();
+        Rehearsal.start(new Worker(first).thread);
     }
 
     /** Starts a worker that is not reused. */

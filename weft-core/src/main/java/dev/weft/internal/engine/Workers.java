@@ -37,8 +37,7 @@ public final class Workers {
         if (CarrierPool.isInUse()) {
             assign(work);
         } else {
-            Rehearsal.beforeNewThread();
-            NEW_THREADS.newThread(new SingleUse(work)).start();
+            Rehearsal.start(NEW_THREADS.newThread(new SingleUse(work)));
         }
     }
 
@@ -47,7 +46,6 @@ public final class Workers {
         if (pollIdle() instanceof Worker worker) {
             worker.assign(assignment);
         } else {
-            Rehearsal.beforeNewThread();
             Worker.spawn(assignment);
         }
     }
@@ -141,7 +139,7 @@ public final class Workers {
     private record SingleUse(Work work) implements Runnable {
         @Override
         public void run() {
-            Parking.afterWait(); // coroutines that keep launching each other must starve nobody either
+            Parking.afterStart();
             passOn(work.perform());
         }
 
