@@ -18,6 +18,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.weft.channel.Channel;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -165,6 +166,24 @@ class SchedulerTest extends TracedTest {
             }
         });
         assertThat(threads).hasSizeBetween(TUNED ? 1 : 1_000, TUNED ? 100 : 1_000);
+    }
+
+    /** More than there are idle workers, so most get new ones, which end after such long work. */
+    @Test
+    void workersThatEndAfterLongWorkLeaveNoCoroutineAndNoTurnBehind() {
+        int count = 3_000;
+        var ended = new AtomicInteger();
+        for (Dispatcher dispatcher : List.of(Dispatchers.DEFAULT, Dispatchers.serial("one"))) {
+            coroutineScope(() -> launch(dispatcher, () -> {
+                for (int i = 0; i < count; i++) {
+                    launch(() -> {
+                        delay(150);
+                        launch(ended::incrementAndGet);
+                    });
+                }
+            }));
+        }
+        assertThat(ended).hasValue(2 * count);
     }
 
     @Test

@@ -185,7 +185,9 @@ final class Permits extends SpinLock {
         }
         if (admitted != null) {
             wake(admitted);
-            Strand.standBackAfterHandOff(othersWait);
+            if (Strand.current() instanceof Strand strand) {
+                strand.standBackAfterHandOff(othersWait);
+            }
         }
     }
 

@@ -38,7 +38,7 @@ final class Carrier extends Thread {
     private final WorkStealing search;
     private final boolean spare;
 
-    /** The thread that the running one woke last. It runs next, here, while its data is still in this core's cache. */
+    /** The thread that the running one woke first. It runs next, here, while its data is still in this core's cache. */
     private volatile @Nullable Runnable next;
 
     /** Counts task switches. Others read it to tell a carrier that moves from one that is stuck. */
@@ -138,7 +138,10 @@ final class Carrier extends Thread {
 
     // The running virtual thread calls these while it is pinned.
 
-    /** Only a displaced task is worth waking another carrier for. */
+    /**
+     * Only a task that has to queue is worth waking another carrier for. A thread does not displace a thread, so those
+     * that are woken together keep their order.
+     */
     void runNext(Runnable task) {
         if (sharing && pool.hasRoom()) {
             offer(task);

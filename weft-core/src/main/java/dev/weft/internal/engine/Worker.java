@@ -56,7 +56,7 @@ final class Worker implements Runnable, Executor {
     }
 
     static void spawn(Assignment first) {
-        Rehearsal.start(new Worker(first).thread);
+        Rehearsal.startWith(new Worker(first).thread);
     }
 
     /** Starts a worker that is not reused. */

@@ -37,7 +37,7 @@ public final class Workers {
         if (CarrierPool.isInUse()) {
             assign(work);
         } else {
-            Rehearsal.start(NEW_THREADS.newThread(new SingleUse(work)));
+            Rehearsal.startWith(NEW_THREADS.newThread(new SingleUse(work)));
         }
     }
 

@@ -154,7 +154,8 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
 
     /**
      * Runs the siblings that are next in the backlog, and leaves the parent together with them. Leaving one by one,
-     * workers and launcher would fight over the parent's lock. The parent loses no time, as it waits for those too.
+     * workers and launcher would fight over the parent's lock. The parent loses no time, as it waits for those too. It
+     * is for coroutines that do not wait, and after one that has, its siblings are likely to.
      */
     @SuppressWarnings("ReferenceEquality")
     private void runSiblingsAndLeave(ThreadStrand strand) {

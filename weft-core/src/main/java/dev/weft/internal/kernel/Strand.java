@@ -7,7 +7,6 @@ import dev.weft.internal.engine.Parking;
 import dev.weft.internal.engine.ThreadSlot;
 import dev.weft.internal.kernel.Unwinding.Interruption;
 import dev.weft.internal.util.Handles;
-import dev.weft.internal.util.SpinLock;
 import dev.weft.internal.util.StackHeadroom;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -24,11 +23,8 @@ import org.jspecify.annotations.Nullable;
  * that under the strand's lock, and a cancelled body takes it back before it leaves or shields itself. So no interrupt
  * can land late.
  */
-public abstract class Strand extends SpinLock implements Ready {
+public abstract class Strand extends TurnHolder implements Ready {
     private static final VarHandle WAITER = Handles.field(MethodHandles.lookup(), "waiter", Waiter.class);
-
-    /** Queueing for this many locks in a row is taken for a convoy. */
-    private static final int CONVOY = 3;
 
     // Written only by the strand itself.
     /** The innermost job whose body is running; {@code null} between coroutines and on a plain thread. */
@@ -38,9 +34,6 @@ public abstract class Strand extends SpinLock implements Ready {
     /** The outermost one. */
     @Nullable
     JobNode root;
-
-    /** The turn it holds, as {@link #stored}. */
-    private @Nullable Turn turn;
 
     ThreadState.@Nullable Applied<?> threadState;
 
@@ -53,15 +46,6 @@ public abstract class Strand extends SpinLock implements Ready {
 
     /** The environment of the coroutine whose body has just ended, while its completion handlers run, unless real. */
     private @Nullable Environment afterBody;
-
-    /** Whether it has taken a lock, and has not waited or yielded since. */
-    private boolean inBriefHold;
-
-    /** Whether the present coroutine has waited. */
-    boolean hasWaited;
-
-    /** How many locks in a row it has had to queue for. After {@link #CONVOY} the count starts again. */
-    private byte locksQueuedFor;
 
     /** The thread that it runs on. */
     final Thread thread = Thread.currentThread();
@@ -77,9 +61,6 @@ public abstract class Strand extends SpinLock implements Ready {
     Strand(boolean interruptible) {
         this.interruptible = interruptible;
     }
-
-    /** Stops until {@link #grant} has been called, and returns the turn that it brought. */
-    abstract Turn park();
 
     /** Why the strand cannot stop here, with the fix; {@code null} if it can. */
     abstract @Nullable IllegalStateException obstacle();
@@ -171,8 +152,7 @@ public abstract class Strand extends SpinLock implements Ready {
             Parking.yieldIfWanted();
             return;
         }
-        strand.inBriefHold = false;
-        if (!strand.turn().yieldInPlace()) {
+        if (!strand.yieldInPlace()) {
             strand.requireNoObstacle();
             strand.dispatcher().dispatch(strand);
             strand.suspend();
@@ -185,24 +165,6 @@ public abstract class Strand extends SpinLock implements Ready {
         Strand strand = current();
         if (strand != null && !strand.runsFree()) {
             yieldNow();
-        }
-    }
-
-    public final void noteLockTaken(boolean queued) {
-        inBriefHold = true;
-        locksQueuedFor = (byte) (queued ? locksQueuedFor % CONVOY + 1 : 0);
-    }
-
-    /**
-     * Called after handing a lock to a waiter. A caller that came straight back for it would queue again, and so would
-     * all the others, for ever: each use would cost a switch. So the caller lets the new holder run first, and the queue
-     * drains. That is no use if holders wait inside the lock, or while the caller has a turn that the others need.
-     */
-    public static void standBackAfterHandOff(boolean othersWait) {
-        Strand strand = current();
-        if (strand != null && strand.inBriefHold && strand.runsFree() && strand.thread.isVirtual()) {
-            strand.inBriefHold = false;
-            Parking.standBack(othersWait && strand.locksQueuedFor == CONVOY);
         }
     }
 
@@ -249,14 +211,6 @@ public abstract class Strand extends SpinLock implements Ready {
         }
     }
 
-    /** Gives back the turn and stops until the next one, which somebody must have asked for or be going to. */
-    final void suspend() {
-        inBriefHold = false;
-        hasWaited = true;
-        takeTurn().giveBack();
-        hold(park());
-    }
-
     /** Trades the turn for one of the present scope's dispatcher, whether or not the scope is cancelled. */
     final void swapTurn() {
         if (!trySwapTurn()) {
@@ -273,32 +227,6 @@ public abstract class Strand extends SpinLock implements Ready {
             hold(free);
         }
         return free != null;
-    }
-
-    /** The turn that it holds; {@link Turn#FREE} while it holds none. Only the strand itself may ask. */
-    public final Turn turn() {
-        return turn != null ? turn : Turn.FREE;
-    }
-
-    /** Whether it has no turn that anybody could be waiting for. */
-    final boolean runsFree() {
-        return turn == null;
-    }
-
-    final void hold(Turn next) {
-        turn = stored(next);
-    }
-
-    final Turn takeTurn() {
-        Turn held = turn();
-        turn = null;
-        return held;
-    }
-
-    /** The free turn is kept as {@code null}. A strand lives long, so G1 fences every other reference stored in it. */
-    @SuppressWarnings("ReferenceEquality")
-    static @Nullable Turn stored(Turn turn) {
-        return turn == Turn.FREE ? null : turn;
     }
 
     /** Shows cancellers the wait. The waiter's own compare-and-set, which follows, orders this. */

@@ -91,6 +91,7 @@ class ThreadStrand extends Strand {
         return awaitGrant();
     }
 
+    /** Apart from {@link #park}, like all that follows a wait: see the engine's {@code Rehearsal}. */
     private Turn awaitGrant() {
         boolean keepFlag = false;
         while (true) {

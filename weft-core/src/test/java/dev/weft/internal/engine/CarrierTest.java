@@ -8,6 +8,22 @@ import org.junit.jupiter.api.Test;
 
 class CarrierTest {
     @Test
+    void threadsThatAreWokenTogetherKeepTheirOrderAndABatchGoesFirst() {
+        var carrier = new Carrier(new CarrierPool(-1, new Platform()), "idle", false);
+        Runnable first = () -> {};
+        Runnable second = () -> {};
+        Runnable third = () -> {};
+        carrier.runNext(first);
+        carrier.runNext(second);
+        carrier.runNext(third);
+        assertThat(carrier.queue).containsExactly(second, third);
+
+        carrier.launch(() -> null);
+        assertThat(carrier.takeNext()).isInstanceOf(Batch.class);
+        assertThat(carrier.queue).containsExactly(second, third, first);
+    }
+
+    @Test
     void aSpareThatStepsDownLeavesItsTasksToTheOthers() throws InterruptedException {
         var pool = new CarrierPool(-1, new Platform()); // so that any carrier is one too many, and none is woken
         var spare = Daemons.detach(new Carrier(pool, "spare", true));
