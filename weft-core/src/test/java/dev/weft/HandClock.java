@@ -5,12 +5,12 @@ import dev.weft.internal.kernel.Environment;
 import dev.weft.internal.kernel.Scopes;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
-import dev.weft.internal.time.TimerHeap;
+import dev.weft.internal.time.TimerQueue;
 import java.time.Duration;
 
 /** A clock that a test moves by hand under real threads. Virtual time would stand still while a coroutine blocks. */
 final class HandClock extends Environment implements Clock {
-    private final TimerHeap timers = new TimerHeap();
+    private final TimerQueue timers = new TimerQueue();
     private long now;
 
     <X extends Exception> void run(Action<X> body) throws X {

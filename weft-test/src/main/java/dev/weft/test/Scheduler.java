@@ -4,7 +4,7 @@ import dev.weft.internal.engine.ThreadSlot;
 import dev.weft.internal.kernel.Turn;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
-import dev.weft.internal.time.TimerHeap;
+import dev.weft.internal.time.TimerQueue;
 import dev.weft.internal.util.SpinLock;
 import dev.weft.test.Pause.Until;
 import dev.weft.test.ReadyQueue.Entry;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Scheduler extends SpinLock implements Turn {
     private final ReadyQueue ready;
-    private final TimerHeap timers = new TimerHeap();
+    private final TimerQueue timers = new TimerQueue();
     private final Set<Timer> backgroundTimers = new HashSet<>();
 
     /** The newest has the say, as the older ones are waiting for it among others. */

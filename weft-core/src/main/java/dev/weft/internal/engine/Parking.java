@@ -78,7 +78,7 @@ public final class Parking {
 
     /** A number below the bound, as good as random. A new thread's first real one would cost two contended updates. */
     static int lotOf(Thread thread, int bound) {
-        return (int) ((thread.threadId() * SCATTER >>> Integer.SIZE) * bound >>> Integer.SIZE);
+        return (int) Math.unsignedMultiplyHigh(thread.threadId() * SCATTER, bound);
     }
 
     /** Parks the calling thread. If it belongs to a {@link ForkJoinPool}, the pool may replace it meanwhile. */

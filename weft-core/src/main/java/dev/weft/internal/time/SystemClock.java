@@ -15,7 +15,7 @@ public final class SystemClock extends SpinLock implements Clock {
 
     private final Queue<Timer> due = new ArrayDeque<>(BATCH);
     private final long origin = System.nanoTime();
-    private final TimerHeap timers = new TimerHeap();
+    private final TimerQueue timers = new TimerQueue();
     private final Thread thread = Daemons.create("weft-timer", this::fireTimers);
     private boolean started;
 

@@ -1,10 +1,11 @@
 package dev.weft.internal.time;
 
+import dev.weft.internal.util.WaitQueue;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Something to do at a deadline. The clock that holds the timer guards its fields. */
-public abstract class Timer {
+public abstract class Timer extends WaitQueue.Place<Timer> {
     long deadline;
     int sequence;
     int index = TimerHeap.ABSENT;

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Timers by deadline, equal ones in order of arrival. Any of them can be removed quickly. Not thread-safe. */
-public final class TimerHeap {
+/** The part of a {@link TimerQueue} that sorts: by deadline, and then by sequence. */
+final class TimerHeap {
     static final int ABSENT = -1;
 
     private static final int MIN_CAPACITY = 64;
@@ -17,21 +17,19 @@ public final class TimerHeap {
     private long[] deadlines = new long[MIN_CAPACITY];
 
     private int size;
-    private int arrivals;
 
-    public void add(Timer timer, long deadline) {
+    void add(Timer timer) {
         if (size == timers.length) {
             resize(size * 2);
         }
-        timer.deadline = deadline;
-        timer.sequence = arrivals++;
         siftUp(timer, size++);
     }
 
-    public void remove(Timer timer) {
+    /** Returns whether the timer was here. */
+    boolean remove(Timer timer) {
         int hole = timer.index;
         if (hole == ABSENT) {
-            return;
+            return false;
         }
         timer.index = ABSENT;
         Timer last = at(--size);
@@ -42,6 +40,7 @@ public final class TimerHeap {
         if (timers.length > MIN_CAPACITY && size < timers.length / 4) {
             resize(timers.length / 2);
         }
+        return true;
     }
 
     private void resize(int capacity) {
@@ -50,23 +49,18 @@ public final class TimerHeap {
         deadlines = resized;
     }
 
-    public int size() {
+    int size() {
         return size;
     }
 
-    /** The earliest deadline, or {@link Long#MAX_VALUE} if there is none. */
-    public long nextDeadline() {
-        return size == 0 ? Long.MAX_VALUE : deadlines[0];
+    @Nullable
+    Timer peek() {
+        return timers[0];
     }
 
-    /** Removes and returns the earliest timer if it is due. */
-    public @Nullable Timer pollDue(long now) {
-        if (size == 0 || deadlines[0] > now) {
-            return null;
-        }
-        Timer first = at(0);
-        remove(first);
-        return first;
+    /** Whether all the timers here come after this one. */
+    boolean follows(Timer timer) {
+        return size == 0 || precedes(timer.deadline, timer, 0);
     }
 
     private void siftUp(Timer timer, int start) {

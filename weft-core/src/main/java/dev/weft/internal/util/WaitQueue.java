@@ -33,6 +33,10 @@ public final class WaitQueue<P extends WaitQueue.Place<P>> {
         return first;
     }
 
+    public @Nullable P last() {
+        return last;
+    }
+
     public @Nullable P behind(P place) {
         return place.behind;
     }
@@ -55,8 +59,8 @@ public final class WaitQueue<P extends WaitQueue.Place<P>> {
         return place;
     }
 
-    /** Does nothing if the place has left already. */
-    public void remove(P place) {
+    /** Returns false, and does nothing, if the place has left already. */
+    public boolean remove(P place) {
         P ahead = place.ahead;
         P behind = place.behind;
         if (ahead != null) {
@@ -64,7 +68,7 @@ public final class WaitQueue<P extends WaitQueue.Place<P>> {
         } else if (first == place) {
             first = behind;
         } else {
-            return;
+            return false;
         }
         if (behind != null) {
             behind.ahead = ahead;
@@ -73,5 +77,6 @@ public final class WaitQueue<P extends WaitQueue.Place<P>> {
         }
         place.ahead = null;
         place.behind = null;
+        return true;
     }
 }
