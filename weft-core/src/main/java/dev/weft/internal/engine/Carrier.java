@@ -267,6 +267,11 @@ final class Carrier extends Thread {
         return enqueued;
     }
 
+    /** Makes the queue count as new. Its threads contend for a lock, and one that moved to another core would only collide. */
+    void putOffThieves() {
+        QUEUED_SINCE.setRelease(this, pool.platform.nanoTime());
+    }
+
     long queuedSince() {
         return queuedSince;
     }

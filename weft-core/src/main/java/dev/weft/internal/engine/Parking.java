@@ -116,7 +116,8 @@ public final class Parking {
      * microseconds and is only worth that in a convoy.
      */
     public static void standBack(boolean inConvoy) {
-        if (CarrierPool.currentCarrier() != null) {
+        if (CarrierPool.currentCarrier() instanceof Carrier carrier) {
+            carrier.putOffThieves();
             yieldIfWanted();
         } else if (inConvoy) {
             StackHeadroom.parkNanos(1);
