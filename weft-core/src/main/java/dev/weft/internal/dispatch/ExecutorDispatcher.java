@@ -24,7 +24,7 @@ public final class ExecutorDispatcher extends PostingDispatcher {
 
     @Override
     protected void serve(Ready ready) {
-        if (ready.isCaller()) {
+        if (HandoffTurn.callerHoldsUp(ready)) {
             ready.grant(() -> {}); // an executor that runs tasks on the calling thread
             return;
         }

@@ -35,16 +35,17 @@ public class UnconfinedDispatcher extends BaseDispatcher {
             shared.queue.add(ready);
             return;
         }
-        var shared = new SharedTurn(Turn.FREE);
+        boolean lends = !SystemClock.isTimerThread() && !HandoffTurn.callerHoldsUp(ready);
+        var shared = new SharedTurn(Turn.FREE, lends);
         ready.grant(shared);
-        if (!SystemClock.isTimerThread() && !ready.isCaller()) {
+        if (lends) {
             shared.pass();
         }
     }
 
     @Override
     public @Nullable Turn tryAcquire() {
-        return new SharedTurn(Turn.FREE);
+        return new SharedTurn(Turn.FREE, false);
     }
 
     @Override
@@ -58,7 +59,8 @@ public class UnconfinedDispatcher extends BaseDispatcher {
         final RingQueue<Ready> queue = new RingQueue<>();
         private final Turn underlying;
 
-        SharedTurn(Turn underlying) {
+        SharedTurn(Turn underlying, boolean lent) {
+            super(lent);
             this.underlying = underlying;
         }
 
@@ -68,7 +70,11 @@ public class UnconfinedDispatcher extends BaseDispatcher {
                 open();
                 underlying.giveBack();
             } else {
-                queue.remove().grant(this);
+                Ready next = queue.remove();
+                if (holdsUp(next)) {
+                    open(); // or the lender would wait for itself
+                }
+                next.grant(this);
             }
         }
     }
@@ -94,7 +100,7 @@ public class UnconfinedDispatcher extends BaseDispatcher {
                 turns.dispatch(new Ready.Forwarding(ready) {
                     @Override
                     public void grant(Turn turn) {
-                        ready.grant(new SharedTurn(turn));
+                        ready.grant(new SharedTurn(turn, false));
                     }
                 });
             }

@@ -101,28 +101,31 @@ final class Worker implements Runnable, Executor {
     @Override
     public void run() {
         long began = System.nanoTime();
-        afterFirstWork(perform(awaitAssignment()), began);
+        ASSIGNED.set(this, (Assignment) perform(awaitAssignment())); // as an argument it would stay reachable
+        afterFirstWork(began);
     }
 
     /**
      * A crowd's stacks should not stand in the loop of {@link #serveOn}, for the reason that {@link Rehearsal} gives. So
      * the first work runs outside it, and a worker that was a long time about that makes way for a new one.
      */
-    private void afterFirstWork(@Nullable Work handedOver, long began) {
-        if (handedOver != null || System.nanoTime() - began < LONG_WORK_NANOS) {
-            serveOn(handedOver);
+    private void afterFirstWork(long began) {
+        if (assigned != null || System.nanoTime() - began < LONG_WORK_NANOS) {
+            serveOn();
         }
         slot = null;
     }
 
-    private void serveOn(@Nullable Work handedOver) {
-        Work work = handedOver;
+    private void serveOn() {
+        Assignment next = assigned != null ? awaitAssignment() : null;
         for (int streak = 1; ; streak++) {
             Workers.clearThread();
             if (streak % STREAK_LIMIT == 0) {
                 Parking.yieldIfWanted();
             }
-            Assignment next = work != null ? work : pollIf(_ -> true);
+            if (next == null) {
+                next = pollIf(_ -> true);
+            }
             if (next == null) {
                 if (!Workers.offerIdle(this)) {
                     return;
@@ -130,7 +133,7 @@ final class Worker implements Runnable, Executor {
                 next = awaitAssignment();
                 streak = 0;
             }
-            work = perform(next);
+            next = perform(next);
         }
     }
 

@@ -134,11 +134,6 @@ public final class BoundStrand extends Strand {
     }
 
     @Override
-    public boolean isCaller() {
-        return false;
-    }
-
-    @Override
     BoundThread home() {
         return home;
     }

@@ -248,11 +248,6 @@ public abstract class Coroutine extends JobNode implements Ready, Work {
     }
 
     @Override
-    public final boolean isCaller() {
-        return false;
-    }
-
-    @Override
     public final void abandon(RuntimeException cause) {
         Propagation.fail(this, cause, is(ATOMIC) ? SEALED : SEALED | CANCELLED);
         dropBody();

@@ -16,8 +16,14 @@ public interface Ready {
         return false;
     }
 
-    /** Whether it is the calling thread itself, which must not wait for it. */
-    boolean isCaller();
+    /** Whether it is that whole thread, which therefore must not wait for it. */
+    default boolean needs(Thread candidate) {
+        return false;
+    }
+
+    default boolean isCaller() {
+        return needs(Thread.currentThread());
+    }
 
     /** Ends it without running it, as its thread is gone. Only thread-bound dispatchers have cause to. */
     void abandon(RuntimeException cause);
@@ -41,8 +47,8 @@ public interface Ready {
         }
 
         @Override
-        public final boolean isCaller() {
-            return target.isCaller();
+        public final boolean needs(Thread candidate) {
+            return target.needs(candidate);
         }
 
         @Override

@@ -150,8 +150,8 @@ class ThreadStrand extends Strand {
 
     @Override
     @SuppressWarnings("ReferenceEquality")
-    public final boolean isCaller() {
-        return thread == Thread.currentThread();
+    public final boolean needs(Thread candidate) {
+        return thread == candidate;
     }
 
     @Override

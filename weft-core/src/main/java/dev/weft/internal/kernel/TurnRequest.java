@@ -76,8 +76,8 @@ final class TurnRequest extends Waiter {
         }
 
         @Override
-        public boolean isCaller() {
-            return strand.isCaller();
+        public boolean needs(Thread candidate) {
+            return strand.needs(candidate);
         }
 
         @Override
