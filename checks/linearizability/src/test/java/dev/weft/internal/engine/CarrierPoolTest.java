@@ -85,8 +85,8 @@ class CarrierPoolTest {
             Runnable thief = pool.searchingCarrier();
             Carrier busy = pool.busyCarrier();
             pool.assertBegun(2, thief, () -> {
-                busy.runNext(() -> {});
-                busy.runNext(pool::block); // finds the run-next slot taken, and goes into the carrier's queue
+                busy.runNext(pool::block);
+                busy.runNext(pool::block); // goes into the carrier's queue, unless the thief has taken the first
                 pool.block();
             });
         });
