@@ -64,6 +64,10 @@
     <!-- True skips the second test run, the one without the flag. Set it with -D, or in a module's pom. -->
     <weft.test.once>false</weft.test.once>
     <weft.stress>false</weft.stress>
+    <!-- False in a module that skips tests without a database server or a display. See the profile "bare". -->
+    <weft.test.selfContained>true</weft.test.selfContained>
+    <!-- The share of a library's lines that its tests must cover. -->
+    <weft.coverage>0.90</weft.coverage>
     <!-- In a library, JaCoCo sets this to the JVM option for its agent. -->
     <weft.agent/>
 
@@ -450,7 +454,7 @@
                         <limit>
                           <counter>LINE</counter>
                           <value>COVEREDRATIO</value>
-                          <minimum>0.90</minimum>
+                          <minimum>${weft.coverage}</minimum>
                         </limit>
                       </limits>
                     </rule>
@@ -560,6 +564,14 @@
       </activation>
       <properties>
         <jacoco.skip>true</jacoco.skip>
+      </properties>
+    </profile>
+
+    <!-- Tests only the modules that skip tests. With it, .ci/run shows that they pass with no server and no display. -->
+    <profile>
+      <id>bare</id>
+      <properties>
+        <skipTests>${weft.test.selfContained}</skipTests>
       </properties>
     </profile>
 

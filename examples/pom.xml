@@ -15,6 +15,7 @@
   <description>The programs behind ./demo, and the test that runs every example in the docs.</description>
 
   <properties>
+    <weft.test.selfContained>false</weft.test.selfContained>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <rsocket.version>1.1.5</rsocket.version>

@@ -15,6 +15,7 @@
   <description>The small shop behind ./demo service, and its tests as a packaged jar.</description>
 
   <properties>
+    <weft.test.selfContained>false</weft.test.selfContained>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.compiler.parameters>true</maven.compiler.parameters>

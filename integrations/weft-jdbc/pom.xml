@@ -16,6 +16,7 @@
   <description>A data source whose statements stop at the server when their coroutine is cancelled.</description>
 
   <properties>
+    <weft.test.selfContained>false</weft.test.selfContained>
     <weft.test.jvmArgs>${weft.quickJvm}</weft.test.jvmArgs>
   </properties>
 
@@ -55,4 +56,19 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Without a server its tests are skipped, and the code that only a server reaches goes uncovered. -->
+    <profile>
+      <id>no-server</id>
+      <activation>
+        <property>
+          <name>!env.WEFT_POSTGRES_URL</name>
+        </property>
+      </activation>
+      <properties>
+        <weft.coverage>0.70</weft.coverage>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -16,6 +16,7 @@
   <description>Sets up coroutines in a Spring Boot service: context, JDBC, controllers, a scope and metrics.</description>
 
   <properties>
+    <weft.test.selfContained>false</weft.test.selfContained>
     <spring-boot.version>4.2.0</spring-boot.version>
     <!-- Spring's jars are automatic modules, and their class files name annotations that they do not bring. -->
     <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-classfile</weft.xlint>

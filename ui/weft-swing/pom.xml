@@ -15,6 +15,10 @@
   <name>Weft for Swing</name>
   <description>Coroutines on the Swing event thread, with event flows and bindings.</description>
 
+  <properties>
+    <weft.test.selfContained>false</weft.test.selfContained>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.weft</groupId>
