@@ -103,7 +103,8 @@ public final class Coroutines {
 
     /**
      * As {@link #coroutineScope(Task)}, with more context, such as another dispatcher. If the caller is cancelled
-     * meanwhile, the result is dropped and this throws.
+     * meanwhile, the result is dropped and this throws. But a {@link #withTimeout(Duration, Task) timeout} around this
+     * call lets the result through, if nothing was cut short.
      */
     public static <T extends @Nullable Object, X extends Exception> T withContext(
             CoroutineContext context, Task<T, X> body) throws X {
@@ -131,7 +132,8 @@ public final class Coroutines {
     /**
      * As {@link #coroutineScope(Task)}, but cancellation sends no interrupt, to the body or to its children. It still
      * ends their waits, and {@link #ensureActive} still throws. This is for calls that an interrupt would harm, such as
-     * those on a {@code FileChannel} that others use too.
+     * those on a {@code FileChannel} that others use too. If no wait threw and no child was cancelled, even a
+     * cancelled caller gets the result.
      */
     public static <T extends @Nullable Object, X extends Exception> T uninterrupted(Task<T, X> body) throws X {
         return Scopes.uninterrupted(notNull(body, "body"));
@@ -165,11 +167,16 @@ public final class Coroutines {
     }
 
     /**
-     * As {@link #coroutineScope(Task)}, but cancels the body and its children when the time is up. A body that returned
-     * keeps its result, unless one of its children was cut short. If no time is given, the body does not run.
+     * As {@link #coroutineScope(Task)}, but cancels the body and its children when the time is up. If no time is given,
+     * the body does not run.
      *
-     * @throws TimedOutException if the time ran out. I/O and SQL failures of the jobs that it interrupted are attached as
-     *     suppressed; any other failure during the cleanup is thrown in its place.
+     * <p>It returns the body's result unless something in the body was cut short: a wait threw, a child coroutine was
+     * cancelled, or a blocking call met the interrupt. A result that it refuses is closed, if it is {@link
+     * AutoCloseable}. To tell which it was, it holds the interrupt back from a body that computes, for up to 300 ms.
+     *
+     * @throws TimedOutException if the time ran out. I/O and SQL failures of the jobs that it interrupted, and the last
+     *     failure of a {@code retry}, are attached as suppressed. Any other failure during the cleanup is thrown in its
+     *     place.
      */
     public static <T extends @Nullable Object, X extends Exception> T withTimeout(Duration timeout, Task<T, X> body)
             throws X {
@@ -181,7 +188,10 @@ public final class Coroutines {
         withTimeout(timeout, asTask(body));
     }
 
-    /** As {@link #withTimeout(Duration, Task)}, but returns {@code null} if this timeout, and no other, expires. */
+    /**
+     * As {@link #withTimeout(Duration, Task)}, but returns {@code null} if this timeout, and no other, expires. I/O and
+     * SQL failures of the jobs that it interrupted go to the {@link CoroutineExceptionHandler}.
+     */
     public static <T extends @Nullable Object, X extends Exception> @Nullable T withTimeoutOrNull(
             Duration timeout, Task<T, X> body) throws X {
         return Scopes.withTimeoutOrNull(notNull(timeout, "timeout"), notNull(body, "body"));
@@ -197,7 +207,7 @@ public final class Coroutines {
      * }
      *
      * <p>Cancellation ends an attempt or a pause, and nothing is tried after it. A body that returned keeps its result,
-     * unless one of its children was cut short.
+     * as under a {@link #withTimeout(Duration, Task) timeout}. A timeout that ends the retrying carries the last failure.
      */
     public static <T extends @Nullable Object, X extends Exception> T retry(Retry policy, Task<T, X> body) throws X {
         return RetryPolicy.of(policy).run(notNull(body, "body"));
@@ -390,6 +400,11 @@ public final class Coroutines {
     /** Whether the coroutine has not been cancelled; outside one, whether the thread has not been interrupted. */
     public static boolean isActive() {
         return Strand.isCallerActive();
+    }
+
+    /** Whether the caller runs in a coroutine or a scope function, and so can launch children and be cancelled. */
+    public static boolean isInCoroutine() {
+        return Strand.current() != null;
     }
 
     /**

@@ -11,8 +11,8 @@ import java.time.Duration;
  * Retry policy = Retry.times(3).backoff(ofMillis(100), ofSeconds(2)).jitter(0.5).when(e -> e instanceof IOException);
  * }
  *
- * <p>No policy retries an {@link Error}, a {@link java.util.concurrent.CancellationException}, a failure that an {@link
- * InterruptedException} caused, or any failure of a caller that is cancelled.
+ * <p>No policy, and no retrying operator, retries an {@link Error}, a {@link java.util.concurrent.CancellationException},
+ * a failure that an interrupt caused, or any failure of a caller that is cancelled.
  */
 public sealed interface Retry permits RetryPolicy {
     /**

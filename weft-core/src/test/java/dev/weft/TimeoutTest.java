@@ -107,11 +107,11 @@ class TimeoutTest extends TracedTest {
     void blockThatReturnsLateKeepsItsResult() {
         runTest(() -> {
             assertThat(withTimeout(SOON, () -> {
-                        assertThatThrownBy(() -> awaitCancellation()).isInstanceOf(CancelledError.class);
+                        nonCancellable(() -> delay(20));
                         return "kept";
                     }))
                     .isEqualTo("kept");
-            assertThat(currentTime()).isEqualTo(SOON);
+            assertThat(currentTime()).isEqualTo(ofMillis(20));
         });
     }
 

@@ -36,8 +36,8 @@ abstract class ChannelState<T extends @Nullable Object> extends SpinLock {
     @Nullable
     Throwable cause;
 
-    /** How many elements a channel without capacity has taken, which is what counts against a receiver's demand. */
-    private long accepted;
+    /** How many elements it has taken from senders. Without capacity, that is what counts against a receiver's demand. */
+    long accepted;
 
     ChannelState(int capacity, Overflow overflow) {
         this.capacity = capacity;
@@ -65,14 +65,19 @@ abstract class ChannelState<T extends @Nullable Object> extends SpinLock {
         }
         if (buffer.size() < capacity) {
             buffer.add(send.element());
+            accepted++;
             return Outcome.DONE;
+        }
+        if (overflow == Overflow.SUSPEND) {
+            return null;
         }
         if (overflow == Overflow.DROP_OLDEST) {
             T oldest = buffer.remove();
             buffer.add(send.element());
             send.element = oldest;
         }
-        return overflow == Overflow.SUSPEND ? null : Outcome.OVERFLOWED;
+        accepted++;
+        return Outcome.OVERFLOWED;
     }
 
     private @Nullable Outcome attemptReceive(Transfer<T> receive) {

@@ -61,6 +61,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
             try {
                 if (buffer.size() < capacity && receivers.isEmpty() && !closed) {
                     buffer.add(element);
+                    accepted++;
                     return;
                 }
                 send = new Transfer<T>(true, element);
@@ -396,6 +397,14 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
         boolean begun = cancelled;
         unlock();
         return begun;
+    }
+
+    @Override
+    public long acceptedCount() {
+        lock();
+        long count = accepted;
+        unlock();
+        return count;
     }
 
     @Override

@@ -20,7 +20,7 @@ final class Builders {
     private Builders() {}
 
     static <T extends @Nullable Object> Flow<T> flow(ThrowingConsumer<FlowCollector<T>, ?> body) {
-        return BaseFlow.<T>cold(sink -> GuardedCollector.<T>run(sink, body));
+        return BaseFlow.<T>cold(sink -> GuardedCollector.<T>runSource(sink, body));
     }
 
     static <T extends @Nullable Object> Flow<T> from(Iterable<? extends T> values) {
@@ -56,7 +56,10 @@ final class Builders {
     }
 
     static <T extends @Nullable Object> Flow<T> channelFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
-        return ChannelFlow.<T>producedBy(out -> Producers.runUntilDrained((FedChannel) out, () -> body.accept(out)));
+        return ChannelFlow.<T>producedBy(out -> Producers.runUntilDrained((FedChannel) out, () -> {
+            Unwanted.refuse();
+            body.accept(out);
+        }));
     }
 
     static <T extends @Nullable Object> Flow<T> callbackFlow(ThrowingConsumer<SendChannel<T>, ?> body) {

@@ -101,13 +101,24 @@ final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
         return channel;
     }
 
-    /** Starts the flow behind its own channel if that has a size, and otherwise behind a rendezvous. */
-    static <T extends @Nullable Object> Pipe<T> startFused(Flow<T> flow) {
+    /**
+     * What a flow needs to run behind its own channel if that has a size, and otherwise behind a rendezvous.
+     *
+     * @param copied the flow that the body only copies into the channel, if that is all it does
+     */
+    record Producer<T extends @Nullable Object>(
+            CoroutineContext context,
+            Channel<T> channel,
+            ThrowingConsumer<SendChannel<T>, ?> body,
+            @Nullable Flow<T> copied) {}
+
+    static <T extends @Nullable Object> Producer<T> producerOf(Flow<T> flow) {
         ChannelFlow<T> fused = ChannelFlow.<T>fusedWith(flow);
         if (fused.copied instanceof PublisherFlow<T> && fused.hasSize()) {
-            return Pipe.<T>of(flow, Channel.rendezvous());
+            return new Producer<T>(Context.EMPTY, Channel.rendezvous(), out -> BaseFlow.<T>run(flow, out::send), flow);
         }
-        return new Pipe<T>(fused.context, fused.hasSize() ? fused.newChannel() : Channel.rendezvous(), fused.body);
+        return new Producer<T>(
+                fused.context, fused.hasSize() ? fused.newChannel() : Channel.rendezvous(), fused.body, fused.copied);
     }
 
     /** A flow taken apart into its source and the buffer and context that were asked for right after it. */

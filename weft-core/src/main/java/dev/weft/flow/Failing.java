@@ -3,13 +3,10 @@ package dev.weft.flow;
 import dev.weft.CancelledError;
 import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingConsumer;
-import dev.weft.ThrowingPredicate;
 import dev.weft.TimedOutException;
-import dev.weft.internal.kernel.Environment;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.util.Backoff;
-import dev.weft.internal.waits.Delay;
+import dev.weft.internal.waits.Retries;
 import org.jspecify.annotations.Nullable;
 
 /** Operators for the start, the end and the failures of a flow. */
@@ -29,24 +26,9 @@ final class Failing {
     static <T extends @Nullable Object> Flow<T> retryWhen(
             Flow<T> upstream, ThrowingBiFunction<? super Throwable, ? super Long, Boolean, ?> again) {
         return BaseFlow.<T>cold(sink -> {
-            Throwable failure;
-            for (long attempt = 0; (failure = upstreamFailure(upstream, sink)) != null; attempt++) {
-                if (!again.apply(failure, attempt)) {
-                    throw Failures.unchecked(failure);
-                }
-                Strand.checkActive();
+            if (Retries.<Exception>run(() -> upstreamFailure(upstream, sink), again) instanceof Throwable failure) {
+                throw Failures.unchecked(failure);
             }
-        });
-    }
-
-    static <T extends @Nullable Object> Flow<T> retryBackoff(
-            Flow<T> upstream, long times, Backoff backoff, ThrowingPredicate<? super Throwable, ?> condition) {
-        return Failing.<T>retryWhen(upstream, (failure, attempt) -> {
-            boolean again = attempt < times && condition.test(failure);
-            if (again) {
-                Delay.sleep(backoff.nanos(attempt, Environment.current().random()));
-            }
-            return again;
         });
     }
 

@@ -25,7 +25,6 @@ import dev.weft.channel.Overflow;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.internal.util.Arguments;
-import dev.weft.internal.util.Backoff;
 import dev.weft.internal.waits.RetryPolicy;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -276,9 +275,12 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     }
 
     /**
-     * Ends at the signal's first value, and stops both flows. The collector finishes the value that it has. A signal
-     * that completes with no value changes nothing, and one that fails fails this flow. The signal starts first, as the
-     * other flow of {@link #withLatestFrom} does.
+     * Ends at the signal's first value, and stops both flows. The collector finishes the value that it has, and gets one
+     * that the upstream has in hand, so no element of a channel is lost. If the collector itself gives the signal, no
+     * further value comes.
+     *
+     * <p>The signal starts first, as the other flow of {@link #withLatestFrom} does. If it has a value at once, the
+     * upstream never starts. A signal that completes with no value changes nothing, and one that fails fails this flow.
      */
     default Flow<T> takeUntil(Flow<?> signal) {
         return SideFlow.<T>takeUntil(this, notNull(signal, "signal"));
@@ -366,10 +368,12 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /**
      * Fails with a {@link TimedOutException} if the upstream keeps the collector waiting this long for a value or for
-     * its end. Time that the collector takes does not count.
+     * its end. Time that the collector takes does not count. The upstream is cancelled as the block of {@link
+     * dev.weft.Coroutines#withTimeout(Duration, dev.weft.Task) withTimeout} is, so a whole value that it has in hand
+     * is still passed on first.
      */
     default Flow<T> timeout(Duration timeout) {
-        return Timing.<T>timeout(this, timeout);
+        return FlowTimeout.<T>timeout(this, timeout);
     }
 
     // ---- Combining
@@ -469,7 +473,8 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
      * one. It ends when this flow does, or when either fails.
      *
      * <p>The other flow starts first, so what it has at hand counts from the first value on. This flow starts when the
-     * other first waits, or after 100 ms if that blocks instead.
+     * other first waits, or after 100 ms if that blocks instead. A {@link StateFlow} is read at each value. Any other
+     * flow is first given up to 100 ms to deal with what has been sent to it, unless it blocks.
      */
     default <U extends @Nullable Object, R extends @Nullable Object> Flow<R> withLatestFrom(
             Flow<U> other, ThrowingBiFunction<? super T, ? super U, ? extends R, ?> combiner) {
@@ -599,7 +604,10 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
         return Failing.<T>catchError(this, notNull(handler, "handler"));
     }
 
-    /** Collects the upstream again after every failure that {@link #catchError} would see. */
+    /**
+     * Collects the upstream again after each of its failures, except those that {@linkplain Retry no policy retries}. A
+     * timeout that ends the retrying carries the last failure as suppressed.
+     */
     default Flow<T> retry() {
         return retry(Long.MAX_VALUE);
     }
@@ -611,9 +619,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /** As {@link #retry(long)}, for failures that meet the condition. */
     default Flow<T> retry(long times, ThrowingPredicate<? super Throwable, ?> condition) {
-        atLeast(0, times, "times");
-        notNull(condition, "condition");
-        return retryWhen((failure, attempt) -> attempt < times && condition.test(failure));
+        return retry(Retry.times(times).when(condition));
     }
 
     /** As {@link #retry()}, as often and with the pauses that the policy says, for the failures that it allows. */
@@ -641,11 +647,8 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
             Duration maxDelay,
             double jitter,
             ThrowingPredicate<? super Throwable, ?> condition) {
-        return Failing.<T>retryBackoff(
-                this,
-                atLeast(0, times, "times"),
-                new Backoff(firstDelay, maxDelay, jitter),
-                notNull(condition, "condition"));
+        return retry(
+                Retry.times(times).backoff(firstDelay, maxDelay).jitter(jitter).when(condition));
     }
 
     /** Runs the action, which may emit, before the upstream starts. */

@@ -37,6 +37,12 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
     private @Nullable Throwable downstreamFailure;
     private boolean ended;
 
+    /**
+     * Whether the body is a flow's own, and has emitted nothing. A flow that it then emits is as good as its upstream,
+     * and {@linkplain BaseFlow#run(Sink) begins even if cancelled}.
+     */
+    private boolean isSource;
+
     private GuardedCollector(Sink<T> sink) {
         this.sink = sink;
     }
@@ -44,9 +50,21 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
     /** Runs a user's body with a collector that is good until the body returns. It returns only if still active. */
     static <T extends @Nullable Object> void run(Sink<T> sink, ThrowingConsumer<FlowCollector<T>, ?> body)
             throws Exception {
+        new GuardedCollector<T>(sink).callAndCheck(body);
+    }
+
+    /** As {@link #run}, for the body of {@link Flow#flow}. */
+    static <T extends @Nullable Object> void runSource(Sink<T> sink, ThrowingConsumer<FlowCollector<T>, ?> body)
+            throws Exception {
+        Unwanted.refuse();
         var collector = new GuardedCollector<T>(sink);
-        collector.call(body);
-        Strand.checkActive(collector.strand);
+        collector.isSource = true;
+        collector.callAndCheck(body);
+    }
+
+    private void callAndCheck(ThrowingConsumer<FlowCollector<T>, ?> body) throws Exception {
+        call(body);
+        Strand.checkActive(strand);
     }
 
     /** As {@link #run}, for a body that takes a value. */
@@ -58,6 +76,7 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
     /** As {@link #run}, for a body that comes before an upstream, whose source will check for cancellation. */
     static <T extends @Nullable Object> void runPrelude(Sink<T> sink, ThrowingConsumer<FlowCollector<T>, ?> body)
             throws Exception {
+        Unwanted.refuse();
         new GuardedCollector<T>(sink).call(body);
     }
 
@@ -91,6 +110,7 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
     public void emit(T value) {
         Strand caller = Strand.current();
         boolean direct = admit(caller);
+        isSource = false;
         if (--untilSpecializing == 0) {
             specialize();
         }
@@ -117,7 +137,14 @@ final class GuardedCollector<T extends @Nullable Object> implements FlowCollecto
     @Override
     public void emitAll(Flow<? extends T> other) {
         notNull(other, "other");
-        admit(Strand.current()); // or a flow that is silent would run for a collector that has left
+        Strand caller = Strand.current();
+        if (isSource) {
+            isSource = false;
+            checkCaller(caller);
+            Failures.runUnchecked(() -> BaseFlow.<T>run(other, this::emit));
+            return;
+        }
+        admit(caller); // or a flow that is silent would run for a collector that has left
         other.collect(this::emit);
     }
 

@@ -34,8 +34,13 @@ final class Limit<T extends @Nullable Object> {
     }
 
     /** Collects up to the limit, and then unwinds the flow. Returns whether it was cut short like that. */
-    @SuppressWarnings("ReferenceEquality")
     boolean run(Flow<? extends T> flow, Sink<T> sink) throws Exception {
+        return run(flow, sink, Strand::checkActive); // the upstream's cleanup may have taken a while
+    }
+
+    /** As {@link #run(Flow, Sink)}, with another check for cancellation after the unwinding. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean run(Flow<? extends T> flow, Sink<T> sink, Runnable check) throws Exception {
         try {
             BaseFlow.<T>run(flow, new Stages.Take<T>(this, sink));
         } catch (CancelledError thrown) {
@@ -43,7 +48,7 @@ final class Limit<T extends @Nullable Object> {
                 throw thrown;
             }
             Failures.throwSuppressed(stop);
-            Strand.checkActive(); // the upstream's cleanup may have taken a while
+            check.run();
         }
         return reached;
     }

@@ -93,6 +93,7 @@ final class PublisherCollector<T extends @Nullable Object> implements Subscriber
     void subscribeTo(Publisher<? extends T> publisher) {
         if (!Coroutines.isActive()) {
             abandon();
+            Unwanted.refuse();
         }
         callPublisher(() -> publisher.subscribe(this));
     }

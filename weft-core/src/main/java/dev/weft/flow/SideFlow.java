@@ -1,6 +1,5 @@
 package dev.weft.flow;
 
-import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CompletableJob;
 import dev.weft.Coroutines;
@@ -10,8 +9,10 @@ import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Channel;
 import dev.weft.internal.kernel.Context;
+import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.Scopes;
 import dev.weft.internal.kernel.Strand;
-import java.time.Duration;
+import dev.weft.internal.kernel.TimeoutRule;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -19,9 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Operators with a second flow that runs beside the upstream: it starts first, and is stopped when the upstream ends. */
 final class SideFlow {
-    /** How long the upstream stands back for a side flow that blocks, and so never reaches a first wait. */
-    private static final Duration HEAD_START = Duration.ofMillis(100);
-
     /** A side flow that never waits lets the upstream have a shared turn after this many values. */
     private static final int VALUES_PER_TURN = 64;
 
@@ -31,14 +29,16 @@ final class SideFlow {
             Flow<A> upstream, Flow<B> other, ThrowingBiFunction<? super A, ? super B, ? extends R, ?> combiner) {
         return SideFlow.<R>inLockstep(sink -> {
             var latest = new AtomicReference<Cell<B>>(new Cell<B>());
-            Action<?> combining = () -> BaseFlow.<A>run(upstream, value -> {
-                Cell<B> known = latest.get();
+            ThrowingConsumer<CatchUp, ?> combining = catchUp -> BaseFlow.<A>run(upstream, value -> {
+                catchUp.await();
+                Cell<B> known = other instanceof StateFlow<B> state ? Cell.<B>of(state.value()) : latest.get();
                 if (known.isFull()) {
                     sink.accept(combiner.apply(value, known.get()));
                 }
             });
             long[] count = {0};
             runBoth(
+                    upstream,
                     combining,
                     _ -> BaseFlow.<B>run(other, value -> {
                         latest.set(Cell.<B>of(value));
@@ -51,7 +51,15 @@ final class SideFlow {
 
     static <T extends @Nullable Object> Flow<T> takeUntil(Flow<T> upstream, Flow<?> signal) {
         return SideFlow.<T>inLockstep(sink -> runBoth(
-                () -> BaseFlow.<T>run(upstream, sink),
+                upstream,
+                catchUp -> Scopes.watched(() -> {
+                    BaseFlow.<T>run(upstream, value -> {
+                        sink.accept(value);
+                        catchUp.await(); // the collector may have given the signal
+                        Strand.checkActive();
+                    });
+                    return true;
+                }),
                 stopUpstream -> BaseFlow.<@Nullable Object>runWhile(signal, _ -> {
                     stopUpstream.run();
                     return false;
@@ -66,7 +74,10 @@ final class SideFlow {
                             Context.EMPTY,
                             Channel.<T>buffered(1),
                             out -> body.run(value -> {
-                                out.send(value);
+                                // A value may have been taken from a channel just as the body was stopped.
+                                if (!TimeoutRule.isCallerWhole() || !out.trySend(value)) {
+                                    out.send(value);
+                                }
                                 done.receive();
                             }))
                     .use(pipe -> pipe.drainTo(value -> {
@@ -77,15 +88,23 @@ final class SideFlow {
     }
 
     /** Runs both as children, even if they are cancelled first. The side is given a way to end the upstream early. */
-    private static void runBoth(Action<?> upstream, ThrowingConsumer<Runnable, ?> side) {
+    private static void runBoth(
+            Flow<?> source, ThrowingConsumer<CatchUp, ?> upstream, ThrowingConsumer<Runnable, ?> side) {
         var sideWaits = CompletableJob.create();
         var stopped = new AtomicBoolean();
+        var catchUp = new CatchUp();
         Job main = Coroutines.launch(Start.ATOMIC, () -> {
-            standBack(sideWaits);
-            upstream.run();
+            standBack(sideWaits, catchUp);
+            if (stopped.get()) {
+                Coroutines.currentJob().cancel(); // the side may not have got that far
+                Unwanted.collect(source);
+            } else {
+                upstream.accept(catchUp);
+            }
         });
         Coroutines.launch(Start.UNDISPATCHED, () -> {
             Job own = Coroutines.currentJob();
+            catchUp.follow((JobNode) own);
             main.invokeOnCompletion(_ -> {
                 if (!stopped.get()) { // otherwise the side is unwinding already, and may finish its cleanup
                     own.cancel();
@@ -112,12 +131,16 @@ final class SideFlow {
         }
     }
 
-    private static void standBack(Job sideWaits) {
+    private static void standBack(Job sideWaits, CatchUp catchUp) {
         try {
-            Coroutines.withTimeoutOrNull(HEAD_START, () -> {
+            Boolean waits = Coroutines.withTimeoutOrNull(CatchUp.PATIENCE, () -> {
                 sideWaits.join();
                 return true;
             });
+            if (waits == null) {
+                catchUp.giveUp();
+            }
+            catchUp.await(); // the side may have coroutines of its own
         } catch (CancelledError cancellation) {
             // The upstream is still owed its cleanup, and meets the cancellation itself.
         }

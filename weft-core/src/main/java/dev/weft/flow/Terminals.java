@@ -4,6 +4,7 @@ import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingConsumer;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.TimeoutRule;
 import java.util.Collection;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -57,7 +58,11 @@ final class Terminals {
     }
 
     static <T extends @Nullable Object> Cell<T> first(Flow<T> flow) {
-        return last(flow.take(1));
+        var first = new Cell<T>();
+        Strand.checkActive();
+        // The value may have been taken from a channel, so a timeout that has only just expired lets it through.
+        Failures.runUnchecked(() -> new Limit<T>(_ -> true, 1).run(flow, first::set, TimeoutRule::checkActiveOrLate));
+        return first;
     }
 
     static <T extends @Nullable Object> T single(Flow<T> flow) {

@@ -1,18 +1,15 @@
 package dev.weft.flow;
 
 import static dev.weft.internal.util.Arguments.nonNegativeNanos;
-import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.CompletableJob;
 import dev.weft.ThrowingFunction;
-import dev.weft.TimedOutException;
 import dev.weft.channel.Channel;
 import dev.weft.channel.ChannelResult;
 import dev.weft.channel.Select;
 import dev.weft.internal.kernel.Context;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.time.Clock;
-import dev.weft.internal.util.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,23 +113,6 @@ final class Timing {
                 Select.<Boolean>onTimeout(Duration.ofNanos(nanos), () -> false))) {
             pipe.finish();
         }
-    }
-
-    static <T extends @Nullable Object> Flow<T> timeout(Flow<T> upstream, Duration limit) {
-        long nanos = positiveNanos(limit, "timeout");
-        return BaseFlow.<T>cold(sink -> ChannelFlow.<T>startFused(upstream).use(pipe -> {
-            while (true) {
-                // Declared in the loop, so that the last value is not reachable during the next wait.
-                ChannelResult<T> next = pipe.receive(nanos);
-                if (next instanceof ChannelResult.Value<T> received) {
-                    sink.accept(received.value());
-                } else if (next instanceof ChannelResult.Closed) {
-                    return;
-                } else {
-                    throw new TimedOutException("The flow emitted nothing for " + Durations.format(limit));
-                }
-            }
-        }));
     }
 
     static <T extends @Nullable Object> Flow<List<T>> chunked(Flow<T> upstream, int size, long windowNanos) {

@@ -15,12 +15,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.CancelledError;
+import dev.weft.Dispatcher;
+import dev.weft.Dispatchers;
 import dev.weft.Job;
 import dev.weft.Start;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -137,6 +140,30 @@ class RateLimiterTest {
             brief.acquire();
             assertThat(currentTime()).isBetween(ofMillis(5), ofMillis(10));
         });
+    }
+
+    @Test
+    void waitersOnABusyDispatcherHoldUpNobodyElse() throws InterruptedException {
+        Dispatcher busy = Dispatchers.serial("busy");
+        var served = new CountDownLatch(1);
+        var stuck = new AtomicInteger();
+        coroutineScope(() -> {
+            limiter.acquire();
+            limiter.acquire();
+            for (int i = 0; i < 3; i++) {
+                launch(busy, () -> {
+                    limiter.acquire();
+                    stuck.incrementAndGet();
+                });
+            }
+            launch(busy, () -> {}).join(); // they all wait now
+            launch(busy, () -> served.await());
+            for (int i = 0; i < 4; i++) {
+                limiter.acquire();
+            }
+            served.countDown();
+        });
+        assertThat(stuck).hasValue(3);
     }
 
     @Test

@@ -274,7 +274,8 @@ public interface Publisher<T> extends Flow.Publisher<T> {
 
     /**
      * Gives the upstream's errors to the function, once for each subscriber. Each value of its publisher subscribes to
-     * the upstream again; its error or completion goes downstream.
+     * the upstream again; its error or completion goes downstream. So does an error that {@linkplain dev.weft.Retry no
+     * policy retries}.
      */
     default Publisher<T> retryWhen(Function<? super Publisher<Throwable>, ? extends Flow.Publisher<?>> when) {
         return Switching.retryWhen(this, notNull(when, "when"));

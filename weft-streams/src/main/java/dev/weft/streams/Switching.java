@@ -1,6 +1,7 @@
 package dev.weft.streams;
 
 import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.util.Backoff;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Flow.Subscriber;
@@ -134,6 +135,10 @@ final class Switching {
                 return new Through() {
                     @Override
                     public void onError(Throwable failure) {
+                        if (!Failures.isRepeatable(failure)) {
+                            super.onError(failure);
+                            return;
+                        }
                         leave();
                         if (attempt.compareAndSet(this, new Through())) { // so that its queued values are not dropped
                             failures.setValue(failure);

@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  * Stands between each two operators of a chain, and holds every collection to these rules:
  *
  * <ul>
- *   <li>Once it has begun, so do its upstreams. They end before it does, and each cleanup runs exactly once.
+ *   <li>Once it has begun, so do its upstreams. They end before it does, and each cleanup runs exactly once. But
+ *       no body begins if the signal of a {@code takeUntil} is there already.
  *   <li>After a stop or a cancellation, no further flow starts and no further value is passed on.
  *   <li>It ends as cancelled only if it was, and no stop hides a cancellation.
  *   <li>Each failure reaches the collector, an operator that handles failures, or the exception handler.
@@ -37,7 +38,7 @@ final class EndingRules {
 
     void collect(Chain chain) {
         try {
-            new Run(chain).collect(_ -> require(isActive(), chain, "gave a value to a cancelled collector"));
+            new Run(chain, false).collect(_ -> require(isActive(), chain, "gave a value to a cancelled collector"));
         } catch (RuntimeException failure) {
             seen(failure);
         } // what a CancelledError carries is left for the coroutine to report
@@ -91,8 +92,12 @@ final class EndingRules {
         private boolean stopped;
         private boolean ended;
 
-        Run(Chain chain) {
+        /** Whether a {@code takeUntil} further down may have had its signal before it began. */
+        private final boolean mayBeUnwanted;
+
+        Run(Chain chain, boolean beforeTakeUntil) {
             this.chain = chain;
+            this.mayBeUnwanted = beforeTakeUntil && beganCancelled;
         }
 
         void collect(Consumer<Integer> downstream) {
@@ -138,7 +143,7 @@ final class EndingRules {
                 require(starts[i] > 0 || !operator.startsAtOnce(i), chain, "never collected input " + i);
             }
             String due = operator.cleanup();
-            require(due == null || cleanups.contains(due), chain, "never ran " + due);
+            require(due == null || mayBeUnwanted || cleanups.contains(due), chain, "never ran " + due);
         }
 
         private Flow<Integer> build(Chain part) {
@@ -174,7 +179,10 @@ final class EndingRules {
                 require(!ended && (due || wanted), chain, "started input " + index + " too late");
                 runningInputs++;
                 try {
-                    new Run(unfused.inputs().get(index)).collect(downstream);
+                    new Run(
+                                    unfused.inputs().get(index),
+                                    mayBeUnwanted || (operator == Operator.TAKE_UNTIL && index == 0))
+                            .collect(downstream);
                 } catch (CancelledError cancellation) {
                     inputWasCancelled = true;
                     throw cancellation;

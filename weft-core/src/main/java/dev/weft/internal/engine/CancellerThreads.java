@@ -9,31 +9,40 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Platform threads for what a cancellation sets off and may block: interrupts, and the hooks of {@code onCancel}. They
+ * Platform threads for what a cancellation sets off and may block. They
  * need no carrier, as every carrier may be held by the very calls that they are to end.
  *
  * <p>While tasks are queued there is always a thread that is busy with none, so a task that blocks holds up no other. A
  * submitter queues its task and then reads the count of such threads; a thread lowers it and then reads the queue.
  */
 public final class CancellerThreads {
+    /** Sends interrupts. It runs no hook, so that no interrupt waits behind one. */
+    static final CancellerThreads INTERRUPTS = new CancellerThreads("weft-canceller");
+
+    /** Runs the hooks that users give to {@code onCancel} and the like. */
+    public static final CancellerThreads HOOKS = new CancellerThreads("weft-cancel-hook");
+
     /** When this many are blocked, workers take over. */
     private static final int MAX_THREADS = 256;
 
     private static final long KEEP_ALIVE_MILLIS = 200;
 
-    private static final BlockingQueue<Task> QUEUE = new LinkedTransferQueue<>();
-    private static final AtomicInteger FREE = new AtomicInteger();
-    private static final AtomicInteger ALIVE = new AtomicInteger();
+    private final String threadName;
+    private final BlockingQueue<Task> queue = new LinkedTransferQueue<>();
+    private final AtomicInteger free = new AtomicInteger();
+    private final AtomicInteger alive = new AtomicInteger();
 
     private interface Task {
         /** Returns whether the thread is still clean enough for another task. */
         boolean run();
     }
 
-    private CancellerThreads() {}
+    private CancellerThreads(String threadName) {
+        this.threadName = threadName;
+    }
 
     /** Runs a task that leaves nothing behind on its thread. */
-    static void execute(Runnable task) {
+    void execute(Runnable task) {
         submit(() -> {
             task.run();
             return true;
@@ -44,7 +53,7 @@ public final class CancellerThreads {
      * Runs a user's code. Its thread ends afterwards, and with it whatever the code has left there. A new thread for
      * each would keep the queue waiting for seconds behind thousands, so in a burst a worker may get there first.
      */
-    public static void executeAlone(Runnable task) {
+    public void executeAlone(Runnable task) {
         var untaken = new AtomicReference<@Nullable Runnable>(task);
         Task once = () -> {
             Runnable taken = untaken.getAndSet(null);
@@ -53,20 +62,20 @@ public final class CancellerThreads {
             }
             return taken == null;
         };
-        boolean burst = !QUEUE.isEmpty();
+        boolean burst = !queue.isEmpty();
         submit(once);
         if (burst) {
             Workers.execute(once::run);
         }
     }
 
-    private static void submit(Task task) {
-        QUEUE.add(task);
+    private void submit(Task task) {
+        queue.add(task);
         ensureFreeThread();
     }
 
-    private static void ensureFreeThread() {
-        if (!QUEUE.isEmpty() && FREE.compareAndSet(0, 1) && !startThread()) {
+    private void ensureFreeThread() {
+        if (!queue.isEmpty() && free.compareAndSet(0, 1) && !startThread()) {
             Workers.start(() -> {
                 serve();
                 return null;
@@ -74,43 +83,43 @@ public final class CancellerThreads {
         }
     }
 
-    private static boolean startThread() {
+    private boolean startThread() {
         try {
-            if (ALIVE.incrementAndGet() <= MAX_THREADS) {
-                Daemons.create("weft-canceller", CancellerThreads::serveAndEnd).start();
+            if (alive.incrementAndGet() <= MAX_THREADS) {
+                Daemons.create(threadName, this::serveAndEnd).start();
                 return true;
             }
         } catch (OutOfMemoryError noMoreThreads) {
             // A virtual thread will have to do.
         }
-        ALIVE.decrementAndGet();
+        alive.decrementAndGet();
         return false;
     }
 
-    private static void serveAndEnd() {
+    private void serveAndEnd() {
         try {
             serve();
         } finally {
-            ALIVE.decrementAndGet();
+            alive.decrementAndGet();
         }
     }
 
     /** The calling thread counts as free on entry. */
-    private static void serve() {
+    private void serve() {
         while (true) {
             Task task = poll();
-            FREE.decrementAndGet();
+            free.decrementAndGet();
             ensureFreeThread();
             if (task == null || !task.run()) {
                 return;
             }
-            FREE.incrementAndGet();
+            free.incrementAndGet();
         }
     }
 
-    private static @Nullable Task poll() {
+    private @Nullable Task poll() {
         try {
-            return QUEUE.poll(KEEP_ALIVE_MILLIS, TimeUnit.MILLISECONDS);
+            return queue.poll(KEEP_ALIVE_MILLIS, TimeUnit.MILLISECONDS);
         } catch (InterruptedException stray) {
             return null;
         }

@@ -15,11 +15,29 @@ import java.util.function.Consumer;
  * <p>{@link Thread#interrupt} closes the channel that its target is blocked in. That is foreign code and may block, so
  * it runs on one of the {@link CancellerThreads}. The JDK unparks a virtual thread only after that close, which may be
  * waiting for a lock that the parked thread holds. So while the call lasts, this timer unparks the target now and then.
+ *
+ * <p>A <em>watched</em> interrupt can tell afterwards whether it {@linkplain #hasCutACall cut a call short}. The flag
+ * cannot: sockets leave it set, and code that catches {@code InterruptedException} sets it again. So it is held back
+ * while its target runs, and this timer looks at the target again and again until that blocks or the time is up.
  */
 public final class Interrupt extends Timer {
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", State.class);
     private static final long FIRST_UNPARK_NANOS = 1_000_000;
     private static final long LAST_UNPARK_NANOS = 1_000_000_000;
+
+    /** The pause between two looks at a running target doubles from the first of these to the second. */
+    private static final long FIRST_LOOK_NANOS = 50_000;
+
+    private static final long LAST_LOOK_NANOS = 10_000_000;
+
+    /** A channel's call that does not block is over by then. An interrupt would make it throw after its work. */
+    private static final long CHANNEL_HOLD_NANOS = 2_000_000;
+
+    /** Code that polls the flag ends this much later. Code that blocks only after this may hide that it was cut. */
+    private static final long HOLD_NANOS = 300_000_000;
+
+    /** A park that has its permit returns much sooner than this. */
+    private static final long PROBE_NANOS = 20_000_000;
 
     /** How far it had come when its target took it back. */
     public enum Fate {
@@ -53,22 +71,58 @@ public final class Interrupt extends Timer {
      */
     private volatile State state = State.QUEUED;
 
-    private long unparkAfter = FIRST_UNPARK_NANOS;
+    private final boolean watched;
+
+    // These pass from each look to the next, and to the target, through the timer and the state.
+    private long heldSince;
+    private long pause;
+    private boolean cutACall;
 
     /** The consumer gets what the foreign code throws, and must not throw itself. */
-    public Interrupt(Thread target, Consumer<Throwable> onFailure) {
+    public Interrupt(Thread target, boolean watched, Consumer<Throwable> onFailure) {
         this.target = target;
+        this.watched = watched;
         this.onFailure = onFailure;
     }
 
     /** Sets it on its way and returns at once. Call it outside every lock. */
     @SuppressWarnings("ReferenceEquality")
     public void send() {
-        if (target == Thread.currentThread()) {
+        boolean toCaller = target == Thread.currentThread();
+        if (watched) {
+            heldSince = System.nanoTime();
+            if (toCaller) {
+                lookLater();
+            } else {
+                CancellerThreads.INTERRUPTS.execute(this::look);
+            }
+        } else if (toCaller) {
             deliver(false); // a thread that is here is blocked in no channel
         } else {
-            CancellerThreads.execute(() -> deliver(target.isVirtual()));
+            CancellerThreads.INTERRUPTS.execute(() -> deliver(target.isVirtual()));
         }
+    }
+
+    private void look() {
+        if (state != State.QUEUED) {
+            return;
+        }
+        if (pause == 0) {
+            heldSince = System.nanoTime(); // the time in the queue is not the target's
+        }
+        long held = System.nanoTime() - heldSince;
+        ThreadActivity activity = ThreadActivity.of(target);
+        if (activity.isParked() || held >= (activity == ThreadActivity.IN_CHANNEL ? CHANNEL_HOLD_NANOS : HOLD_NANOS)) {
+            cutACall = activity != ThreadActivity.UNAFFECTED;
+            deliver(target.isVirtual() && activity != ThreadActivity.PARKED);
+        } else {
+            lookLater();
+        }
+    }
+
+    private void lookLater() {
+        pause = Math.clamp(2 * pause, FIRST_LOOK_NANOS, LAST_LOOK_NANOS);
+        schedule();
     }
 
     private void deliver(boolean mayNeedUnparking) {
@@ -78,7 +132,8 @@ public final class Interrupt extends Timer {
         }
         try {
             if (mayNeedUnparking) {
-                scheduleUnpark();
+                pause = FIRST_UNPARK_NANOS;
+                schedule();
             }
             target.interrupt();
         } catch (Throwable failure) {
@@ -94,16 +149,19 @@ public final class Interrupt extends Timer {
         }
     }
 
-    private void scheduleUnpark() {
-        SystemClock.INSTANCE.schedule(this, SystemClock.INSTANCE.deadlineAfter(unparkAfter));
+    private void schedule() {
+        SystemClock.INSTANCE.schedule(this, SystemClock.INSTANCE.deadlineAfter(pause));
     }
 
     @Override
     public void fire() {
-        if (state == State.SENDING) {
+        State seen = state;
+        if (seen == State.QUEUED) {
+            CancellerThreads.INTERRUPTS.execute(this::look);
+        } else if (seen == State.SENDING) {
             LockSupport.unpark(target);
-            unparkAfter = Math.min(2 * unparkAfter, LAST_UNPARK_NANOS);
-            scheduleUnpark();
+            pause = Math.min(2 * pause, LAST_UNPARK_NANOS);
+            schedule();
         }
     }
 
@@ -121,12 +179,33 @@ public final class Interrupt extends Timer {
             return Fate.NEEDLESS;
         }
         boolean flagSet = false;
-        if (STATE.compareAndSet(this, State.SENDING, State.AWAITED)) {
-            while (state != State.SENT) {
-                flagSet |= Thread.interrupted();
-                StackHeadroom.park();
-            }
+        boolean underWay = STATE.compareAndSet(this, State.SENDING, State.AWAITED);
+        while (state != State.SENT) {
+            flagSet |= Thread.interrupted();
+            StackHeadroom.park();
         }
-        return Thread.interrupted() || flagSet ? Fate.FLAG_SET : Fate.FLAG_CLEARED;
+        if (!Thread.interrupted() && !flagSet) {
+            return Fate.FLAG_CLEARED;
+        }
+        if (watched && !cutACall && !underWay && target.isVirtual()) {
+            cutACall = hasParkedSince();
+        }
+        return Fate.FLAG_SET;
+    }
+
+    /** Whether a blocking call has met it, or may have, given what {@link #takeBack} returned. */
+    public boolean hasCutACall(Fate fate) {
+        return switch (fate) {
+            case REVOKED -> false;
+            case FLAG_SET -> cutACall || !watched;
+            case NEEDLESS, FLAG_CLEARED -> true;
+        };
+    }
+
+    /** An interrupt leaves a running thread a permit to park, which a socket that meets the interrupt uses up. */
+    private static boolean hasParkedSince() {
+        long start = System.nanoTime();
+        StackHeadroom.parkNanos(PROBE_NANOS);
+        return System.nanoTime() - start >= PROBE_NANOS;
     }
 }

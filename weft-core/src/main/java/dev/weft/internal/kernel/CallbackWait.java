@@ -174,7 +174,7 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
     private void runHookBesideBlock() {
         cancelled = true;
         if (hook.get() != null) {
-            CancellerThreads.executeAlone(this::runHookWithLoader);
+            CancellerThreads.HOOKS.executeAlone(this::runHookWithLoader);
         }
     }
 

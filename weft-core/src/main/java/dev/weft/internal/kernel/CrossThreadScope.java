@@ -9,6 +9,11 @@ final class CrossThreadScope extends Coroutine {
     private final Task<?, ?> body;
 
     // For the caller, once the job is complete.
+    boolean returned;
+
+    @Nullable
+    Object result;
+
     @Nullable
     Throwable thrown;
 
@@ -23,7 +28,9 @@ final class CrossThreadScope extends Coroutine {
     @Override
     @Nullable
     Object callBody() throws Exception {
-        return body.call();
+        result = body.call();
+        returned = true;
+        return result;
     }
 
     @Override

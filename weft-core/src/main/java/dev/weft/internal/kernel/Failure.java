@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** The first failure in a part of the tree, shared by every job that it fails. Later ones are attached to it. */
@@ -16,6 +17,8 @@ public final class Failure {
     private final Set<Throwable> attached = identitySet();
 
     private final @Nullable JobNode origin;
+
+    private final AtomicBoolean reported = new AtomicBoolean();
 
     public Failure(Throwable first) {
         this(first, null);
@@ -34,6 +37,11 @@ public final class Failure {
 
     public Throwable first() {
         return first;
+    }
+
+    /** Returns true once, to the first of its jobs that would report it. */
+    boolean claimReport() {
+        return !reported.getAndSet(true);
     }
 
     /** Keeps a later failure as suppressed. Returns false if the first one does not keep suppressed exceptions. */

@@ -4,6 +4,11 @@ import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.internal.util.FlightEvents;
+import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.FileLockInterruptionException;
+import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
@@ -84,10 +89,24 @@ public final class Failures {
         return cause;
     }
 
-    /** Whether it tells of a cancellation or an interrupt, of the caller or of something that the caller waited for. */
-    public static boolean isCancellation(Throwable thrown) {
-        return thrown instanceof CancellationException
-                || Unwinding.hasCause(thrown, cause -> cause instanceof InterruptedException);
+    /** Whether another attempt may follow it, whatever the policy: it is no error, cancellation or interrupt. */
+    public static boolean isRepeatable(Throwable failure) {
+        return failure instanceof Exception
+                && !(failure instanceof CancellationException)
+                && !Unwinding.hasCause(failure, Failures::isInterruption);
+    }
+
+    /** HTTP clients throw an {@code InterruptedIOException} for a timeout too, and then say so. */
+    private static boolean isInterruption(Throwable cause) {
+        return switch (cause) {
+            case InterruptedException _, ClosedByInterruptException _, FileLockInterruptionException _ -> true;
+            case InterruptedIOException _ ->
+                !(cause instanceof SocketTimeoutException)
+                        && !(cause.getClass().getSimpleName() + cause.getMessage())
+                                .toLowerCase(Locale.ROOT)
+                                .matches("(?s).*(time|deadline).*");
+            default -> false;
+        };
     }
 
     /** Delivers a failure that nobody is going to catch. It never throws. */

@@ -1,8 +1,6 @@
 package dev.weft.internal.kernel;
 
 import dev.weft.Action;
-import dev.weft.internal.engine.CancellerThreads;
-import dev.weft.internal.engine.Latch;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -24,13 +22,11 @@ final class HookedScope extends Scope {
      */
     private final AtomicReference<Stage> stage = new AtomicReference<>(Stage.NEW);
 
-    private final Latch hookEnded = new Latch();
-    private final Action<?> hook;
-    private @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    private final CancellationHook hook;
 
     HookedScope(@Nullable JobNode parent, Context context, Action<?> hook) {
         super(parent, context, HOOKED);
-        this.hook = hook;
+        this.hook = new CancellationHook(this, Thread.currentThread(), hook);
     }
 
     /** Whether a hook has been set off against the job's body, so that what the body throws is its answer. */
@@ -43,8 +39,10 @@ final class HookedScope extends Scope {
         return false;
     }
 
+    /** Once the hook is armed the body runs, whatever happens: the hook may be waiting for it. */
     @Override
     void open(Strand strand) {
+        strand.ensureActive();
         stage.set(Stage.ARMED);
         watch(new CancellationListener() {
             @Override
@@ -52,23 +50,11 @@ final class HookedScope extends Scope {
                 fire();
             }
         });
-        strand.ensureActive();
     }
 
     private void fire() {
         if (stage.compareAndSet(Stage.ARMED, Stage.FIRED)) {
-            CancellerThreads.executeAlone(this::runHook);
-        }
-    }
-
-    private void runHook() {
-        try {
-            Thread.currentThread().setContextClassLoader(loader);
-            hook.run();
-        } catch (Throwable failure) {
-            Failures.report(this, failure);
-        } finally {
-            hookEnded.open();
+            hook.start();
         }
     }
 
@@ -81,12 +67,11 @@ final class HookedScope extends Scope {
         }
     }
 
-    /** It keeps its turn meanwhile, as it did in the call that the hook ends. So a virtual clock stands still. */
     @Override
     void close(Strand strand) {
         if (stage.get() == Stage.FIRED) {
-            hookEnded.pass();
+            markCutShort();
+            hook.awaitEnd();
         }
-        loader = null;
     }
 }

@@ -29,10 +29,16 @@ public abstract class JobFlags extends JobLinks {
     /** A scope that its parent waits for only while something runs in it. */
     static final int ENDS_WITH_PARENT = 1 << 18;
 
+    /** It returns its body's result even if it was cancelled, unless something in it was cut short. */
+    static final int KEEPS_RESULT = 1 << 21;
+
+    /** It is a timeout, or a scope function that the body of one has called. Its interrupts are watched. */
+    static final int TIMED = 1 << 22;
+
     // Progress.
     static final int STARTED = 1 << 6;
     static final int CANCELLED = 1 << 7;
-    /** Cancellation met a child here, so some work may be undone even if the body returned. */
+    /** Cancellation has ended a wait, a child or a blocking call here, so work may be undone even if the body returned. */
     static final int CUT_SHORT = 1 << 8;
     /** Its failure is still on its way up, and must arrive before the job completes. */
     static final int FAILING = 1 << 9;
@@ -73,7 +79,7 @@ public abstract class JobFlags extends JobLinks {
 
     /** The traits that a job with these traits takes over from this one, its parent. */
     final int traitsFor(int traits) {
-        return state & ((traits & SCOPED) != 0 ? UNINTERRUPTED | HOOKED : UNINTERRUPTED);
+        return state & ((traits & SCOPED) != 0 ? UNINTERRUPTED | HOOKED | TIMED : UNINTERRUPTED);
     }
 
     final int flags() {
@@ -102,6 +108,14 @@ public abstract class JobFlags extends JobLinks {
 
     public final boolean isCancelled() {
         return is(CANCELLED);
+    }
+
+    final void markCutShort() {
+        if (!is(CUT_SHORT)) {
+            lock();
+            set(CUT_SHORT);
+            unlock();
+        }
     }
 
     /** Notes that somebody has been given the job's failure, if it has one. */

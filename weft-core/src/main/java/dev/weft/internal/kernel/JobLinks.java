@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.weft.internal.util.SpinLock;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A job's two rings, of children and of listeners, oldest first. Every method needs the job's lock. */
@@ -29,10 +30,9 @@ abstract class JobLinks extends SpinLock {
         return startedChildren > 0;
     }
 
-    /** A child that has ended may not have left yet. */
-    final boolean hasUnsealedChildren() {
+    final boolean hasChild(Predicate<JobNode> wanted) {
         JobNode child = firstChild;
-        while (child != null && child.is(JobFlags.SEALED)) {
+        while (child != null && !wanted.test(child)) {
             child = after(child);
         }
         return child != null;

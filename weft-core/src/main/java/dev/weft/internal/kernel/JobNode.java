@@ -31,6 +31,10 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
     private volatile long id;
     private @Nullable Failure failure;
 
+    /** The innermost timeout with a deadline that can cancel it. It is set before the body begins. */
+    @Nullable
+    TimedScope timeout;
+
     /** The result; once the job is cancelled, the reason for that. */
     private @Nullable Object outcome;
 
@@ -56,6 +60,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         super(parent == null ? traits : traits | parent.traitsFor(traits));
         this.parent = parent;
         this.context = context;
+        this.timeout = parent == null || (traits & SHIELDED) != 0 ? null : parent.timeout;
         if (Debug.ENABLED) {
             id = IDS.incrementAndGet();
         }
@@ -64,9 +69,16 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
     /** What to call it if it has no name. */
     abstract String kind();
 
-    /** Whether its failure is reported when no parent takes it over, as nobody could ask the job for it. */
+    /**
+     * Whether its failure is reported when no parent takes it over. One that ends a {@code CoroutineScope} always is:
+     * somebody may ask this job for it, but it has stopped others' work too.
+     */
     boolean reportsFailure() {
-        return false;
+        JobNode above = failure == null ? null : this;
+        while (above != null && !above.is(ENDS_WITH_PARENT)) {
+            above = above.failureTarget() instanceof JobNode next && !next.keepsFailure() ? next : null;
+        }
+        return above != null;
     }
 
     /** Whether a child's failure is in good hands here, and need not go further up to be seen. */
@@ -98,7 +110,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
             if (is(STARTED) && !is(ENDS_WITH_PARENT)) {
                 above.countAsStarted(this);
             }
-            if ((seen & CANCELLED) != 0) {
+            if ((seen & CANCELLED) != 0 && above.wouldCutShort(this)) {
                 above.set(CUT_SHORT);
             }
         } else {
@@ -133,7 +145,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         if (starts) {
             onStart();
             if (above != null && above.is(CLOSING)) {
-                Shutdown.noteLateStart();
+                Shutdown.noteLateStart(above);
             }
         }
         return starts;
@@ -170,11 +182,18 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
             }
             outcome = reason;
             copyChildrenTo(children);
-            set(CANCELLED | (hasUnsealedChildren() ? CUT_SHORT : 0) | (endsOnCancel() ? BODY_DONE : 0));
+            set(CANCELLED
+                    | (hasChildren() && hasChild(this::wouldCutShort) ? CUT_SHORT : 0)
+                    | (endsOnCancel() ? BODY_DONE : 0));
             return true;
         } finally {
             unlock();
         }
+    }
+
+    /** A job that is completed by hand does no work of its own, so it counts only once it is being waited for. */
+    private boolean wouldCutShort(JobNode child) {
+        return !child.is(SEALED | CANCELLED) && (is(BODY_DONE) || !child.is(BODILESS) || child.is(ENDS_WITH_PARENT));
     }
 
     /** Whether no body is going to end this job, so that its canceller has to. */
@@ -335,7 +354,9 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         }
         if (above == null) {
             markFailureSeen();
-            Failures.report(this, failure.first());
+            if (failure.claimReport()) {
+                Failures.report(this, failure.first());
+            }
         }
     }
 

@@ -19,6 +19,7 @@ final class RejoinedScope extends Scope {
     RejoinedScope(JobNode parent, JobNode owner) {
         super(parent, parent.context(), TRANSPARENT);
         this.owner = owner;
+        this.timeout = owner.timeout;
         clear(NO_INTERRUPT);
         set(owner.flags() & NO_INTERRUPT);
     }

@@ -5,6 +5,7 @@ import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineName;
 import dev.weft.Task;
+import dev.weft.TimedOutException;
 import dev.weft.internal.engine.ThreadSlot;
 import dev.weft.internal.util.StackHeadroom;
 import java.time.Duration;
@@ -48,7 +49,19 @@ public final class Scopes {
         return atomic(0, body);
     }
 
-    /** As {@link #evenIfCancelled}, but leaves what is launched in it to the scope around it. */
+    /** As {@link #evenIfCancelled(Task)}, with an element that is no dispatcher. */
+    public static <T extends @Nullable Object, X extends Exception> T evenIfCancelled(
+            CoroutineContext.Element extra, Task<T, X> body) throws X {
+        Strand strand = Strand.current();
+        return run(strand, new Scope(scopeOf(strand), contextOf(strand).plus(extra), JobNode.ATOMIC), body);
+    }
+
+    /** As {@link #evenIfCancelled(Task)}, for a body that will ask {@link TimeoutRule#isCallerWhole}. */
+    public static <T extends @Nullable Object, X extends Exception> T watched(Task<T, X> body) throws X {
+        return atomic(JobNode.TIMED, body);
+    }
+
+    /** As {@link #evenIfCancelled(Task)}, but leaves what is launched in it to the scope around it. */
     public static <T extends @Nullable Object, X extends Exception> T transparent(Task<T, X> body) throws X {
         return atomic(JobNode.TRANSPARENT, body);
     }
@@ -96,7 +109,10 @@ public final class Scopes {
 
     public static <T extends @Nullable Object, X extends Exception> T uninterrupted(Task<T, X> body) throws X {
         Strand strand = Strand.checkActive();
-        return run(strand, new Scope(scopeOf(strand), contextOf(strand), JobNode.UNINTERRUPTED), body);
+        return run(
+                strand,
+                new Scope(scopeOf(strand), contextOf(strand), JobNode.UNINTERRUPTED | JobNode.KEEPS_RESULT),
+                body);
     }
 
     public static <T extends @Nullable Object, X extends Exception> T onCancel(Action<?> hook, Task<T, X> body)
@@ -114,9 +130,9 @@ public final class Scopes {
             throws X {
         Strand strand = Strand.checkActive();
         if (!timeout.isPositive()) {
-            throw TimedScope.failure(timeout);
+            throw new TimedOutException(TimedScope.message(timeout));
         }
-        return run(strand, new TimedScope(scopeOf(strand), contextOf(strand), timeout, false), body);
+        return run(strand, new TimedScope(scopeOf(strand), contextOf(strand), 0, timeout, false), body);
     }
 
     public static <T extends @Nullable Object, X extends Exception> @Nullable T withTimeoutOrNull(
@@ -125,7 +141,7 @@ public final class Scopes {
         if (!timeout.isPositive()) {
             return null;
         }
-        return run(strand, new TimedScope(scopeOf(strand), contextOf(strand), timeout, true), body);
+        return run(strand, new TimedScope(scopeOf(strand), contextOf(strand), 0, timeout, true), body);
     }
 
     private static @Nullable JobNode scopeOf(@Nullable Strand strand) {
@@ -136,7 +152,7 @@ public final class Scopes {
         return strand == null ? Context.ROOT : strand.scope().context();
     }
 
-    private static <T extends @Nullable Object, X extends Exception> T run(
+    static <T extends @Nullable Object, X extends Exception> T run(
             @Nullable Strand strand, Scope scope, Task<T, X> body) throws X {
         return strand != null ? runHere(strand, scope, body) : runOutermost(scope, body);
     }
@@ -161,7 +177,7 @@ public final class Scopes {
         Context context = scope.context();
         boolean swaps = context.turns != outerContext.turns && strand.home() == null;
         boolean isCleanup = scope.is(JobNode.SHIELDED) && outer != null && outer.isCancelled();
-        Throwable unwinding = strand.innerFailure;
+        InnerFailure earlier = strand.innerFailure;
         if (!strand.enter(scope, true)) {
             throw strand.cancellation();
         }
@@ -202,12 +218,8 @@ public final class Scopes {
                 strand.swapTurn();
             }
         }
-        if (isCleanup) {
-            strand.innerFailure = unwinding; // its own failure may well be the interrupt's doing
-        } else {
-            strand.noteFailureOf(scope);
-        }
-        return Scopes.<T, X>outcome(strand, scope, value, thrown, earlyStop);
+        strand.noteEndOf(scope, earlier, isCleanup);
+        return Scopes.<T, X>outcome(strand, scope, thrown == null, value, thrown, earlyStop);
     }
 
     private static void awaitChildren(Strand strand, Scope scope) {
@@ -247,31 +259,39 @@ public final class Scopes {
         crossing.onStart();
         Join.awaitScope(strand, crossing);
         strand.leave(outer);
-        strand.noteFailureOf(crossing);
-        return Scopes.<T, X>outcome(strand, crossing, crossing.value(), crossing.thrown, crossing.earlyStop);
+        strand.noteEndOf(crossing, strand.innerFailure, false);
+        return Scopes.<T, X>outcome(
+                strand, crossing, crossing.returned, crossing.result, crossing.thrown, crossing.earlyStop);
     }
 
-    /** Returns or throws for a completed scope, whose body returned {@code value} or threw {@code thrown}. */
+    /** Returns or throws for a completed scope, whose body returned {@code value}, threw, or never began. */
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"}) // both came from a Task<T, X>
     private static <T extends @Nullable Object, X extends Exception> T outcome(
             Strand strand,
             JobNode scope,
+            boolean returned,
             @Nullable Object value,
             @Nullable Throwable thrown,
             @Nullable CancelledError earlyStop)
             throws X {
         TimedScope timed = scope instanceof TimedScope it ? it : null;
         Throwable failure = scope.failure();
-        boolean keepsResult = timed != null
-                ? failure == null && thrown == null && !scope.is(JobNode.CUT_SHORT)
-                : !scope.isCancelled() && scope.is(JobNode.SHIELDED);
+        boolean keepsResult = returned && TimeoutRule.keepsResult(scope);
         if (!keepsResult && failure == null && earlyStop == null && strand.scope != null && !strand.isActive()) {
-            throw timed == null ? strand.cancellation() : timed.withSuppressed(strand.cancellation());
+            keepsResult = returned && TimeoutRule.keepsResult(scope); // the timeout may have expired only just now
+            if (!keepsResult) {
+                TimeoutRule.discard(scope, value);
+                if (timed != null) {
+                    timed.passSuppressedOn();
+                }
+                throw strand.cancellation();
+            }
         }
         strand.remind();
         if (keepsResult || !scope.isCancelled()) {
             return (T) value;
         }
+        TimeoutRule.discard(scope, value);
         if (failure != null) {
             if (timed != null && timed.hasExpired()) {
                 timed.keepUnder(failure);
@@ -290,6 +310,7 @@ public final class Scopes {
         }
         timed.record();
         if (timed.quiet) {
+            timed.passSuppressedOn();
             return null;
         }
         throw timed.timedOut();

@@ -4,25 +4,30 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Ends a scope in stages: it takes no new work, lets what it has finish for a while, and cancels the rest. */
 final class Shutdown {
     /**
-     * A search for work is not atomic. It misses a coroutine that starts a successor and ends meanwhile, and the
-     * successor too. So one that finds nothing counts only if this stood still. Another scope's start costs a repeat.
+     * For each scope that is draining, how many jobs have started in it. A search for work is not atomic. It misses a
+     * coroutine that starts a successor and ends meanwhile, and the successor too. So one that finds nothing counts only
+     * if this stood still.
      */
-    private static final AtomicInteger LATE_STARTS = new AtomicInteger();
+    private static final Map<JobNode, AtomicInteger> LATE_STARTS = new ConcurrentHashMap<>();
 
     private Shutdown() {}
 
     /** Returns whether all has ended. The caller must not be cancellable. */
     static boolean run(JobNode scope, Duration grace, Duration cleanup) {
+        AtomicInteger lateStarts = LATE_STARTS.computeIfAbsent(scope, _ -> new AtomicInteger());
         try {
             closeAndFindWork(scope);
-            Scopes.withTimeoutOrNull(grace, () -> drain(scope));
+            Scopes.withTimeoutOrNull(grace, () -> drain(scope, lateStarts));
         } finally {
             scope.cancel("its scope was shut down");
+            LATE_STARTS.remove(scope); // nothing starts in it any more
         }
         Scopes.withTimeoutOrNull(cleanup, () -> {
             scope.join();
@@ -31,11 +36,11 @@ final class Shutdown {
         return scope.isCompleted();
     }
 
-    private static boolean drain(JobNode scope) {
+    private static boolean drain(JobNode scope, AtomicInteger lateStarts) {
         while (true) {
-            int startsBefore = LATE_STARTS.get();
+            int startsBefore = lateStarts.get();
             List<JobNode> work = closeAndFindWork(scope);
-            if (work.isEmpty() && LATE_STARTS.get() == startsBefore) {
+            if (work.isEmpty() && lateStarts.get() == startsBefore) {
                 return true;
             }
             work.forEach(JobNode::join);
@@ -44,8 +49,12 @@ final class Shutdown {
     }
 
     /** Called by whoever has started a job in a closing scope. */
-    static void noteLateStart() {
-        LATE_STARTS.incrementAndGet();
+    static void noteLateStart(JobNode closing) {
+        for (JobNode scope = closing; scope != null && scope.is(JobNode.CLOSING); scope = scope.parent()) {
+            if (LATE_STARTS.get(scope) instanceof AtomicInteger count) {
+                count.incrementAndGet();
+            }
+        }
     }
 
     /** Closes the scope and the scopes made in it, which never end by themselves. Returns what has started in them. */
@@ -73,7 +82,7 @@ final class Shutdown {
     /** Keeps a job that has joined a closing scope if it came from inside, and cancels it otherwise. */
     static void admitOrCancel(JobNode job, JobNode closing) {
         if (isCallerInside(closing)) {
-            noteLateStart();
+            noteLateStart(closing);
         } else {
             job.cancel("its scope was shutting down");
         }

@@ -37,12 +37,12 @@ public abstract class Strand extends TurnHolder implements Ready {
 
     ThreadState.@Nullable Applied<?> threadState;
 
-    /**
-     * The failure that a scope function has thrown at the innermost body, which is cancelled. It arose before this
-     * body's interrupt or hook could do any harm, so it is a failure here too.
-     */
+    /** What scope functions have thrown at the innermost body since it was cancelled, the latest first. */
     @Nullable
-    Throwable innerFailure;
+    InnerFailure innerFailure;
+
+    /** The guard of the innermost foreign call, or of the last one. */
+    volatile @Nullable CallGuard guard;
 
     /** The environment of the coroutine whose body has just ended, while its completion handlers run, unless real. */
     private @Nullable Environment afterBody;
@@ -301,10 +301,20 @@ public abstract class Strand extends TurnHolder implements Ready {
         }
     }
 
-    /** Called after leaving a scope function, which is complete. */
-    final void noteFailureOf(JobNode inner) {
-        if (inner.failure() != null && scope != null && scope.isCancelled()) {
-            innerFailure = inner.failure();
+    /**
+     * Called after leaving a scope function, which is complete. The failure of a cleanup, which began after the
+     * cancellation, may well be the interrupt's doing.
+     */
+    final void noteEndOf(JobNode inner, @Nullable InnerFailure before, boolean isCleanup) {
+        innerFailure = before;
+        if (scope != null && scope.isCancelled()) {
+            boolean shielded = inner.is(JobNode.SHIELDED);
+            if (inner.failure() instanceof Throwable failure) {
+                innerFailure = new InnerFailure(failure, !isCleanup, shielded, before);
+            }
+            if (inner.is(JobNode.CUT_SHORT) && !shielded) {
+                scope.markCutShort();
+            }
         }
     }
 
@@ -314,6 +324,9 @@ public abstract class Strand extends TurnHolder implements Ready {
         if (cancelled) {
             stopInterrupts(job);
             innerFailure = null;
+        }
+        if (guard instanceof CallGuard idle && !idle.isActive()) {
+            guard = idle.outer; // it would keep the job and the listener
         }
         JobNode.STRAND.setRelease(job, (Strand) null);
         if (job instanceof Coroutine) {
@@ -351,6 +364,7 @@ public abstract class Strand extends TurnHolder implements Ready {
     final CancelledError cancellation() {
         JobNode job = scope();
         stopInterrupts(job);
+        job.markCutShort();
         return job.cancelledError();
     }
 
@@ -373,24 +387,29 @@ public abstract class Strand extends TurnHolder implements Ready {
     final void deliverCancellation(JobNode job) {
         Waiter ended = null;
         Interrupt posted = null;
+        CallGuard inCall;
         lock();
         try {
             if (job.inner != null || job.is(JobNode.BODY_DONE)) {
                 return;
             }
+            inCall = guard instanceof CallGuard last && last.covers(job) ? last : null;
             Waiter waiting = waiter;
-            if (waiting == null) {
-                if (!job.told && interrupt == null && interruptTarget(job) instanceof Thread target) {
-                    posted = new Interrupt(target, failure -> Failures.report(job, failure));
+            if (waiting == null && inCall == null) {
+                if (!job.told && interrupt == null && mayInterrupt(job)) {
+                    posted = new Interrupt(thread, TimeoutRule.watchesInterrupt(job), e -> Failures.report(job, e));
                     interrupt = posted;
                 }
                 job.told = true;
-            } else if (waiting.claimForCancellation()) {
+            } else if (waiting != null && waiting.claimForCancellation()) {
                 ended = waiting;
                 job.told = true;
             }
         } finally {
             unlock();
+        }
+        if (inCall != null) {
+            inCall.tellListeners(job);
         }
         if (ended != null) {
             ended.wakeCancelled();
@@ -399,14 +418,14 @@ public abstract class Strand extends TurnHolder implements Ready {
         }
     }
 
-    private @Nullable Thread interruptTarget(JobNode job) {
-        return interruptible && !job.is(JobNode.UNINTERRUPTED | JobNode.HOOKED) ? thread : null;
+    final boolean mayInterrupt(JobNode job) {
+        return interruptible && !job.is(JobNode.UNINTERRUPTED | JobNode.HOOKED);
     }
 
     /** Makes sure that no interrupt is left or coming for the body. Returns what one may have done to it. */
     final Interruption stopInterrupts(JobNode job) {
         lock();
-        boolean owed = !job.told && interruptTarget(job) != null;
+        boolean owed = !job.told && mayInterrupt(job);
         job.told = true;
         unlock();
         Fate fate = takeInterruptBack(job);
@@ -417,7 +436,7 @@ public abstract class Strand extends TurnHolder implements Ready {
     }
 
     /** Takes back an interrupt that no blocking call has used up. It is owed again after the shielded block. */
-    private void withholdInterrupt(JobNode job) {
+    final void withholdInterrupt(JobNode job) {
         Fate fate = takeInterruptBack(job);
         if (fate == Fate.REVOKED || fate == Fate.FLAG_SET) {
             lock();
@@ -433,6 +452,9 @@ public abstract class Strand extends TurnHolder implements Ready {
         interrupt = null;
         unlock();
         Fate fate = posted == null ? null : posted.takeBack();
+        if (posted != null && fate != null && posted.hasCutACall(fate)) {
+            job.markCutShort();
+        }
         if (fate == Fate.FLAG_SET || fate == Fate.FLAG_CLEARED) {
             job.interrupted = true;
         } else if (job.interrupted && Thread.interrupted()) {

@@ -12,11 +12,15 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The job of a {@code withTimeout}. */
-final class TimedScope extends Scope {
+/** The job of a {@code withTimeout}. {@link TimeoutRule} says when it returns its body's result. */
+@SuppressWarnings("ReferenceEquality")
+class TimedScope extends Scope {
     private static final String REASON = "a timeout expired";
 
-    private final Duration timeout;
+    /** Thousands of children may have been retrying, and their failures are much alike. */
+    private static final int MAX_RETRIED = 10;
+
+    final Duration limit;
 
     /** Whether to return {@code null} in place of throwing. */
     final boolean quiet;
@@ -33,33 +37,50 @@ final class TimedScope extends Scope {
     /** Written before {@link #expired}. */
     private String stillRunning = "";
 
-    /** Set before the body begins. */
-    private long deadline = Long.MAX_VALUE;
+    /** The earliest deadline of this timeout and those around it on the same clock. Set before the body begins. */
+    private long earliest = Long.MAX_VALUE;
 
-    /** The failures that this timeout's interrupts have caused. Guarded by the lock. */
+    /** The nearest timeout around it on another clock. */
+    private @Nullable TimedScope onOtherClock;
+
+    /** The failures that this timeout's interrupts may have caused. Guarded by the lock. */
     private List<Throwable> suppressed = List.of();
 
-    TimedScope(@Nullable JobNode parent, Context context, Duration timeout, boolean quiet) {
-        super(parent, context, 0);
-        this.timeout = timeout;
+    /** The last failure of each retry that it has ended. Guarded by the lock. */
+    private List<Throwable> retried = List.of();
+
+    TimedScope(@Nullable JobNode parent, Context context, int traits, Duration limit, boolean quiet) {
+        super(parent, context, traits | TIMED | KEEPS_RESULT);
+        this.limit = limit;
         this.quiet = quiet;
     }
 
     @Override
     void open(Strand strand) {
         Clock clock = context().clock();
-        deadline = clock.deadlineAfter(Arguments.nanos(timeout, "timeout"));
-        if (deadline != Long.MAX_VALUE) {
-            clock.schedule(timer, deadline);
+        long deadline = clock.deadlineAfter(Arguments.nanos(limit, "timeout"));
+        if (deadline == Long.MAX_VALUE) {
+            return;
         }
+        if (timeout instanceof TimedScope outer && outer.context().clock() == clock) {
+            earliest = Math.min(deadline, outer.earliest);
+            onOtherClock = outer.onOtherClock;
+        } else {
+            earliest = deadline;
+            onOtherClock = timeout;
+        }
+        timeout = this;
+        clock.schedule(timer, deadline);
     }
 
     @Override
-    void close(Strand strand) {
-        context().clock().cancel(timer);
+    final void close(Strand strand) {
+        if (timeout == this) {
+            context().clock().cancel(timer);
+        }
     }
 
-    private void expire() {
+    final void expire() {
         if (!isCancelled()) {
             stillRunning = RunningChildren.describe(this);
             expired = true;
@@ -67,79 +88,109 @@ final class TimedScope extends Scope {
         }
     }
 
-    boolean hasExpired() {
+    final boolean hasExpired() {
         return expired;
     }
 
     /** The time until the earliest timeout that can cancel the job. */
     static Optional<Duration> timeLeft(JobNode job) {
         long least = Long.MAX_VALUE;
-        for (JobNode above = job; above != null; above = above.cancellingParent()) {
-            if (above instanceof TimedScope timed && timed.deadline != Long.MAX_VALUE) {
-                least = Math.min(least, timed.deadline - timed.context().clock().now());
-            }
+        for (TimedScope timed = job.timeout; timed != null; timed = timed.onOtherClock) {
+            least = Math.min(least, timed.earliest - timed.context().clock().now());
         }
         return least == Long.MAX_VALUE ? Optional.empty() : Optional.of(Duration.ofNanos(Math.max(0, least)));
     }
 
-    /** Gives the failure to the timeout that cancelled the job. Returns false if something else did that. */
-    static boolean suppress(JobNode job, Throwable failure) {
-        if (!job.reason().equals(REASON)) {
-            return false;
+    /** The innermost timeout that has cancelled the job; {@code null} if something else did that, or nothing. */
+    static @Nullable TimedScope thatCancelled(@Nullable JobNode job) {
+        if (job == null || !job.isCancelled() || !job.reason().equals(REASON)) {
+            return null;
         }
         for (JobNode above = job; above != null; above = above.cancellingParent()) {
             if (above instanceof TimedScope timed && timed.expired) {
-                timed.keep(failure);
-                return true;
+                return timed;
             }
         }
-        return false;
+        return null;
     }
 
-    private void keep(Throwable failure) {
-        lock();
-        try {
-            suppressed = suppressed.isEmpty() ? new ArrayList<>() : suppressed;
-            suppressed.add(failure);
-        } finally {
-            unlock();
+    /** Gives the failure to the timeout that cancelled the job. Returns false if something else did that. */
+    static boolean suppress(@Nullable JobNode job, Throwable failure) {
+        TimedScope timed = thatCancelled(job);
+        if (timed != null) {
+            timed.lock();
+            try {
+                timed.suppressed = with(timed.suppressed, failure);
+            } finally {
+                timed.unlock();
+            }
+        }
+        return timed != null;
+    }
+
+    /** Gives the failure that the job was retrying to each timeout that has cancelled it. */
+    static void noteRetried(JobNode job, Throwable failure) {
+        for (TimedScope timed = thatCancelled(job); timed != null; timed = thatCancelled(timed.cancellingParent())) {
+            timed.lock();
+            try {
+                timed.retried = timed.retried.size() < MAX_RETRIED ? with(timed.retried, failure) : timed.retried;
+            } finally {
+                timed.unlock();
+            }
         }
     }
 
-    /** Adds the failures that it has been given to what comes out of it, once it is complete. */
-    <E extends Throwable> E withSuppressed(E outcome) {
+    private static List<Throwable> with(List<Throwable> failures, Throwable another) {
+        List<Throwable> all = failures.isEmpty() ? new ArrayList<>() : failures;
+        all.add(another);
+        return all;
+    }
+
+    // The rest is for a timeout that is complete.
+
+    /** Adds the failures that it has been given to what comes out of it. */
+    final <E extends Throwable> E withSuppressed(E outcome) {
         var all = new Failure(outcome);
         suppressed.forEach(all::attach);
         return outcome;
     }
 
-    /** What it throws once it has expired and is complete. */
-    TimedOutException timedOut() {
-        return withSuppressed(
-                stillRunning.isEmpty()
-                        ? failure(timeout)
-                        : new TimedOutException(message(timeout) + "; still running: " + stillRunning));
+    /** Gives those failures to a timeout further out or to the handler, as nothing comes out that could carry them. */
+    final void passSuppressedOn() {
+        for (Throwable failure : suppressed) {
+            if (!suppress(parent(), failure)) {
+                Failures.report(this, failure);
+            }
+        }
+    }
+
+    /** What it throws if it has expired. */
+    final TimedOutException timedOut() {
+        var timedOut =
+                new TimedOutException(message() + (stillRunning.isEmpty() ? "" : "; still running: " + stillRunning));
+        retried.forEach(new Failure(timedOut)::attach);
+        return withSuppressed(timedOut);
     }
 
     /** Notes the timeout on the failure that comes out in its place, and loses none of those that it has been given. */
-    void keepUnder(Throwable failure) {
+    final void keepUnder(Throwable failure) {
         if (!new Failure(failure).attach(timedOut())) {
-            suppressed.forEach(other -> Failures.report(this, other));
+            passSuppressedOn();
         }
     }
 
     /** Tells the flight recorder that it has expired. */
-    void record() {
+    final void record() {
         if (FlightEvents.mayBeRecorded()) {
-            FlightEvents.Timeout.record(name(), timeout, stillRunning);
+            FlightEvents.Timeout.record(name(), limit, stillRunning);
         }
     }
 
-    static TimedOutException failure(Duration timeout) {
-        return new TimedOutException(message(timeout));
+    String message() {
+        return message(limit);
     }
 
-    private static String message(Duration timeout) {
-        return "Timed out after " + Durations.format(timeout);
+    static String message(Duration limit) {
+        return "Timed out after " + Durations.format(limit);
     }
 }

@@ -38,7 +38,7 @@ public abstract class TurnHolder extends SpinLock {
     }
 
     /** Whether it has no turn that anybody could be waiting for. */
-    final boolean runsFree() {
+    public final boolean runsFree() {
         return turn == null;
     }
 

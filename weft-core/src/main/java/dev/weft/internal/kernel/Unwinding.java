@@ -4,6 +4,7 @@ import dev.weft.CancelledError;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
+import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileLockInterruptionException;
 import java.util.Arrays;
@@ -35,11 +36,13 @@ final class Unwinding {
 
     private final JobNode job;
     private final Interruption interruption;
+    private final @Nullable InnerFailure inner;
     private final Set<Throwable> seen = Failure.identitySet();
 
-    private Unwinding(JobNode job, Interruption interruption) {
+    private Unwinding(JobNode job, Interruption interruption, @Nullable InnerFailure inner) {
         this.job = job;
         this.interruption = interruption;
+        this.inner = inner;
     }
 
     /**
@@ -48,15 +51,15 @@ final class Unwinding {
      * @return the error, if the body is unwinding for an early stop that some caller owns
      */
     static @Nullable CancelledError absorb(JobNode job, Strand strand, Throwable thrown) {
-        boolean passedOn = strand.innerFailure instanceof Throwable inner && hasCause(thrown, inner::equals);
+        boolean passedOn = comesFrom(thrown, strand.innerFailure, InnerFailure::isOwn);
         Interruption interruption = strand.stopInterrupts(job);
-        var unwinding = new Unwinding(job, passedOn ? Interruption.NONE : interruption);
+        var unwinding = new Unwinding(job, passedOn ? Interruption.NONE : interruption, strand.innerFailure);
         if (thrown instanceof CancelledError stop && !job.isCancelled()) {
             job.cancel("it was stopped early");
             return stop;
         }
         if (thrown instanceof Exception && !passedOn && HookedScope.hasAborted(job)) {
-            unwinding.sortSuppressed(thrown);
+            unwinding.drop(thrown);
         } else {
             unwinding.sort(thrown);
         }
@@ -65,7 +68,7 @@ final class Unwinding {
 
     /** Fails the job with what failed to close while an early stop, which has no owner left, was unwinding it. */
     static void absorbSuppressed(JobNode job, CancelledError stop) {
-        new Unwinding(job, Interruption.NONE).sortSuppressed(stop);
+        new Unwinding(job, Interruption.NONE, null).sortSuppressed(stop);
     }
 
     private void sort(Throwable thrown) {
@@ -73,13 +76,47 @@ final class Unwinding {
             return;
         }
         if (thrown instanceof CancelledError || (looksLikeCancellation(thrown) && Propagation.isDoomed(job))) {
-            sortSuppressed(thrown);
-            if (findCause(thrown, Unwinding::mayBeWrapped) instanceof Throwable wrapped) {
-                sort(wrapped);
-            }
+            drop(thrown);
+        } else if (hasCause(thrown, this::mayBeInterruptedCall) && Propagation.isDoomed(job)) {
+            setAside(thrown);
         } else if (!isTakenByTimeout(thrown)) {
             Propagation.fail(job, Failures.original(thrown));
         }
+    }
+
+    /** Lets an effect of the cancellation go, but not what has been attached to it, or to its causes, on the way. */
+    private void drop(Throwable effect) {
+        if (comesFrom(effect, inner, InnerFailure::wasShielded)) {
+            setAside(effect);
+            return;
+        }
+        Set<Throwable> chain = Failure.identitySet();
+        for (Throwable cause = effect; cause != null && chain.add(cause); cause = cause.getCause()) {
+            sortSuppressed(cause);
+        }
+    }
+
+    /** What may or may not be an effect of the cancellation does not fail the job, and is not lost either. */
+    private void setAside(Throwable thrown) {
+        Throwable failure = Failures.original(thrown);
+        if (TimedScope.suppress(job, failure)) {
+            return;
+        }
+        if (hasCause(failure, cause -> cause.getClass() == SocketException.class && !isClosed(cause))
+                && !comesFrom(thrown, inner, InnerFailure::wasShielded)) {
+            sortSuppressed(thrown); // a reset, as when the other end of the connection was cancelled too
+        } else {
+            Failures.report(job, failure);
+        }
+    }
+
+    private static boolean comesFrom(Throwable thrown, @Nullable InnerFailure last, Predicate<InnerFailure> wanted) {
+        for (InnerFailure inner = last; inner != null; inner = inner.earlier()) {
+            if (wanted.test(inner) && hasCause(thrown, inner.failure()::equals)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A resource that failed to close while the body unwound left its failure on the cancellation. */
@@ -106,9 +143,15 @@ final class Unwinding {
     }
 
     private boolean isInterruptedCall(Throwable cause) {
+        return interruption != Interruption.NONE
+                && (cause instanceof InterruptedException
+                        || cause instanceof FileLockInterruptionException
+                        || (cause instanceof InterruptedIOException && !(cause instanceof SocketTimeoutException)));
+    }
+
+    private boolean mayBeInterruptedCall(Throwable cause) {
         return switch (cause) {
-            case InterruptedException _, InterruptedIOException _, FileLockInterruptionException _ ->
-                interruption != Interruption.NONE;
+            case SocketTimeoutException _ -> interruption != Interruption.NONE;
             case SocketException _ -> interruption == Interruption.PRESENT;
             default -> false;
         };
@@ -132,16 +175,12 @@ final class Unwinding {
     }
 
     static boolean hasCause(Throwable thrown, Predicate<Throwable> wanted) {
-        return findCause(thrown, wanted) != null;
-    }
-
-    private static @Nullable Throwable findCause(Throwable thrown, Predicate<Throwable> wanted) {
         Set<Throwable> chain = Failure.identitySet();
         for (Throwable cause = thrown; cause != null && chain.add(cause); cause = cause.getCause()) {
             if (wanted.test(cause)) {
-                return cause;
+                return true;
             }
         }
-        return null;
+        return false;
     }
 }

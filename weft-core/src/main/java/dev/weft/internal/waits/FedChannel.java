@@ -7,6 +7,9 @@ public interface FedChannel {
     /** Closes the channel when the producer ends, and cancels the producer when the channel is cancelled. */
     void endWith(JobNode producer);
 
+    /** A count that grows whenever a send succeeds without waiting. */
+    long acceptedCount();
+
     /** Runs the action once a receiver has met the channel's end, at once if one has. */
     void invokeOnDrained(Runnable action);
 }

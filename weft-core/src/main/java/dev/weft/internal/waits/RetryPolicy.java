@@ -7,9 +7,7 @@ import dev.weft.Retry;
 import dev.weft.Task;
 import dev.weft.ThrowingPredicate;
 import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.util.Backoff;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -53,38 +51,33 @@ public final class RetryPolicy implements Retry {
     }
 
     /** Runs the body until it returns, or the policy gives up. */
+    @SuppressWarnings({"unchecked", "NullAway"}) // the result and the checked failure came from a Task<T, X>
     public <T extends @Nullable Object, X extends Exception> T run(Task<T, X> body) throws X {
-        for (long retries = 0; ; retries++) {
-            try {
-                // A timeout's scope keeps a result that a cancellation has just missed, which may be a resource.
-                return Scopes.withTimeout(NO_LIMIT, body);
-            } catch (Exception thrown) {
-                if (!pauseForRetry(Failures.original(thrown), retries)) {
-                    throw thrown;
-                }
-            }
+        @Nullable Object[] result = {null};
+        Throwable failure = Retries.<RuntimeException>run(
+                () -> {
+                    try {
+                        // A timeout's scope keeps a result that a cancellation has just missed, which may be a
+                        // resource.
+                        result[0] = Scopes.withTimeout(NO_LIMIT, body);
+                        return null;
+                    } catch (Exception thrown) {
+                        return thrown;
+                    }
+                },
+                this::pauseForRetry);
+        if (failure != null) {
+            throw (X) failure;
         }
+        return (T) result[0];
     }
 
-    /** Returns false at once if the failure is final, and otherwise true after the pause. */
-    public boolean pauseForRetry(Throwable failure, long retries) {
-        boolean again = retries < times
-                && failure instanceof Exception exception
-                && Strand.isCallerActive()
-                && !Failures.isCancellation(failure)
-                && meetsCondition(exception);
+    /** Returns false at once if the policy gives up, and otherwise true after the pause. */
+    public boolean pauseForRetry(Throwable failure, long retries) throws Exception {
+        boolean again = retries < times && failure instanceof Exception exception && condition.test(exception);
         if (again) {
             Delay.sleep(backoff.nanos(retries, Environment.current().random()));
         }
         return again;
-    }
-
-    private boolean meetsCondition(Exception failure) {
-        try {
-            return condition.test(failure);
-        } catch (Exception ofCondition) {
-            Failures.keepUnder(ofCondition, failure);
-            throw Failures.unchecked(ofCondition);
-        }
     }
 }

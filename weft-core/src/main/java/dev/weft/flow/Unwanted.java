@@ -1,0 +1,34 @@
+package dev.weft.flow;
+
+import dev.weft.CoroutineContext;
+import dev.weft.internal.kernel.Scopes;
+import dev.weft.internal.kernel.Strand;
+
+/** Marks the collection of a flow that was stopped before it began. Its cleanup runs, but no source starts. */
+final class Unwanted implements CoroutineContext.Element {
+    private static final CoroutineContext.Key<Unwanted> KEY = new CoroutineContext.Key<>("Unwanted");
+
+    private Unwanted() {}
+
+    /** Collects the flow like that. The caller is cancelled. */
+    static void collect(Flow<?> flow) throws Exception {
+        Scopes.evenIfCancelled(new Unwanted(), () -> {
+            BaseFlow.run(flow, Sink.ignoring());
+            return true;
+        });
+    }
+
+    /** Called by a source that begins even in a cancelled coroutine, before it calls any code of the user's. */
+    static void refuse() {
+        if (Strand.current() instanceof Strand strand
+                && strand.scope().isCancelled()
+                && strand.scope().context().get(KEY) != null) {
+            strand.ensureActive();
+        }
+    }
+
+    @Override
+    public CoroutineContext.Key<?> key() {
+        return KEY;
+    }
+}
