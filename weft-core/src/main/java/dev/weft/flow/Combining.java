@@ -109,7 +109,7 @@ final class Combining {
         private void finishBefore(Exception ofLeft) {
             try {
                 right.close();
-            } catch (RuntimeException ofRight) {
+            } catch (RuntimeException | Error ofRight) {
                 Failures.keepUnder(Failures.original(ofRight), Failures.original(ofLeft));
                 throw ofRight;
             }

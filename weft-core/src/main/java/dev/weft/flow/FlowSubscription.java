@@ -83,7 +83,14 @@ final class FlowSubscription<T extends @Nullable Object> implements Subscription
             Throwable eviction =
                     failure instanceof CancelledError && coroutine instanceof JobNode own ? own.failure() : null;
             Throwable error = refused != null ? refused : eviction != null ? eviction : failure;
-            Coroutines.nonCancellable(() -> signalEnd(target, error));
+            try {
+                Coroutines.nonCancellable(() -> signalEnd(target, error));
+            } catch (RuntimeException | Error bug) {
+                if (failure != null && refused != null && !(failure instanceof CancelledError)) {
+                    Failures.keepUnder(bug, failure);
+                }
+                throw bug;
+            }
         }
         if (failure != null && (target == null || refused != null)) {
             throw Failures.unchecked(failure); // nobody else is going to hear of it

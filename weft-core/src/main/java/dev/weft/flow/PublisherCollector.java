@@ -2,11 +2,13 @@ package dev.weft.flow;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CompletableDeferred;
 import dev.weft.Coroutines;
 import dev.weft.channel.Channel;
 import dev.weft.channel.Overflow;
+import dev.weft.internal.kernel.CancellationEffects;
 import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.Strand;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the values
  */
-final class PublisherCollector<T extends @Nullable Object> implements Subscriber<T>, AutoCloseable {
+final class PublisherCollector<T extends @Nullable Object> implements Subscriber<T> {
     private static final long UNBOUNDED = Long.MAX_VALUE;
 
     private record Outcome(@Nullable Throwable failure) {}
@@ -248,9 +250,19 @@ final class PublisherCollector<T extends @Nullable Object> implements Subscriber
         cancel();
     }
 
+    /** Runs the collector's side, and then closes. */
+    void use(Action<?> collecting) throws Exception {
+        try {
+            collecting.run();
+        } catch (Throwable first) {
+            ResourceFlow.closeAfter(first, this::close);
+            throw first;
+        }
+        close();
+    }
+
     /** The collector is leaving, perhaps before it has reached a failure. */
-    @Override
-    public void close() {
+    private void close() {
         try {
             cancel();
         } finally {

@@ -36,10 +36,10 @@ final class PublisherFlow<T extends @Nullable Object> extends BaseFlow<T> {
     }
 
     private void collect(PublisherCollector<T> subscriber, Sink<T> sink) throws Exception {
-        try (subscriber) {
+        subscriber.use(() -> {
             subscriber.subscribeTo(publisher);
             subscriber.drainTo(sink, subscriber::requestBatch);
-        }
+        });
     }
 
     /** Calls the publisher from a coroutine in this context, as one that works inside {@code request} may be slow. */
@@ -54,8 +54,8 @@ final class PublisherFlow<T extends @Nullable Object> extends BaseFlow<T> {
             batches.forEach(_ -> subscriber.requestBatch());
         });
         requester.invokeOnCompletion(_ -> subscriber.abandon());
-        try (subscriber) {
-            subscriber.drainTo(sink, () -> batches.trySend(true));
+        try {
+            subscriber.use(() -> subscriber.drainTo(sink, () -> batches.trySend(true)));
         } finally {
             requester.cancel();
             Coroutines.nonCancellable(requester::join);

@@ -34,8 +34,9 @@ final class ResourceFlow {
         });
     }
 
-    /** Unlike a {@code try} with a resource, this allows the closing to throw the first failure again. */
-    private static void closeAfter(Throwable first, Action<?> closing) {
+    /** Unlike a {@code try} with a resource, this allows the closing to throw the first failure again, and loses nothing
+     * if that one keeps no suppressed exceptions. */
+    static void closeAfter(Throwable first, Action<?> closing) {
         try {
             closing.run();
         } catch (Throwable thrown) {

@@ -1,4 +1,4 @@
-package dev.weft.flow;
+package dev.weft.internal.kernel;
 
 import dev.weft.CancelledError;
 import java.io.IOException;
@@ -6,25 +6,34 @@ import java.io.InterruptedIOException;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileLockInterruptionException;
-import java.util.Collections;
-import java.util.IdentityHashMap;
-import java.util.Set;
+import java.util.Locale;
 import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 
-/** Recognises the errors with which a publisher answers its cancellation, or the interrupt that came with it. */
-final class CancellationEffects {
+/** Recognises the errors with which a publisher or a future answers its cancellation, or the interrupt that came with it. */
+public final class CancellationEffects {
     private CancellationEffects() {}
 
     /** Libraries wrap what they catch, so the causes count too. */
-    static boolean include(Throwable thrown) {
-        Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        for (Throwable cause = thrown; cause != null && seen.add(cause); cause = cause.getCause()) {
-            if (isEffect(cause)) {
-                return true;
-            }
+    public static boolean include(Throwable thrown) {
+        return Unwinding.hasCause(thrown, CancellationEffects::isEffect);
+    }
+
+    /** Reports the error of work that was told to stop, unless it is an answer to that or to the closing of its connection. */
+    public static void reportUnlessAnswer(@Nullable JobNode job, Throwable thrown) {
+        if (!Unwinding.hasCause(thrown, cause -> isEffect(cause) || isAbortedCall(cause))) {
+            Failures.report(job, thrown);
         }
-        return false;
+    }
+
+    /** Sockets and HTTP clients have no exception class for this, only words such as "Socket closed" and "Canceled". */
+    private static boolean isAbortedCall(Throwable cause) {
+        String message = String.valueOf(cause.getMessage()).toLowerCase(Locale.ROOT);
+        return cause instanceof ClosedChannelException
+                || (cause instanceof SocketException && message.contains("closed"))
+                || (cause instanceof IOException && message.contains("cancel"));
     }
 
     private static boolean isEffect(Throwable cause) {
