@@ -104,18 +104,38 @@ final class UiThread {
 
         private final AtomicReference<Cancellable> undoing = new AtomicReference<>(NOTHING);
 
-        @SuppressWarnings("ReferenceEquality")
         void around(Supplier<Cancellable> setUp, Action<?> body) throws Exception {
             try {
                 runEvenIfCancelled(() -> undoing.set(setUp.get()));
                 body.run();
-            } finally {
+            } catch (Throwable first) {
                 try {
-                    if (undoing.get() != NOTHING) {
-                        runEvenIfCancelled(this::undo);
-                    }
-                } catch (RejectedExecutionException toolkitExited) {
-                    // Its widgets have gone, and their listeners with them.
+                    undoOnUiThread();
+                } catch (Throwable later) {
+                    keepUnder(first, later);
+                }
+                throw first;
+            }
+            undoOnUiThread();
+        }
+
+        @SuppressWarnings("ReferenceEquality")
+        private void undoOnUiThread() {
+            try {
+                if (undoing.get() != NOTHING) {
+                    runEvenIfCancelled(this::undo);
+                }
+            } catch (RejectedExecutionException toolkitExited) {
+                // Its widgets have gone, and their listeners with them.
+            }
+        }
+
+        private static void keepUnder(Throwable first, Throwable later) {
+            if (!later.equals(first)) {
+                first.addSuppressed(later);
+                if (first.getSuppressed().length
+                        == 0) { // it keeps none; and a plain thread has a scope only in a scope function
+                    Coroutines.nonCancellable(() -> Coroutines.currentScope().reportFailure(later));
                 }
             }
         }
