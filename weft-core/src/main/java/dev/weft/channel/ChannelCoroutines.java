@@ -1,5 +1,6 @@
 package dev.weft.channel;
 
+import dev.weft.CompletableJob;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineName;
 import dev.weft.CoroutineScope;
@@ -43,10 +44,23 @@ final class ChannelCoroutines {
                 channel.cancel("The channel's producer was cancelled");
             } else if (channel.isCancelled() || !channel.close(cause)) {
                 producer.reportUnlessTakenOver(); // no receiver is going to see a failure
+            } else if (cause != null) {
+                reportIfCancelledUnread(producer, channel);
             }
         });
         producer.start();
         return channel;
+    }
+
+    /** The failure waits behind the elements, and a receiver that cancels the channel may never get that far. */
+    private static void reportIfCancelledUnread(JobNode producer, QueueChannel<?> channel) {
+        Job unread = CompletableJob.create();
+        unread.invokeOnCompletion(_ -> {
+            if (!producer.isFailureSeen()) {
+                producer.reportUnlessTakenOver();
+            }
+        });
+        channel.addProducer(unread);
     }
 
     static <T extends @Nullable Object> SendChannel<T> actor(

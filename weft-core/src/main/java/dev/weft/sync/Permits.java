@@ -4,6 +4,7 @@ import dev.weft.Action;
 import dev.weft.Job;
 import dev.weft.Task;
 import dev.weft.internal.kernel.Caller;
+import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.kernel.Waiter;
 import dev.weft.internal.util.Arguments;
@@ -195,23 +196,36 @@ final class Permits extends SpinLock {
             throws X {
         Arguments.notNull(body, "body");
         acquire(weight);
-        try (Hold _ = () -> release(weight, complaint)) {
-            return body.call();
+        T result;
+        try {
+            result = body.call();
+        } catch (Throwable first) {
+            releaseAfter(first, weight, complaint);
+            throw first;
         }
+        release(weight, complaint);
+        return result;
     }
 
     <X extends Exception> void holdingWhile(int weight, String complaint, Action<X> body) throws X {
         Arguments.notNull(body, "body");
         acquire(weight);
-        try (Hold _ = () -> release(weight, complaint)) {
+        try {
             body.run();
+        } catch (Throwable first) {
+            releaseAfter(first, weight, complaint);
+            throw first;
         }
+        release(weight, complaint);
     }
 
-    /** Unlike a {@code finally} block, a resource that fails to close does not hide the body's failure. */
-    private interface Hold extends AutoCloseable {
-        @Override
-        void close();
+    /** Neither the body's failure nor a refused release hides the other. */
+    private void releaseAfter(Throwable first, int weight, String complaint) {
+        try {
+            release(weight, complaint);
+        } catch (Throwable later) {
+            Failures.keepUnder(first, later);
+        }
     }
 
     private boolean isFree(int weight) {

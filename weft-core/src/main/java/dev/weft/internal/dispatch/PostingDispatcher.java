@@ -2,6 +2,7 @@ package dev.weft.internal.dispatch;
 
 import dev.weft.internal.engine.Workers;
 import dev.weft.internal.kernel.BaseDispatcher;
+import dev.weft.internal.kernel.Failures;
 import dev.weft.internal.kernel.Ready;
 import dev.weft.internal.time.SystemClock;
 import dev.weft.internal.time.Timer;
@@ -80,6 +81,8 @@ public abstract class PostingDispatcher extends BaseDispatcher {
             Ready newest = queue.pollLast();
             if (newest != null) {
                 refuse(newest, rejection("its executor rejected the task", refusal));
+            } else if (!(refusal instanceof RejectedExecutionException)) {
+                Failures.report(null, refusal); // every turn has been served, so no coroutine is left to fail with it
             }
         }
         if (watchdog != null) {

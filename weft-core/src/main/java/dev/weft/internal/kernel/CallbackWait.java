@@ -127,11 +127,15 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
 
     @Override
     public boolean resumeWithException(Throwable failure) {
-        // Thrown at a healthy coroutine, a CancelledError would stop it silently.
         return settle(
-                Arguments.notNull(failure, "failure") instanceof CancelledError
-                        ? new CancellationException(failure.getMessage())
-                        : failure);
+                Arguments.notNull(failure, "failure") instanceof CancelledError error ? asException(error) : failure);
+    }
+
+    /** Thrown at a healthy coroutine, a {@code CancelledError} would stop it silently. */
+    private static CancellationException asException(CancelledError error) {
+        var exception = new CancellationException(error.getMessage());
+        Failures.keepSuppressed(error, exception);
+        return exception;
     }
 
     private boolean settle(Object result) {

@@ -58,9 +58,16 @@ public final class ThreadState {
         for (int i = from; i < elements.length; i++) {
             int next = i + 1;
             if (elements[i] instanceof ThreadContextElement<?> element && !outer.holds(element)) {
-                try (var _ = new Applied<>(strand, element)) {
-                    return call(strand, outer, elements, next, body);
+                var applied = new Applied<>(strand, element);
+                T result;
+                try {
+                    result = call(strand, outer, elements, next, body);
+                } catch (Throwable first) {
+                    applied.closeAfter(first);
+                    throw first;
                 }
+                applied.close();
+                return result;
             }
             if (elements[i] instanceof ScopedValueElement<?> element && !outer.holds(element)) {
                 return element.binding().call(() -> call(strand, outer, elements, next, body));
@@ -89,7 +96,7 @@ public final class ThreadState {
     }
 
     /** An element that is in force on a strand, linked to those applied before it. */
-    static final class Applied<S extends @Nullable Object> implements AutoCloseable {
+    static final class Applied<S extends @Nullable Object> {
         private final Strand strand;
         private final ThreadContextElement<S> element;
         private final @Nullable Applied<?> outer;
@@ -111,10 +118,17 @@ public final class ThreadState {
             element.restoreThreadContext(previous);
         }
 
-        @Override
-        public void close() {
+        private void close() {
             strand.threadState = outer;
             restore();
+        }
+
+        private void closeAfter(Throwable first) {
+            try {
+                close();
+            } catch (Throwable later) {
+                Failures.keepUnder(first, later);
+            }
         }
     }
 

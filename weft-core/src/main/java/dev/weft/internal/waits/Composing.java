@@ -1,5 +1,6 @@
 package dev.weft.internal.waits;
 
+import dev.weft.CancelledError;
 import dev.weft.Deferred;
 import dev.weft.Job;
 import dev.weft.Start;
@@ -13,8 +14,11 @@ import dev.weft.internal.kernel.Scopes;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.kernel.Waiter;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -30,13 +34,35 @@ public final class Composing {
         deferreds.forEach(Job::start);
         JobNode failed = new Watch(deferreds, Job::isCancelled).awaitFirst();
         if (failed != null) {
-            Join.result(failed);
+            try {
+                Join.result(failed);
+            } catch (RuntimeException | Error thrown) {
+                if (!(thrown instanceof CancelledError)) {
+                    attachOthers(Failures.original(thrown), deferreds);
+                }
+                throw thrown;
+            }
         }
         List<T> results = new ArrayList<>(deferreds.size());
         for (Deferred<? extends T> deferred : deferreds) {
             results.add(Join.<T>result((JobNode) deferred));
         }
         return results;
+    }
+
+    /** Those that have failed by now. One that fails later, or that the first cannot keep, still has its own failure. */
+    private static void attachOthers(Throwable first, List<? extends Job> jobs) {
+        var failure = new Failure(first);
+        Set<Throwable> attachedByScope = Collections.newSetFromMap(new IdentityHashMap<>());
+        Collections.addAll(attachedByScope, first.getSuppressed());
+        for (Job job : jobs) {
+            var node = (JobNode) job;
+            if (node.isCompleted()
+                    && node.failure() instanceof Throwable other
+                    && (attachedByScope.contains(other) || failure.attach(other))) {
+                node.markFailureSeen();
+            }
+        }
     }
 
     public static <T extends @Nullable Object> T race(List<Callable<? extends T>> contenders) {

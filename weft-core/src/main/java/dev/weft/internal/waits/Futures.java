@@ -4,7 +4,9 @@ import dev.weft.CompletableDeferred;
 import dev.weft.Deferred;
 import dev.weft.internal.kernel.AwaiterFrames;
 import dev.weft.internal.kernel.CallbackWait;
+import dev.weft.internal.kernel.CancellationEffects;
 import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.ManualJob;
 import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.util.Arguments;
@@ -21,7 +23,7 @@ public final class Futures {
 
     public static <T extends @Nullable Object> T await(CompletionStage<T> stage) {
         if (!Strand.isCallerActive()) {
-            cancel(stage);
+            cancel(stage, callerJob());
         }
         try {
             return Futures.<T>suspendOn(stage);
@@ -35,7 +37,8 @@ public final class Futures {
 
     private static <T extends @Nullable Object> T suspendOn(CompletionStage<T> stage) {
         return CallbackWait.<T, RuntimeException>suspend(continuation -> {
-            continuation.invokeOnCancellation(() -> cancel(stage));
+            JobNode job = callerJob();
+            continuation.invokeOnCancellation(() -> cancel(stage, job));
             stage.whenComplete((value, failure) -> {
                 if (failure == null) {
                     continuation.resume(value);
@@ -59,7 +62,7 @@ public final class Futures {
         });
         deferred.invokeOnCompletion(cause -> {
             if (cause != null) {
-                cancel(stage);
+                cancel(stage, null);
             }
         });
         return deferred;
@@ -69,9 +72,24 @@ public final class Futures {
         return failure instanceof CompletionException && failure.getCause() != null ? failure.getCause() : failure;
     }
 
-    private static void cancel(CompletionStage<?> stage) {
+    private static @Nullable JobNode callerJob() {
+        return Strand.current() instanceof Strand strand ? strand.scope() : null;
+    }
+
+    /**
+     * If it is too late to stop the work, its failure goes to the job's handler. A stage that has ended keeps its
+     * failure, and so does one that is read-only: others may be waiting for it.
+     */
+    private static void cancel(CompletionStage<?> stage, @Nullable JobNode job) {
         try {
-            (stage instanceof Future<?> future ? future : stage.toCompletableFuture()).cancel(true);
+            Future<?> future = stage instanceof Future<?> own ? own : stage.toCompletableFuture();
+            if (!future.cancel(true) && !future.isDone()) {
+                stage.whenComplete((_, failure) -> {
+                    if (failure != null) {
+                        CancellationEffects.reportUnlessAnswer(job, unwrap(failure));
+                    }
+                });
+            }
         } catch (UnsupportedOperationException readOnly) {
             // Its owner does not let others cancel it.
         }
