@@ -94,13 +94,18 @@ public abstract class BaseExecutablePublisher<T> implements Publisher<T>, Cancel
     }
 
     /**
-     * Fails. After {@link #cancel} it does nothing; after another outcome, the error goes to the thread's
-     * uncaught-exception handler.
+     * Fails. After another outcome or {@link #cancel}, the error goes to the thread's uncaught-exception handler. One
+     * that only answers the cancellation, such as an {@link InterruptedException} or a closed socket, is dropped.
      */
     protected final void dispatchError(Throwable failure) {
         notNull(failure, "failure");
-        if (!settle(() -> outcome.fail(failure)) && state.get() == State.SETTLED) {
+        if (settle(() -> outcome.fail(failure))) {
+            return;
+        }
+        if (state.get() == State.SETTLED) {
             Failures.report(null, failure);
+        } else {
+            UndeliveredErrors.drop(failure);
         }
     }
 

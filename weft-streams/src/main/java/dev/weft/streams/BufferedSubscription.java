@@ -5,6 +5,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.internal.util.Handles;
 import dev.weft.internal.util.RingQueue;
 import dev.weft.internal.util.WaitQueue;
+import dev.weft.streams.internal.CallbackErrors;
 import dev.weft.streams.internal.SerialLoop;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -25,6 +26,7 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
 
     private static final VarHandle REQUESTED = Handles.field(MethodHandles.lookup(), "requested", long.class);
     private static final VarHandle SUBSCRIBER = Handles.field(MethodHandles.lookup(), "subscriber", Subscriber.class);
+    private static final VarHandle ERROR = Handles.field(MethodHandles.lookup(), "error", Throwable.class);
     private static final VarHandle FLUSH_DUE = Handles.field(MethodHandles.lookup(), "flushDue", boolean.class);
 
     final SerialLoop loop;
@@ -44,7 +46,9 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
     private long delivered;
     private @Nullable RingQueue<T> backlog;
     private boolean finishing;
-    private @Nullable Throwable error;
+
+    /** Waits behind the values. Taken away by whoever delivers it or ends the subscription. */
+    private volatile @Nullable Throwable error;
 
     BufferedSubscription(SerialLoop loop, Subscriber<? super T> subscriber) {
         this.loop = loop;
@@ -73,7 +77,7 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
                 target.onSubscribe(this);
             }
         } catch (Throwable bug) {
-            cancel();
+            CallbackErrors.runAfter(bug, this::cancel);
             throw bug;
         }
         flushDue = false;
@@ -108,6 +112,14 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
         }
     }
 
+    static <T> long count(WaitQueue<BufferedSubscription<T>> outputs) {
+        long count = 0;
+        for (BufferedSubscription<T> output = outputs.peek(); output != null; output = outputs.behind(output)) {
+            count++;
+        }
+        return count;
+    }
+
     static IllegalArgumentException badRequest(long count) {
         return new IllegalArgumentException(
                 "request needs a count of at least 1, but got " + count + " (Reactive Streams rule 3.9)");
@@ -122,7 +134,14 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
 
     @SuppressWarnings("unchecked")
     private @Nullable Subscriber<? super T> takeSubscriber() {
-        return subscriber == null ? null : (Subscriber<? super T>) SUBSCRIBER.getAndSet(this, (Subscriber<?>) null);
+        var taken =
+                subscriber == null ? null : (Subscriber<? super T>) SUBSCRIBER.getAndSet(this, (Subscriber<?>) null);
+        UndeliveredErrors.drop(takeError());
+        return taken;
+    }
+
+    private @Nullable Throwable takeError() {
+        return error == null ? null : (Throwable) ERROR.getAndSet(this, (Throwable) null);
     }
 
     /** The subscriber, until the subscription ends. */
@@ -202,7 +221,7 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
         try {
             target.onNext(value);
         } catch (Throwable bug) {
-            cancel();
+            CallbackErrors.runAfter(bug, this::cancel);
             throw bug;
         }
     }
@@ -223,7 +242,7 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
         }
         deliverBacklog();
         if (finishing && backlog == null) {
-            finishNow(error);
+            deliverEnd();
         } else if (wantsMore()) {
             onDemand();
         }
@@ -231,17 +250,41 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
 
     /** Completes, or fails if there is an error, after the backlog. */
     final void finish(@Nullable Throwable failure) {
-        if (!finishing) {
-            finishing = true;
-            error = failure;
-            if (backlog == null) {
-                finishNow(failure);
-            }
+        if (finishing) {
+            UndeliveredErrors.drop(failure);
+            return;
+        }
+        finishing = true;
+        if (failure != null) {
+            holdError(failure);
+        }
+        if (backlog == null) {
+            deliverEnd();
         }
     }
 
-    /** As {@link #finish}, but drops the backlog. */
-    final void finishNow(@Nullable Throwable failure) {
+    /** Whether its end is settled, though it may still wait behind the backlog. */
+    final boolean isFinishing() {
+        return finishing || hasEnded();
+    }
+
+    /** Keeps an error for {@link #finish} to end with. It is reported if the subscription ends first. */
+    final void holdError(Throwable failure) {
+        UndeliveredErrors.drop((Throwable) ERROR.getAndSet(this, failure));
+        if (hasEnded()) {
+            UndeliveredErrors.drop(takeError());
+        }
+    }
+
+    private void deliverEnd() {
+        Throwable failure = takeError();
+        if (!finishNow(failure)) {
+            UndeliveredErrors.drop(failure);
+        }
+    }
+
+    /** As {@link #finish}, but drops the backlog. Returns false if the subscription had ended. */
+    final boolean finishNow(@Nullable Throwable failure) {
         backlog = null;
         Subscriber<? super T> target = takeSubscriber();
         if (target != null) {
@@ -253,6 +296,7 @@ abstract class BufferedSubscription<T> extends WaitQueue.Place<BufferedSubscript
                 }
             });
         }
+        return target != null;
     }
 
     /** Ends the subscription because of a bug upstream. */

@@ -3,6 +3,7 @@ package dev.weft.streams;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
+import dev.weft.streams.internal.CallbackErrors;
 import java.util.Objects;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.Flow.Subscription;
@@ -50,7 +51,7 @@ final class CallbackSubscriber<T> extends CancellableManager.Child
             try {
                 publisher.subscribe(subscriber);
             } catch (Throwable bug) {
-                subscriber.cancel(); // the caller gets no handle on it
+                CallbackErrors.runAfter(bug, subscriber::cancel); // the caller gets no handle on it
                 throw bug;
             }
         } else {
@@ -106,7 +107,7 @@ final class CallbackSubscriber<T> extends CancellableManager.Child
             try {
                 onNext.accept(value);
             } catch (Throwable bug) {
-                cancel();
+                CallbackErrors.runAfter(bug, this::cancel);
                 throw bug;
             }
         }
@@ -116,6 +117,8 @@ final class CallbackSubscriber<T> extends CancellableManager.Child
     public void onError(Throwable failure) {
         if (end()) {
             onError.accept(failure);
+        } else {
+            UndeliveredErrors.drop(failure);
         }
     }
 

@@ -92,20 +92,12 @@ abstract class LoopProcessor<R> extends BufferedSubscription<R> {
     }
 
     final void failWith(Throwable thrown) {
-        try {
-            parts.cancel();
-        } finally {
-            onThrown(thrown);
-        }
+        CallbackErrors.runBoth(parts::cancel, () -> onThrown(thrown));
     }
 
     /** Stops the inputs, and ends after the backlog. */
     final void end(@Nullable Throwable failure) {
-        try {
-            parts.cancel();
-        } finally {
-            finish(failure);
-        }
+        CallbackErrors.runBoth(parts::cancel, () -> finish(failure));
     }
 
     @Override
@@ -285,9 +277,10 @@ abstract class LoopProcessor<R> extends BufferedSubscription<R> {
             if (loop.tryEnter()) {
                 try {
                     take(value);
-                } finally {
-                    loop.leave();
+                } catch (Throwable bug) {
+                    loop.holdBack(bug);
                 }
+                loop.leave();
             } else {
                 loop.execute(() -> take(value));
             }
@@ -309,20 +302,20 @@ abstract class LoopProcessor<R> extends BufferedSubscription<R> {
         @Override
         public void onError(Throwable failure) {
             notNull(failure, "A publisher's error");
-            last(() -> failed(failure));
+            last(() -> failed(failure), failure);
         }
 
         @Override
         public void onComplete() {
-            last(this::completed);
+            last(this::completed, null);
         }
 
         @Override
         public final void abort(Throwable bug) {
-            last(() -> abortSubscriber(bug));
+            last(() -> abortSubscriber(bug), null);
         }
 
-        private void last(Runnable signal) {
+        private void last(Runnable signal, @Nullable Throwable error) {
             leave();
             loop.execute(() -> {
                 if (!dropped && !parts.isCancelled()) {
@@ -331,6 +324,8 @@ abstract class LoopProcessor<R> extends BufferedSubscription<R> {
                     } catch (Throwable thrown) {
                         failWith(thrown);
                     }
+                } else {
+                    UndeliveredErrors.drop(error);
                 }
             });
         }

@@ -72,12 +72,17 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     }
 
     private void admit(BufferedSubscription<T> output) {
-        if (!ended && !output.hasEnded()) {
+        if (output.hasEnded()) {
+            return;
+        }
+        if (!ended) {
             outputs.add(output);
             audience = null;
         }
         if (error == null) {
             replay(output);
+        } else {
+            UndeliveredErrors.send(error, 1);
         }
         if (ended) {
             output.finish(error);
@@ -161,6 +166,9 @@ abstract sealed class Multicast<T> extends SerialLoop implements Subject<T> {
     private void end(@Nullable Throwable failure, Consumer<BufferedSubscription<T>> ending) {
         ended = true;
         error = failure;
+        if (failure != null) {
+            UndeliveredErrors.send(failure, BufferedSubscription.count(outputs));
+        }
         for (BufferedSubscription<T> output = outputs.poll(); output != null; output = outputs.poll()) {
             try {
                 ending.accept(output);

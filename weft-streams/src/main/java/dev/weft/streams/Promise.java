@@ -17,6 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -97,8 +98,16 @@ public final class Promise<T> implements Publisher<T>, Cancellable {
         var promise = new Promise<T>();
         // A stage swallows what its callbacks throw.
         var _ = stage.whenComplete((value, failure) -> Failures.guarded(() -> promise.endAs(value, failure)));
-        promise.whenCancelled(() -> Deferred.from(stage).cancel());
+        promise.whenCancelled(() -> cancelIfAllowed(stage));
         return promise;
+    }
+
+    private static void cancelIfAllowed(CompletionStage<?> stage) {
+        try {
+            (stage instanceof Future<?> future ? future : stage.toCompletableFuture()).cancel(true);
+        } catch (UnsupportedOperationException readOnly) {
+            // It goes on, and the promise reports its failure.
+        }
     }
 
     private void endAs(@Nullable T value, @Nullable Throwable thrown) {
@@ -258,7 +267,10 @@ public final class Promise<T> implements Publisher<T>, Cancellable {
                 output.push(value);
                 output.finish(null);
             }
-            case Rejected<T> rejected -> output.finish(rejected.take());
+            case Rejected<T> rejected -> {
+                UndeliveredErrors.send(rejected.peek(), 1);
+                output.finish(rejected.take());
+            }
             case Cancelled<T> cancelled -> output.finish(cancelled.exception());
         }
     }
@@ -346,11 +358,7 @@ public final class Promise<T> implements Publisher<T>, Cancellable {
         if (first) {
             Trampoline.run(() -> {
                 Failures.guarded(pending::cancel);
-                try {
-                    announcer.setValue(result);
-                } finally {
-                    announcer.complete();
-                }
+                CallbackErrors.runBoth(() -> announcer.setValue(result), announcer::complete);
             });
         }
         return first;

@@ -3,6 +3,7 @@ package dev.weft.streams;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.internal.util.WaitQueue;
+import dev.weft.streams.internal.CallbackErrors;
 import dev.weft.streams.internal.SerialLoop;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Flow.Subscriber;
@@ -92,11 +93,7 @@ class Sharing<T> implements Publisher<T> {
         } catch (Throwable bug) {
             loop.holdBack(bug);
         }
-        try {
-            loop.leave();
-        } finally {
-            subscribing.run();
-        }
+        CallbackErrors.runBoth(loop::leave, subscribing);
     }
 
     private Runnable admit(BufferedSubscription<T> output) {
@@ -213,6 +210,7 @@ class Sharing<T> implements Publisher<T> {
 
         @Override
         public void onError(Throwable failure) {
+            UndeliveredErrors.split(failure, BufferedSubscription.count(outputs));
             endAll(output -> output.finish(failure));
         }
 

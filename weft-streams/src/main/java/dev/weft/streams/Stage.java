@@ -73,16 +73,14 @@ abstract class Stage<T, R> implements Subscriber<T>, Upstream, Abortable {
     }
 
     private void cancelUpstream() {
-        try {
-            Objects.requireNonNull(upstream).cancel();
-        } finally {
-            onEnd();
-        }
+        CallbackErrors.runBoth(Objects.requireNonNull(upstream)::cancel, this::onEnd);
     }
 
     @Override
     public final void onError(Throwable failure) {
-        end(() -> downstream.onError(failure));
+        if (!end(() -> downstream.onError(failure))) {
+            UndeliveredErrors.drop(failure);
+        }
     }
 
     @Override
@@ -95,23 +93,18 @@ abstract class Stage<T, R> implements Subscriber<T>, Upstream, Abortable {
         end(() -> Abortable.abort(downstream, bug));
     }
 
-    private void end(Runnable lastSignal) {
-        if (!done) {
-            done = true;
-            try {
-                onEnd();
-            } finally {
-                lastSignal.run();
-            }
+    /** Returns false if it had ended. */
+    private boolean end(Runnable lastSignal) {
+        if (done) {
+            return false;
         }
+        done = true;
+        CallbackErrors.runBoth(this::onEnd, lastSignal);
+        return true;
     }
 
     final void completeEarly() {
-        try {
-            cancelUpstream();
-        } finally {
-            onComplete();
-        }
+        CallbackErrors.runBoth(this::cancelUpstream, this::onComplete);
     }
 
     /** Deals with what the user's lambda threw: an error for the subscriber, or a bug for the emitter. */
@@ -123,10 +116,14 @@ abstract class Stage<T, R> implements Subscriber<T>, Upstream, Abortable {
         } catch (Throwable inCleanup) {
             bug = CallbackErrors.add(bug, inCleanup);
         }
-        if (isError) {
-            onError(thrown);
-        } else {
-            abort(thrown);
+        try {
+            if (isError) {
+                onError(thrown);
+            } else {
+                abort(thrown);
+            }
+        } catch (Throwable inLastSignal) {
+            bug = CallbackErrors.add(bug, inLastSignal);
         }
         CallbackErrors.throwIfAny(bug);
     }

@@ -2,6 +2,7 @@ package dev.weft.streams;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import dev.weft.streams.internal.CallbackErrors;
 import java.util.Optional;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.atomic.AtomicLong;
@@ -159,7 +160,8 @@ final class Stages {
                         downstream.onNext(new WithManager<>(manager, value));
                     }
                 } catch (Throwable bug) {
-                    cancel(); // the upstream would drop this stage without a word, and leave the manager running
+                    // The upstream would drop this stage without a word, and leave the manager running.
+                    CallbackErrors.runAfter(bug, this::cancel);
                     throw bug;
                 }
             }

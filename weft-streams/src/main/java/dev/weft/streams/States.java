@@ -32,7 +32,11 @@ final class States {
         var subject = new Multicast.Remembering<T>(notNull(state.value(), VALUE));
         // One subscriber's bug must not cut the others off from the state.
         States.<T>publisherOf(state)
-                .subscribe(manager, value -> Failures.guarded(() -> subject.trySetValue(value)), subject::fail);
+                .subscribe(manager, value -> Failures.guarded(() -> subject.trySetValue(value)), failure -> {
+                    if (!subject.fail(failure)) {
+                        Failures.report(null, failure);
+                    }
+                });
         return subject;
     }
 
@@ -88,6 +92,9 @@ final class States {
         }
 
         private void offer(@Nullable T value) {
+            if (isFinishing()) {
+                return;
+            }
             if (value == null) {
                 finish(new NullPointerException(VALUE + " must not be null. Map it to an Optional with mapState"));
             } else if (!value.equals(latest)) { // the coroutine begins with a value that may have been sent

@@ -144,16 +144,17 @@ final class Timing {
 
                 @Override
                 void completed() {
-                    afterLastValue(null);
+                    afterLastValue();
                 }
 
                 @Override
                 void failed(Throwable failure) {
-                    afterLastValue(failure);
+                    holdError(failure);
+                    afterLastValue();
                 }
             };
 
-            private @Nullable Runnable ending;
+            private boolean sourceEnded;
 
             @Override
             void start() {
@@ -165,8 +166,8 @@ final class Timing {
                 return waiting.size();
             }
 
-            private void afterLastValue(@Nullable Throwable failure) {
-                ending = () -> end(failure);
+            private void afterLastValue() {
+                sourceEnded = true;
                 goOn();
             }
 
@@ -182,8 +183,8 @@ final class Timing {
             private void goOn() {
                 if (!waiting.isEmpty() && !alarm.isSet()) {
                     alarm.setAt(waiting.get(0).due());
-                } else if (waiting.isEmpty() && ending != null) {
-                    ending.run();
+                } else if (waiting.isEmpty() && sourceEnded) {
+                    end(null);
                 }
             }
         }.begin();

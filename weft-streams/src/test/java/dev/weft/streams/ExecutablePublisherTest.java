@@ -84,7 +84,7 @@ class ExecutablePublisherTest {
         running.execute();
         running.cancel();
         running.dispatchSuccess("late");
-        running.dispatchError(new IOException("late"));
+        running.dispatchError(new IOException("cancelled"));
         assertThat(log).containsExactly("run", "stop");
     }
 

@@ -2,6 +2,7 @@ package dev.weft.viewmodel;
 
 import dev.weft.streams.Publishers;
 import dev.weft.streams.Subject;
+import dev.weft.streams.internal.CallbackErrors;
 import dev.weft.streams.internal.SerialLoop;
 
 /** A model's events. A will-change may have to queue behind another property's; its did-change never overtakes it. */
@@ -21,10 +22,6 @@ final class ChangeEvents {
             return;
         }
         // Outside the loop, so that a set from a did-change observer fires its will-change at once.
-        try {
-            pending.leave();
-        } finally {
-            didChange.setValue(change);
-        }
+        CallbackErrors.runBoth(pending::leave, () -> didChange.setValue(change));
     }
 }

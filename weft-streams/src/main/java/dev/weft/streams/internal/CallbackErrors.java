@@ -19,6 +19,26 @@ public final class CallbackErrors {
         return first;
     }
 
+    /** Runs the second step even if the first throws. Unlike with {@code finally}, neither exception hides the other. */
+    public static void runBoth(Runnable first, Runnable second) {
+        try {
+            first.run();
+        } catch (Throwable bug) {
+            runAfter(bug, second);
+            throw bug;
+        }
+        second.run();
+    }
+
+    /** Runs a step for a caller that is about to throw the bug, and attaches what the step throws. */
+    public static void runAfter(Throwable bug, Runnable step) {
+        try {
+            step.run();
+        } catch (Throwable later) {
+            add(bug, later);
+        }
+    }
+
     public static void throwIfAny(@Nullable Throwable bug) {
         if (bug != null) {
             throw Failures.unchecked(bug);
