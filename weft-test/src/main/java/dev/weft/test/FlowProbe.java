@@ -25,6 +25,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,10 +49,15 @@ public final class FlowProbe<T extends @Nullable Object> {
     private final Job collector;
     private final Duration limit;
 
-    private FlowProbe(Channel<Event<T>> events, Job collector, Duration limit) {
+    /** The flow's failure, until the block has been given it or has chosen to ignore it. */
+    private final AtomicReference<@Nullable Throwable> unseen;
+
+    private FlowProbe(
+            Channel<Event<T>> events, Job collector, Duration limit, AtomicReference<@Nullable Throwable> unseen) {
         this.events = events;
         this.collector = collector;
         this.limit = limit;
+        this.unseen = unseen;
     }
 
     /**
@@ -71,15 +77,23 @@ public final class FlowProbe<T extends @Nullable Object> {
         notNull(flow, "flow");
         positiveNanos(limit, "limit");
         notNull(block, "block");
-        coroutineScope(() -> {
-            Channel<Event<T>> events = Channel.buffered(BACKLOG);
-            // Unconfined, the collector takes each value as it is emitted, before a hot flow can replace it.
-            Job collector = launch(Dispatchers.UNCONFINED, Start.UNDISPATCHED, () -> record(flow, events));
-            letOthersRun();
-            var probe = new FlowProbe<T>(events, collector, limit);
-            coroutineScope(() -> block.accept(probe));
-            probe.finish();
-        });
+        var unseen = new AtomicReference<@Nullable Throwable>();
+        try {
+            coroutineScope(() -> {
+                Channel<Event<T>> events = Channel.buffered(BACKLOG);
+                // Unconfined, the collector takes each value as it is emitted, before a hot flow can replace it.
+                Job collector = launch(Dispatchers.UNCONFINED, Start.UNDISPATCHED, () -> record(flow, events, unseen));
+                letOthersRun();
+                var probe = new FlowProbe<T>(events, collector, limit, unseen);
+                coroutineScope(() -> block.accept(probe));
+                probe.finish();
+            });
+        } catch (Throwable thrown) {
+            if (unseen.get() instanceof Throwable failure) {
+                Failures.keepUnder(thrown, failure);
+            }
+            throw thrown;
+        }
     }
 
     /** Waits for the next event, which must be an item, and returns it. */
@@ -138,9 +152,11 @@ public final class FlowProbe<T extends @Nullable Object> {
     /** Cancels the collection, waits for its cleanup, and discards the events that were not consumed. */
     public void cancelAndIgnoreRemaining() {
         var _ = stop();
+        unseen.set(null);
     }
 
-    private static <T extends @Nullable Object> void record(Flow<T> flow, Channel<Event<T>> events) {
+    private static <T extends @Nullable Object> void record(
+            Flow<T> flow, Channel<Event<T>> events, AtomicReference<@Nullable Throwable> unseen) {
         Event<T> end = new Event.Completion<>();
         try {
             flow.collect(value -> events.send(new Event.Item<>(value)));
@@ -149,6 +165,7 @@ public final class FlowProbe<T extends @Nullable Object> {
                 throw thrown; // Nobody awaits events any more, so a failed cleanup has to fail the test.
             }
             end = new Event.Failure<>(Failures.original(thrown));
+            unseen.set(end.cause());
         }
         events.send(end);
         events.close();
@@ -156,7 +173,7 @@ public final class FlowProbe<T extends @Nullable Object> {
 
     private Event<T> next(String expected) {
         return switch (receiveWithinLimit()) {
-            case ChannelResult.Value<Event<T>> received -> received.value();
+            case ChannelResult.Value<Event<T>> received -> seen(received.value());
             case ChannelResult.Empty<Event<T>> _ ->
                 throw new AssertionError("Expected " + expected + ", but nothing came in " + limit + " of real time");
             case ChannelResult.Closed<Event<T>> _ ->
@@ -181,13 +198,24 @@ public final class FlowProbe<T extends @Nullable Object> {
 
     private void expectNothing(String expected) {
         if (events.tryReceive() instanceof ChannelResult.Value<Event<T>> received) {
-            throw unexpected(expected, received.value());
+            throw unexpected(expected, seen(received.value()));
         }
+    }
+
+    private Event<T> seen(Event<T> event) {
+        if (event instanceof Event.Failure) {
+            unseen.set(null);
+        }
+        return event;
     }
 
     private void finish() {
         letOthersRun();
         List<Event<T>> left = stop();
+        if (unseen.getAndSet(null) instanceof Throwable failure
+                && (left.isEmpty() || left.getLast().cause() == null)) {
+            left.add(new Event.Failure<>(failure)); // the collector was stopped before it could queue it
+        }
         if (!left.isEmpty()) {
             String more = left.size() > EVENTS_SHOWN ? " and " + (left.size() - EVENTS_SHOWN) + " more" : "";
             throw new AssertionError(

@@ -25,7 +25,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -89,11 +88,11 @@ final class TestRun {
         root.start();
         try {
             if (!ended.await(Arguments.nanos(limit, "limit"), NANOSECONDS)) {
-                fail(stuck(limit));
+                realTime.unhandled(stuck(limit));
                 ended.await(GRACE.toNanos(), NANOSECONDS);
             }
         } catch (InterruptedException interruption) {
-            fail(new CancellationException("The test's thread was interrupted at\n" + dump()));
+            realTime.unhandled(new CancellationException("The test's thread was interrupted at\n" + dump()));
             Thread.currentThread().interrupt();
         }
         this.<X>conclude();
@@ -136,17 +135,21 @@ final class TestRun {
         scheduler.holdClock(); // what could not be cancelled must not spin through time for ever
         backgroundScope.cancel();
         Throwable verdict;
+        boolean isOfBody;
+        List<Throwable> notKept = new ArrayList<>();
         synchronized (this) {
-            failedInBackground.stream()
-                    .filter(job -> !job.isFailureSeen())
-                    .map(JobNode::failure)
-                    .filter(Objects::nonNull)
-                    .forEach(this::keep);
+            for (JobNode job : failedInBackground) {
+                if (!job.isFailureSeen() && job.failure() instanceof Throwable unseen && !keep(unseen)) {
+                    notKept.add(unseen);
+                }
+            }
             over = true;
             verdict = failure == null ? null : failure.first();
-            if (verdict == thrownByBody && verdict instanceof Exception own) {
-                throw (X) own;
-            }
+            isOfBody = verdict == thrownByBody;
+        }
+        notKept.forEach(realTime::unhandled);
+        if (isOfBody && verdict instanceof Exception own) {
+            throw (X) own;
         }
         if (verdict != null) {
             throw Failures.unchecked(verdict);
@@ -177,12 +180,20 @@ final class TestRun {
     /** Makes the coroutine's failure the test's, unless somebody has been given it by the end. */
     void watchForUnseenFailure(JobNode coroutine) {
         coroutine.invokeOnCompletion(_ -> {
-            if (coroutine.failure() != null) {
-                synchronized (this) {
-                    failedInBackground.add(coroutine);
-                }
+            if (coroutine.failure() instanceof Throwable thrown
+                    && !leaveToVerdict(coroutine)
+                    && !coroutine.isFailureSeen()) {
+                realTime.unhandled(thrown);
             }
         });
+    }
+
+    /** Returns false if the test was given up before the coroutine failed. */
+    private synchronized boolean leaveToVerdict(JobNode failed) {
+        if (!over) {
+            failedInBackground.add(failed);
+        }
+        return !over;
     }
 
     void track(Job root) {
