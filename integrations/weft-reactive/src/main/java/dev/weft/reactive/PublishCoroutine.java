@@ -39,7 +39,6 @@ final class PublishCoroutine<T> implements Subscriber<T> {
     private volatile boolean stopped;
 
     private volatile @Nullable Throwable failure;
-    private volatile @Nullable Throwable closingCause;
 
     /** Taken from the channel, and not yet delivered. Confined to the publishing coroutine. */
     private @Nullable T inFlight;
@@ -47,7 +46,6 @@ final class PublishCoroutine<T> implements Subscriber<T> {
     private PublishCoroutine(ThrowingConsumer<SendChannel<T>, ?> body, Subscriber<? super T> subscriber) {
         this.body = body;
         this.subscriber = subscriber;
-        channel.invokeOnClose(cause -> closingCause = cause);
     }
 
     static <T> Publisher<T> of(CoroutineContext context, ThrowingConsumer<SendChannel<T>, ?> body) {
@@ -58,6 +56,7 @@ final class PublishCoroutine<T> implements Subscriber<T> {
     }
 
     private void run(FlowCollector<T> out) {
+        Throwable thrown = null;
         try {
             Coroutines.coroutineScope(() -> {
                 try {
@@ -66,28 +65,39 @@ final class PublishCoroutine<T> implements Subscriber<T> {
                     stopped = true;
                 }
             });
-        } catch (CancelledError cancellation) {
-            failure = failure != null ? failure : closingCause;
-            if (failure == null) {
-                throw cancellation;
-            }
-        } catch (Throwable thrown) {
-            Throwable other = failure;
-            if (other != null && !other.equals(thrown)) {
-                thrown.addSuppressed(other);
-                if (thrown.getSuppressed().length == 0) { // as with a StackOverflowError
-                    Coroutines.currentScope().reportFailure(other);
-                }
-            }
-            throw thrown;
-        } finally {
-            discard(inFlight);
-            channel.cancel();
+        } catch (Throwable ofScope) {
+            thrown = ofScope;
         }
-        Throwable thrown = failure;
+        discard(inFlight);
+        Throwable closingCause = cancelChannel();
+        thrown = firstOf(firstOf(thrown, failure), closingCause);
         if (thrown != null) {
             throw unchecked(thrown);
         }
+    }
+
+    /** Returns the cause that it was closed with. */
+    private @Nullable Throwable cancelChannel() {
+        channel.close();
+        channel.cancel();
+        return channel.tryReceive() instanceof ChannelResult.Closed<T> closed ? closed.cause() : null;
+    }
+
+    /** The one to throw, with the other attached unless it is there already. A cancellation gives way to a failure. */
+    private static @Nullable Throwable firstOf(@Nullable Throwable first, @Nullable Throwable later) {
+        if (first == null || later == null) {
+            return first != null ? first : later;
+        }
+        if (first instanceof CancelledError) {
+            return later;
+        }
+        if (!later.equals(first) && !later.equals(first.getCause())) {
+            first.addSuppressed(later);
+            if (first.getSuppressed().length == 0) { // as with a StackOverflowError
+                Coroutines.currentScope().reportFailure(later);
+            }
+        }
+        return first;
     }
 
     private static RuntimeException unchecked(Throwable thrown) {
