@@ -13,7 +13,6 @@ import dev.weft.ThrowingConsumer;
 import dev.weft.channel.SendChannel;
 import dev.weft.flow.Flow;
 import dev.weft.reactive.Reactive;
-import io.reactivex.rxjava3.core.BackpressureStrategy;
 import io.reactivex.rxjava3.core.Completable;
 import io.reactivex.rxjava3.core.Flowable;
 import io.reactivex.rxjava3.core.Maybe;
@@ -133,8 +132,8 @@ public final class Rx {
 
     /** As {@link #awaitFirst(Flowable)}. */
     public static <T> T awaitFirst(Observable<? extends T> source) {
-        return awaitFirst(
-                buffered(requireNonNull(source, "source must not be null").take(1)));
+        return Reactive.awaitFirst(new BufferedObservable<>(
+                requireNonNull(source, "source must not be null").take(1)));
     }
 
     /**
@@ -148,8 +147,8 @@ public final class Rx {
 
     /** As {@link #awaitLast(Flowable)}. */
     public static <T> T awaitLast(Observable<? extends T> source) {
-        return awaitLast(
-                buffered(requireNonNull(source, "source must not be null").takeLast(1)));
+        return Reactive.awaitLast(new BufferedObservable<>(
+                requireNonNull(source, "source must not be null").takeLast(1)));
     }
 
     /**
@@ -164,8 +163,8 @@ public final class Rx {
 
     /** As {@link #awaitSingle(Flowable)}. */
     public static <T> T awaitSingle(Observable<? extends T> source) {
-        return awaitSingle(
-                buffered(requireNonNull(source, "source must not be null").take(2)));
+        return Reactive.awaitSingle(new BufferedObservable<>(
+                requireNonNull(source, "source must not be null").take(2)));
     }
 
     /** A flow that subscribes for each collection, and requests values as the collector makes room for them. */
@@ -179,7 +178,7 @@ public final class Rx {
      * subscribe} runs to its end first. For a fast or endless one, use {@code take}, or {@code toFlowable} with a strategy.
      */
     public static <T> Flow<T> asFlow(Observable<? extends T> source) {
-        return asFlow(buffered(requireNonNull(source, "source must not be null")));
+        return Reactive.asFlow(new BufferedObservable<>(requireNonNull(source, "source must not be null")));
     }
 
     /** Collects the flow for each subscriber, at the pace of its demand. */
@@ -252,11 +251,6 @@ public final class Rx {
         return requireNonNull(scheduler, "scheduler must not be null") instanceof DispatcherScheduler ours
                 ? ours.dispatcher()
                 : Dispatchers.from(new SchedulerExecutor(scheduler));
-    }
-
-    /** Unlike with {@link BackpressureStrategy#BUFFER}, a failure does not overtake the values before it. */
-    private static <T> Flowable<T> buffered(Observable<T> source) {
-        return source.toFlowable(BackpressureStrategy.MISSING).onBackpressureBuffer(true);
     }
 
     private static <T> T required(@Nullable T result) {
