@@ -1,5 +1,6 @@
 package dev.weft.micrometer;
 
+import dev.weft.CoroutineScope;
 import dev.weft.ThreadContextElement;
 import java.util.List;
 
@@ -20,10 +21,9 @@ record CarriedValues(List<Carried> values) implements ThreadContextElement<Integ
                 values.get(entered).enter();
             }
             return entered;
-        } finally {
-            if (entered < values.size()) {
-                restoreThreadContext(entered);
-            }
+        } catch (Throwable first) {
+            restoreAfter(first, entered);
+            throw first;
         }
     }
 
@@ -32,8 +32,23 @@ record CarriedValues(List<Carried> values) implements ThreadContextElement<Integ
         if (entered > 0) {
             try {
                 values.get(entered - 1).leave();
-            } finally {
-                restoreThreadContext(entered - 1);
+            } catch (Throwable first) {
+                restoreAfter(first, entered - 1);
+                throw first;
+            }
+            restoreThreadContext(entered - 1);
+        }
+    }
+
+    private void restoreAfter(Throwable first, int entered) {
+        try {
+            restoreThreadContext(entered);
+        } catch (Throwable later) {
+            if (!later.equals(first)) {
+                first.addSuppressed(later);
+                if (first.getSuppressed().length == 0) { // it keeps none
+                    CoroutineScope.global().reportFailure(later);
+                }
             }
         }
     }
