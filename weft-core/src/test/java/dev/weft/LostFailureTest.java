@@ -1,8 +1,10 @@
 package dev.weft;
 
 import static dev.weft.Coroutines.awaitCancellation;
+import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.nonCancellable;
+import static dev.weft.Coroutines.supervisorScope;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.withTimeout;
 import static dev.weft.Coroutines.withTimeoutOrNull;
@@ -158,6 +160,30 @@ class LostFailureTest extends TracedTest {
             scope.job().join();
         });
         assertThat(handled).containsExactly(first, second);
+    }
+
+    @Test
+    void failureOfAProducerIsReportedIfItsReceiverIsCancelledByTheClosing() {
+        runTest(() -> withContext(
+                handler,
+                () -> supervisorScope(() -> {
+                    Channel<Integer> channel = Channel.buffered(2);
+                    Job receiver = launch(Start.UNDISPATCHED, () -> channel.toList());
+                    channel.invokeOnClose(_ -> receiver.cancel());
+                    Channel.produce(channel, _ -> raise(checked));
+                })));
+        assertThat(handled).containsExactly(checked);
+    }
+
+    @Test
+    void failureToCloseDuringAnEarlyStopIsKeptUnderThatOfAChild() {
+        Flow<Integer> flow = Flow.flow(out -> coroutineScope(() -> {
+            launch(Start.UNDISPATCHED, () -> failWhenCancelled(first));
+            try (AutoCloseable _ = () -> raise(checked)) {
+                out.emit(1);
+            }
+        }));
+        runTest(() -> assertThatThrownBy(flow::first).isSameAs(first).hasSuppressedException(checked));
     }
 
     @Test

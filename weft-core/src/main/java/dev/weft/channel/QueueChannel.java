@@ -122,8 +122,8 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     /** Does what is left, outside the lock, of a receive that has its outcome. */
     T finishReceive(Transfer<T> receive) {
         wakePeer(receive);
+        ensureNotDoomedIfClosed(receive); // first, as a cancelled receiver does not get the channel's cause
         noteIfDrained(receive);
-        ensureNotDoomedIfClosed(receive);
         if (receive.outcome == Outcome.CLOSED) {
             throw closing("The channel is closed and drained. To meet its end, iterate over it or use receiveCatching");
         }
@@ -493,8 +493,11 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
                 unlock();
             }
             awaitIfQueued(receive);
-            noteIfDrained(receive);
-            return (receive.outcome != Outcome.CLOSED || cause != null) && hold(finishReceive(receive));
+            if (receive.outcome == Outcome.CLOSED && cause == null) {
+                noteIfDrained(receive);
+                return false;
+            }
+            return hold(finishReceive(receive));
         }
 
         private boolean hold(T element) {

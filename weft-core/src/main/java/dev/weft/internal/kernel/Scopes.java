@@ -296,6 +296,9 @@ public final class Scopes {
             if (timed != null && timed.hasExpired()) {
                 timed.keepUnder(failure);
             }
+            if (earlyStop != null) {
+                Failures.keepSuppressed(earlyStop, failure);
+            }
             AwaiterFrames.addForScope(scope);
             if (thrown instanceof Exception own && (own == failure || Failures.original(own) == failure)) {
                 throw (X) own;
