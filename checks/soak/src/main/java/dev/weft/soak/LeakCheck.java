@@ -19,7 +19,7 @@ final class LeakCheck {
     private static final int THREAD_SLACK = 8;
     private static final Duration TICK = Duration.ofMillis(250);
 
-    private final Queue<WeakReference<Round>> finished = new ConcurrentLinkedQueue<>();
+    private final Queue<WeakReference<Replayable>> finished = new ConcurrentLinkedQueue<>();
     private final SharedFixtures fixtures;
     private final Duration patience;
 
@@ -34,7 +34,7 @@ final class LeakCheck {
         this.patience = patience;
     }
 
-    void expectCollected(Round round) {
+    void expectCollected(Replayable round) {
         finished.add(new WeakReference<>(round));
     }
 
@@ -77,7 +77,7 @@ final class LeakCheck {
     private List<Long> someSeeds() {
         return finished.stream()
                 .flatMap(round -> Stream.ofNullable(round.get()))
-                .map(round -> round.plan.seed())
+                .map(Replayable::seed)
                 .limit(3)
                 .toList();
     }

@@ -19,7 +19,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** One performance of a plan. */
-final class Round {
+final class Round implements Replayable {
     final Plan plan;
     final SharedFixtures fixtures;
     final Places places = new Places();
@@ -79,8 +79,13 @@ final class Round {
         advanced.setOpaque(true);
     }
 
-    /** Whether any of the round's code has run since the last call. */
-    boolean hasAdvanced() {
+    @Override
+    public long seed() {
+        return plan.seed();
+    }
+
+    @Override
+    public boolean hasAdvanced() {
         return advanced.getAndSet(false);
     }
 
@@ -94,7 +99,18 @@ final class Round {
         Violation.report(new Violation(what, this, evidence));
     }
 
-    String dump() {
+    @Override
+    public String describe() {
+        return plan + "\nStill due: " + obligations.outstanding() + "\n\n" + dump();
+    }
+
+    @Override
+    public String replayArguments() {
+        return "--round " + seed();
+    }
+
+    @Override
+    public String dump() {
         Job job = root;
         return job == null
                 ? "The round's first body has not begun."

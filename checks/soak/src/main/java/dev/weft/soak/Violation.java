@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A broken promise. The first one ends the run. */
 record Violation(
-        String what, @Nullable Round round, @Nullable Throwable evidence) {
+        String what, @Nullable Replayable round, @Nullable Throwable evidence) {
     private static final AtomicReference<@Nullable Violation> FIRST = new AtomicReference<>();
 
     static void report(Violation violation) {
@@ -31,10 +31,8 @@ record Violation(
             evidence.printStackTrace(out);
         }
         if (round != null) {
-            out.println("\n" + round.plan);
-            out.println("Still due: " + round.obligations.outstanding());
-            out.println("\n" + round.dump());
-            out.println("Replay: ./soak " + setup.arguments() + " --round " + round.plan.seed());
+            out.println("\n" + round.describe());
+            out.println("Replay: ./soak " + setup.arguments() + " " + round.replayArguments());
         }
         return text.toString();
     }

@@ -19,7 +19,7 @@ final class Watchdog {
     private static final Duration TICK = Duration.ofMillis(100);
 
     /** For how many ticks each running round has stood still. Ticks, since a suspended process loses none of them. */
-    private final Map<Round, AtomicInteger> stillFor = new ConcurrentHashMap<>();
+    private final Map<Replayable, AtomicInteger> stillFor = new ConcurrentHashMap<>();
 
     private final Duration patience;
 
@@ -27,11 +27,11 @@ final class Watchdog {
         this.patience = patience;
     }
 
-    void add(Round round) {
+    void add(Replayable round) {
         stillFor.put(round, new AtomicInteger());
     }
 
-    void remove(Round round) {
+    void remove(Replayable round) {
         stillFor.remove(round);
     }
 
@@ -44,7 +44,7 @@ final class Watchdog {
         return Violation.first();
     }
 
-    private void inspect(Round round, AtomicInteger ticks) {
+    private void inspect(Replayable round, AtomicInteger ticks) {
         if (round.hasAdvanced()) {
             ticks.set(0);
         } else if (ticks.incrementAndGet() > patience.dividedBy(TICK) && Violation.first() == null) {
@@ -55,8 +55,7 @@ final class Watchdog {
             System.out.println(threadDump());
             stillFor.keySet().stream()
                     .filter(other -> !other.equals(round))
-                    .forEach(other ->
-                            System.out.println("Also running: round " + other.plan.seed() + "\n" + other.dump()));
+                    .forEach(other -> System.out.println("Also running: round " + other.seed() + "\n" + other.dump()));
         }
     }
 
