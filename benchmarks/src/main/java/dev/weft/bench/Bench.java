@@ -5,10 +5,13 @@ import static java.util.stream.Collectors.toCollection;
 import dev.weft.bench.kafka.KafkaSmallHeap;
 import dev.weft.bench.kafka.KafkaThroughput;
 import dev.weft.bench.probes.ColdDelays;
+import dev.weft.bench.probes.DeepTimeLeft;
 import dev.weft.bench.probes.Idle;
 import dev.weft.bench.probes.ManyKeys;
 import dev.weft.bench.probes.Scale;
+import dev.weft.bench.probes.ShutdownBesideLaunches;
 import dev.weft.bench.probes.SmallHeap;
+import dev.weft.bench.probes.TimeoutBehindHooks;
 import dev.weft.bench.server.LoopbackServer;
 import dev.weft.bench.service.ServiceThroughput;
 import dev.weft.bench.service.ServiceUnderLoad;
@@ -37,7 +40,10 @@ public final class Bench {
             new ColdDelays(),
             new SmallHeap(),
             new ManyKeys(),
-            new Idle());
+            new Idle(),
+            new TimeoutBehindHooks(),
+            new ShutdownBesideLaunches(),
+            new DeepTimeLeft());
 
     private final Path root = Path.of(System.getProperty("weft.root", "."));
     private final Page page = new Page(root.resolve("docs/performance.md"));

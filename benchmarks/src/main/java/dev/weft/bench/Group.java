@@ -12,6 +12,7 @@ public enum Group {
     REMOTE("Kafka and gRPC"),
     SCALE("Cost per coroutine"),
     RESOURCES("Memory and idling"),
+    TIMEOUTS("Timeouts and shutdowns"),
     REACTOR("Reactor"),
     PUBLISHERS("Publishers"),
     SWING("Swing"),

@@ -23,6 +23,9 @@ public sealed interface Target {
         static final double FACTOR = 2;
     }
 
+    /** On either scheduler the figure is at most so many times that of another row, which the words describe. */
+    record AtMostTimes(double times, String otherRow, String inWords) implements Target {}
+
     /** The work comes to its end, and passes its own checks, on either scheduler. */
     record Finishes() implements Target {}
 }

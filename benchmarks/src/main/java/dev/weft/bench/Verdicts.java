@@ -41,7 +41,15 @@ record Verdicts(Result result, List<Result> run) {
                 "at most %sx the cost at a tenth of the size: %s"
                         .formatted(
                                 Unit.plain(Target.Scales.FACTOR),
-                                each(Contenders.SCHEDULERS, (name, figure) -> scales(smallerRow, name, figure)));
+                                each(
+                                        Contenders.SCHEDULERS,
+                                        (name, figure) -> compare(smallerRow, Target.Scales.FACTOR, name, figure)));
+            case Target.AtMostTimes(double times, String otherRow, String inWords) ->
+                "at most %sx %s: %s"
+                        .formatted(
+                                Unit.plain(times),
+                                inWords,
+                                each(Contenders.SCHEDULERS, (name, figure) -> compare(otherRow, times, name, figure)));
             case Target.Finishes() -> "finishes: " + each(Contenders.SCHEDULERS, (_, _) -> of(true));
         };
     }
@@ -65,11 +73,11 @@ record Verdicts(Result result, List<Result> run) {
         return met ? of(true) : of(false) + " (" + new Cell.Figure(figure).encoded() + ")";
     }
 
-    private String scales(String smallerRow, String contender, double figure) {
+    private String compare(String otherRow, double mostTimes, String contender, double figure) {
         for (Result other : run) {
-            if (other.line().title().equals(smallerRow) && other.cell(contender) instanceof Cell.Figure(double base)) {
+            if (other.line().title().equals(otherRow) && other.cell(contender) instanceof Cell.Figure(double base)) {
                 double growth = figure / base;
-                return of(growth <= Target.Scales.FACTOR) + String.format(Locale.ROOT, " (%.2fx)", growth);
+                return of(growth <= mostTimes) + String.format(Locale.ROOT, " (%.2fx)", growth);
             }
         }
         return UNKNOWN;

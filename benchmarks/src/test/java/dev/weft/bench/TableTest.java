@@ -106,6 +106,18 @@ class TableTest {
     }
 
     @Test
+    void aRowMayBeHeldToTheFigureOfAnother() {
+        var alone = new Line(Group.TIMEOUTS, "Alone", Unit.MILLIS);
+        var crowded =
+                new Line(Group.TIMEOUTS, "Crowded", Unit.MILLIS, new Target.AtMostTimes(1, "Alone", "the time alone"));
+        add(alone, "weft", 100);
+        add(alone, "untuned", 100);
+        add(crowded, "weft", 100);
+        add(crowded, "untuned", 110);
+        assertThat(table.render()).contains("at most 1x the time alone: weft met (1.00x), untuned **missed** (1.10x)");
+    }
+
+    @Test
     void everyRowWithPlainThreadsAsksUntunedToKeepUp() {
         var line = new Line(Group.PROGRAMS, "Work", Unit.NANOS);
         add(line, "untuned", 100);
