@@ -34,6 +34,9 @@ final class Coverage {
         group("endless waits", CancelOps.EndlessWait.values());
         group("dirt", Dirt.Kind.values());
         group("failures", Failures.Kind.values());
+        group("timed kinds", TimedOp.values());
+        group("timed callers", TimedPlan.Caller.values());
+        group("timed outcomes", TimedCall.Outcome.values());
     }
 
     private Coverage() {}
@@ -43,7 +46,7 @@ final class Coverage {
         return kind;
     }
 
-    static long total(Enum<?>[] kinds) {
+    static long total(Enum<?>... kinds) {
         return Stream.of(kinds).mapToLong(kind -> counter(kind).sum()).sum();
     }
 

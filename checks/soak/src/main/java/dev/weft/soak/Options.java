@@ -6,10 +6,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Queue;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The command line. The time is that of each setup. */
-record Options(List<Setup> setups, Duration time, long seed, OptionalLong round, Duration patience) {
+/** The command line. The time and the number of timed operations are those of each setup. */
+record Options(
+        List<Setup> setups,
+        Duration time,
+        long seed,
+        OptionalLong round,
+        OptionalLong timed,
+        List<TimedOp> kinds,
+        OptionalLong timedRound,
+        Duration patience) {
     static final String USAGE = """
             Usage: ./soak [minutes] [options]
 
@@ -21,11 +30,17 @@ record Options(List<Setup> setups, Duration time, long seed, OptionalLong round,
               --carriers N[,N...]    These numbers of carriers
               --seed N               The seed of the run, which decides the seeds of its rounds (default: random)
               --round N              Print the plan of the round with this seed, and run only that, again and again
+              --timed N              Make only timed operations, N in all, in place of running for some minutes
+              --kinds KIND[,KIND...] With --timed: only these kinds of operation
+              --timed-round N        As --round, for a round of timed operations
               --patience SECONDS     How long a round may stand still before it counts as hung (default 60)
               --help                 This text
 
             The exit status is 1 if a promise was broken, and 2 if the arguments are wrong.
-            """;
+
+            The kinds of timed operation:
+            """
+            + Stream.of(TimedOp.values()).map(op -> "  " + op.argument() + "\n").collect(Collectors.joining());
 
     /** Throws {@link IllegalArgumentException}, with a message for the user, if the arguments are wrong. */
     static Options parse(String... arguments) {
@@ -34,6 +49,9 @@ record Options(List<Setup> setups, Duration time, long seed, OptionalLong round,
         String minutes = null;
         long seed = new Choices(System.nanoTime()).seed();
         OptionalLong round = OptionalLong.empty();
+        OptionalLong timed = OptionalLong.empty();
+        List<TimedOp> kinds = null;
+        OptionalLong timedRound = OptionalLong.empty();
         long patience = 60;
         Queue<String> rest = new ArrayDeque<>(List.of(arguments));
         while (!rest.isEmpty()) {
@@ -46,6 +64,13 @@ record Options(List<Setup> setups, Duration time, long seed, OptionalLong round,
                             .toList();
                 case "--seed" -> seed = number(word, value(word, rest), 0, Long.MAX_VALUE);
                 case "--round" -> round = OptionalLong.of(number(word, value(word, rest), 0, Long.MAX_VALUE));
+                case "--timed" -> timed = OptionalLong.of(number(word, value(word, rest), 1, Long.MAX_VALUE));
+                case "--kinds" ->
+                    kinds = Stream.of(value(word, rest).split(",", -1))
+                            .map(Options::kind)
+                            .toList();
+                case "--timed-round" ->
+                    timedRound = OptionalLong.of(number(word, value(word, rest), 0, Long.MAX_VALUE));
                 case "--patience" -> patience = number(word, value(word, rest), 5, 86_400);
                 default -> {
                     if (word.startsWith("--") || minutes != null) {
@@ -55,12 +80,39 @@ record Options(List<Setup> setups, Duration time, long seed, OptionalLong round,
                 }
             }
         }
+        if (Stream.of(round, timed, timedRound).filter(OptionalLong::isPresent).count() > 1) {
+            throw new IllegalArgumentException("only one of --round, --timed and --timed-round can be given");
+        }
+        if (timed.isPresent() && minutes != null) {
+            throw new IllegalArgumentException("--timed runs until its operations are made, and takes no minutes");
+        }
+        if (timed.isEmpty() && kinds != null) {
+            throw new IllegalArgumentException("--kinds needs --timed");
+        }
         List<Setup> setups = new ArrayList<>();
         for (boolean tuned : schedulers) {
             carriers.forEach(count -> setups.add(new Setup(tuned, count)));
         }
         Duration time = time(minutes == null ? "2" : minutes).dividedBy(setups.size());
-        return new Options(setups, time, seed, round, Duration.ofSeconds(patience));
+        if (timed.isPresent()) {
+            timed = OptionalLong.of(Math.ceilDiv(timed.getAsLong(), setups.size()));
+        }
+        return new Options(
+                setups,
+                time,
+                seed,
+                round,
+                timed,
+                kinds == null ? List.of(TimedOp.values()) : kinds,
+                timedRound,
+                Duration.ofSeconds(patience));
+    }
+
+    private static TimedOp kind(String name) {
+        return Stream.of(TimedOp.values())
+                .filter(op -> op.argument().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("--kinds has no kind '" + name + "'"));
     }
 
     private static String value(String option, Queue<String> rest) {

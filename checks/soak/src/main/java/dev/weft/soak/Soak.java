@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** The program behind {@code ./soak}: runs each setup in a JVM of its own. */
 public final class Soak {
@@ -27,6 +28,7 @@ public final class Soak {
                 .addShutdownHook(
                         new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroy)));
         options.round().ifPresent(seed -> System.out.println(Plan.of(seed)));
+        options.timedRound().ifPresent(seed -> System.out.println(TimedPlan.of(seed)));
         List<Setup> failed = new ArrayList<>();
         for (Setup setup : options.setups()) {
             if (jvm(setup, options).inheritIO().start().waitFor() != 0) {
@@ -43,15 +45,20 @@ public final class Soak {
         command.addAll(setup.jvmOptions());
         command.addAll(List.of("-ea", "-Xmx512m", "-XX:+ExitOnOutOfMemoryError"));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Run.class.getName()));
-        String minutes = String.format(Locale.ROOT, "%.4f", options.time().toMillis() / 60_000.0);
+        if (options.timed().isPresent()) {
+            String kinds = options.kinds().stream().map(TimedOp::argument).collect(Collectors.joining(","));
+            command.addAll(List.of("--timed", "" + options.timed().getAsLong(), "--kinds", kinds));
+        } else {
+            command.add(String.format(Locale.ROOT, "%.4f", options.time().toMillis() / 60_000.0));
+        }
         command.addAll(List.of(
-                minutes,
                 "--seed",
                 "" + options.seed(),
                 "--patience",
                 "" + options.patience().toSeconds()));
         command.addAll(List.of(setup.arguments().split(" ")));
         options.round().ifPresent(seed -> command.addAll(List.of("--round", "" + seed)));
+        options.timedRound().ifPresent(seed -> command.addAll(List.of("--timed-round", "" + seed)));
         return new ProcessBuilder(command);
     }
 }

@@ -36,11 +36,48 @@ class SoakTest {
                 assertThat(status).withFailMessage(() -> output).isZero();
                 assertThat(output)
                         .startsWith(run.getKey().getFileName() + ", seed 1")
-                        .contains(" rounds, ", "stack overflow");
+                        .contains(" rounds, ", " timed operations ", "stack overflow", "on cancel hook");
             }
         } finally {
             runs.values().forEach(Process::destroyForcibly);
         }
+    }
+
+    @Test
+    @Timeout(value = 2, unit = TimeUnit.MINUTES)
+    void aTimedRunMakesJustTheOperationsThatWereAskedFor(@TempDir Path logs) throws Exception {
+        Options options = Options.parse("--timed 1234 --kinds receive,mutex --scheduler jdk --carriers 2".split(" "));
+        Path log = logs.resolve("timed");
+        Process run = Soak.jvm(options.setups().getFirst(), options)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        try {
+            int status = run.waitFor();
+            String output = Files.readString(log);
+            assertThat(status).withFailMessage(() -> output).isZero();
+            assertThat(output)
+                    .contains(" 1,234 timed operations ", "  receive ", "  mutex ")
+                    .doesNotContain("  send ", " rounds, ");
+        } finally {
+            run.destroyForcibly();
+        }
+    }
+
+    @Test
+    void theSeedOfATimedPlanIsAllThatAReplayNeeds() {
+        var choices = new Choices(1);
+        for (TimedOp op : TimedOp.values()) {
+            TimedPlan plan = TimedPlan.draw(op, choices);
+            assertThat(plan.op()).isEqualTo(op);
+            assertThat(TimedPlan.of(plan.seed())).isEqualTo(plan);
+        }
+    }
+
+    @Test
+    void theTimedOperationsAreDividedAmongTheSetupsAndRoundedUp() {
+        assertThat(Options.parse("--timed", "10000000").timed()).hasValue(1_666_667);
+        assertThat(Options.parse("--timed", "6").kinds()).containsExactly(TimedOp.values());
     }
 
     @Test
@@ -72,14 +109,19 @@ class SoakTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            soon               | minutes must be a number
-            -1                 | minutes must be a number
-            1 2                | unknown argument
-            --fast             | unknown argument
-            --seed             | --seed needs a value
-            --round x          | --round must be a whole number
-            --carriers 2,0     | --carriers must be a whole number from 1
-            --scheduler kotlin | --scheduler must be tuned or jdk
+            soon                | minutes must be a number
+            -1                  | minutes must be a number
+            1 2                 | unknown argument
+            --fast              | unknown argument
+            --seed              | --seed needs a value
+            --round x           | --round must be a whole number
+            --carriers 2,0      | --carriers must be a whole number from 1
+            --scheduler kotlin  | --scheduler must be tuned or jdk
+            --timed 0           | --timed must be a whole number from 1
+            --timed 9 2         | --timed runs until its operations are made
+            --timed 9 --round 1 | only one of --round, --timed and --timed-round
+            --kinds send        | --kinds needs --timed
+            --kinds send,post   | --kinds has no kind
             """)
     void wrongArgumentsAreNamed(String arguments, String message) {
         assertThatThrownBy(() -> Options.parse(arguments.split(" ")))
