@@ -66,6 +66,15 @@ final class TimedFlowOps {
         timeout(call, SharedFixtures.NEVER);
     }
 
+    /** Either of the two, under a timeout that may cancel the collector first. */
+    static void cancelled(TimedCall call) throws Exception {
+        if (call.choices.oneIn(2)) {
+            takeUntil(call, call.someTime());
+        } else {
+            timeout(call, call.someTime());
+        }
+    }
+
     private static void takeUntil(TimedCall call, Duration outerTimeout) throws Exception {
         var source = new Source(call);
         MutableStateFlow<Boolean> stop = MutableStateFlow.of(false);

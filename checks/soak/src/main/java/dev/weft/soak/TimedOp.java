@@ -32,7 +32,8 @@ enum TimedOp {
     ON_CANCEL_RESULT(TimedHookOps::result, 200),
 
     TAKE_UNTIL(TimedFlowOps::takeUntil, 100),
-    FLOW_TIMEOUT(TimedFlowOps::timeout, 200);
+    FLOW_TIMEOUT(TimedFlowOps::timeout, 200),
+    CANCELLED_FLOW(TimedFlowOps::cancelled, 100);
 
     /** These may block until an interrupt comes. */
     static final Set<TimedOp> NEED_INTERRUPTS = EnumSet.range(SCANNER, TRANSFER_FROM);
