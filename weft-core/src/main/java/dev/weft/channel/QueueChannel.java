@@ -400,6 +400,12 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     }
 
     @Override
+    @SuppressWarnings({"unchecked", "NullAway"}) // it came from here
+    public void giveUp(@Nullable Object element) {
+        undelivered((T) element);
+    }
+
+    @Override
     public long acceptedCount() {
         lock();
         long count = accepted;

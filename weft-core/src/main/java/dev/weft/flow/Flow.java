@@ -140,12 +140,12 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
 
     /** A flow that receives from the channel. Its collectors share the elements, and leave the channel open. */
     static <T extends @Nullable Object> Flow<T> receiveAsFlow(ReceiveChannel<T> channel) {
-        return Builders.<T>from(notNull(channel, "channel"));
+        return new ReceivingFlow<T>(notNull(channel, "channel"), Builders.<T>from(channel));
     }
 
     /** A flow for one collector, which cancels the channel if it stops early. */
     static <T extends @Nullable Object> Flow<T> consumeAsFlow(ReceiveChannel<T> channel) {
-        return Builders.<T>consume(notNull(channel, "channel"));
+        return new ReceivingFlow<T>(notNull(channel, "channel"), Builders.<T>consume(channel));
     }
 
     /**

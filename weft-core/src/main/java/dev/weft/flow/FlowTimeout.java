@@ -15,6 +15,7 @@ import dev.weft.internal.util.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,12 +26,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class FlowTimeout<T extends @Nullable Object> {
     private final ChannelFlow.Producer<T> producer;
+    private final Consumer<T> dropper;
     private final long nanos;
     private final String message;
     private final ManualTimeout timeout;
 
-    /** A whole value that the upstream had in hand when the time ran out, such as one taken from a channel. */
-    private final Cell<T> late = new Cell<>();
+    /** Whole values that the upstream had sent or had in hand when the time ran out. Only one side at a time uses it. */
+    private final List<T> left = new ArrayList<>();
 
     /** Whether the upstream has completed with nothing cut short. */
     private boolean completed;
@@ -40,6 +42,7 @@ final class FlowTimeout<T extends @Nullable Object> {
 
     private FlowTimeout(Flow<T> upstream, Duration limit, long nanos, String message) {
         this.producer = ChannelFlow.<T>producerOf(upstream);
+        this.dropper = ReceivingFlow.<T>dropperOf(upstream);
         this.nanos = nanos;
         this.message = message;
         this.timeout = new ManualTimeout(limit, message);
@@ -48,18 +51,28 @@ final class FlowTimeout<T extends @Nullable Object> {
     static <T extends @Nullable Object> Flow<T> timeout(Flow<T> upstream, Duration limit) {
         long nanos = positiveNanos(limit, "timeout");
         String message = "The flow emitted nothing for " + Durations.format(limit);
-        return BaseFlow.<T>cold(sink -> new FlowTimeout<T>(upstream, limit, nanos, message).run(sink));
+        return BaseFlow.<T>cold(sink -> {
+            var collection = new FlowTimeout<T>(upstream, limit, nanos, message);
+            try {
+                collection.run(sink);
+            } finally {
+                collection.left.forEach(collection.dropper);
+            }
+        });
     }
 
     private void run(Sink<T> sink) throws Exception {
-        new Pipe<T>(producer.context(), producer.channel(), this::produce).use(pipe -> {
-            try (var watch = HeldTurnWatch.start(pipe, nanos, timeout)) {
-                while (!timeout.hasExpired() && collectNext(pipe, watch, sink)) {}
-            }
-            if (timeout.hasExpired()) {
-                finishExpired(stop(pipe), sink);
-            }
-        });
+        new Pipe<T>(producer.context(), producer.channel(), this::produce)
+                .droppingTo(dropper)
+                .use(pipe -> {
+                    try (var watch = HeldTurnWatch.start(pipe, nanos, timeout)) {
+                        while (!timeout.hasExpired() && collectNext(pipe, watch, sink)) {}
+                    }
+                    if (timeout.hasExpired()) {
+                        stop(pipe);
+                        finishExpired(sink);
+                    }
+                });
     }
 
     /** A method of its own, so that the last value is not reachable during the next wait. */
@@ -88,11 +101,11 @@ final class FlowTimeout<T extends @Nullable Object> {
         return next instanceof ChannelResult.Value;
     }
 
-    /** Waits for the expired upstream to end, and returns the values that it has left. */
-    private List<T> stop(Pipe<T> pipe) {
-        List<T> left = new ArrayList<>();
+    /** Waits for the expired upstream to end. */
+    private void stop(Pipe<T> pipe) {
+        List<T> sent = new ArrayList<>();
         while (pipe.channel.tryReceive() instanceof ChannelResult.Value<T> buffered) {
-            left.add(buffered.value());
+            sent.add(buffered.value());
         }
         pipe.channel.cancel(); // a callback may be waiting to send
         Coroutines.nonCancellable(pipe.producer::join);
@@ -101,17 +114,14 @@ final class FlowTimeout<T extends @Nullable Object> {
         } catch (RuntimeException failure) {
             ending = failure;
         }
-        if (late.isFull()) {
-            left.add(late.take());
-        }
-        return left;
+        left.addAll(0, sent);
     }
 
-    private void finishExpired(List<T> left, Sink<T> sink) throws Exception {
+    private void finishExpired(Sink<T> sink) throws Exception {
         TimedOutException timedOut = completed && ending == null ? null : timedOut();
         try {
-            for (int i = 0; i < left.size() && Strand.isCallerActive(); i++) {
-                sink.accept(left.get(i));
+            while (!left.isEmpty() && Strand.isCallerActive()) {
+                sink.accept(left.removeFirst());
             }
         } catch (Throwable ofCollector) {
             if (timedOut != null && timedOut.getSuppressed().length > 0) {
@@ -154,7 +164,9 @@ final class FlowTimeout<T extends @Nullable Object> {
             out.send(value);
         } catch (CancelledError cancelled) {
             if (whole && timeout.hasExpired()) {
-                late.set(value);
+                left.add(value);
+            } else {
+                dropper.accept(value);
             }
             throw cancelled;
         }

@@ -1,5 +1,6 @@
 package dev.weft.flow;
 
+import dev.weft.CancelledError;
 import dev.weft.CoroutineContext;
 import dev.weft.Coroutines;
 import dev.weft.Job;
@@ -18,6 +19,7 @@ import dev.weft.internal.kernel.Strand;
 import dev.weft.internal.waits.Producers;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,9 @@ final class Pipe<T extends @Nullable Object> {
 
     /** Written before the producer completes; taken out by whoever throws it. */
     private @Nullable Throwable failure;
+
+    /** Gets a value that has arrived for a collector who was cancelled meanwhile. */
+    private Consumer<? super T> onDropped = _ -> {};
 
     Pipe(CoroutineContext context, Channel<T> channel, ThrowingConsumer<SendChannel<T>, ?> body) {
         this.channel = channel;
@@ -59,6 +64,20 @@ final class Pipe<T extends @Nullable Object> {
     /** Starts to collect the flow into the channel. */
     static <T extends @Nullable Object> Pipe<T> of(Flow<? extends T> flow, Channel<T> channel) {
         return new Pipe<T>(Context.EMPTY, channel, out -> BaseFlow.<T>run(flow, out::send));
+    }
+
+    Pipe<T> droppingTo(Consumer<? super T> dropper) {
+        onDropped = dropper;
+        return this;
+    }
+
+    private void checkActiveOrDrop(@Nullable Strand strand, T value) {
+        try {
+            Strand.checkActive(strand);
+        } catch (CancelledError | CancellationException cancelled) {
+            onDropped.accept(value);
+            throw cancelled;
+        }
     }
 
     private void produce(ThrowingConsumer<SendChannel<T>, ?> body) {
@@ -94,7 +113,7 @@ final class Pipe<T extends @Nullable Object> {
     void drainTo(Sink<T> sink) throws Exception {
         Strand strand = Strand.current();
         for (T value : channel) {
-            Strand.checkActive(strand);
+            checkActiveOrDrop(strand, value);
             sink.accept(value);
         }
         finish();
@@ -107,6 +126,10 @@ final class Pipe<T extends @Nullable Object> {
                 : Select.<ChannelResult<T>>select(
                         Select.<T, ChannelResult<T>>onReceiveCatching(channel, received -> received),
                         Select.<ChannelResult<T>>onTimeout(Duration.ofNanos(nanos), ChannelResult.Empty::new));
+        if (result instanceof ChannelResult.Value<T> received) {
+            checkActiveOrDrop(Strand.current(), received.value());
+            return result;
+        }
         Strand.checkActive();
         if (result instanceof ChannelResult.Closed<T> closed) {
             if (closed.cause() instanceof Throwable cause) {

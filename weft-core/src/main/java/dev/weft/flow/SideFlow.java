@@ -8,6 +8,7 @@ import dev.weft.Start;
 import dev.weft.ThrowingBiFunction;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Channel;
+import dev.weft.channel.Overflow;
 import dev.weft.internal.kernel.Context;
 import dev.weft.internal.kernel.JobNode;
 import dev.weft.internal.kernel.Scopes;
@@ -16,6 +17,7 @@ import dev.weft.internal.kernel.TimeoutRule;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Operators with a second flow that runs beside the upstream: it starts first, and is stopped when the upstream ends. */
@@ -27,7 +29,7 @@ final class SideFlow {
 
     static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> Flow<R> withLatestFrom(
             Flow<A> upstream, Flow<B> other, ThrowingBiFunction<? super A, ? super B, ? extends R, ?> combiner) {
-        return SideFlow.<R>inLockstep(sink -> {
+        return SideFlow.<R>inLockstep(_ -> {}, sink -> {
             var latest = new AtomicReference<Cell<B>>(new Cell<B>());
             ThrowingConsumer<CatchUp, ?> combining = catchUp -> BaseFlow.<A>run(upstream, value -> {
                 catchUp.await();
@@ -50,29 +52,31 @@ final class SideFlow {
     }
 
     static <T extends @Nullable Object> Flow<T> takeUntil(Flow<T> upstream, Flow<?> signal) {
-        return SideFlow.<T>inLockstep(sink -> runBoth(
-                upstream,
-                catchUp -> Scopes.watched(() -> {
-                    BaseFlow.<T>run(upstream, value -> {
-                        sink.accept(value);
-                        catchUp.await(); // the collector may have given the signal
-                        Strand.checkActive();
-                    });
-                    return true;
-                }),
-                stopUpstream -> BaseFlow.<@Nullable Object>runWhile(signal, _ -> {
-                    stopUpstream.run();
-                    return false;
-                })));
+        return SideFlow.<T>inLockstep(
+                ReceivingFlow.<T>dropperOf(upstream),
+                sink -> runBoth(
+                        upstream,
+                        catchUp -> Scopes.watched(() -> {
+                            BaseFlow.<T>run(upstream, value -> {
+                                sink.accept(value);
+                                catchUp.await(); // the collector may have given the signal
+                                Strand.checkActive();
+                            });
+                            return true;
+                        }),
+                        stopUpstream -> BaseFlow.<@Nullable Object>runWhile(signal, _ -> {
+                            stopUpstream.run();
+                            return false;
+                        })));
     }
 
     /** Runs the body in a pipe that is never ahead of the collector, so that stopping the body loses no value. */
-    private static <T extends @Nullable Object> Flow<T> inLockstep(BaseFlow.Body<T> body) {
+    private static <T extends @Nullable Object> Flow<T> inLockstep(Consumer<T> dropper, BaseFlow.Body<T> body) {
         return BaseFlow.<T>cold(sink -> {
             Channel<Boolean> done = Channel.conflated();
             new Pipe<T>(
                             Context.EMPTY,
-                            Channel.<T>buffered(1),
+                            Channel.<T>buffered(1, Overflow.SUSPEND, dropper),
                             out -> body.run(value -> {
                                 // A value may have been taken from a channel just as the body was stopped.
                                 if (!TimeoutRule.isCallerWhole() || !out.trySend(value)) {
@@ -80,6 +84,7 @@ final class SideFlow {
                                 }
                                 done.receive();
                             }))
+                    .droppingTo(dropper)
                     .use(pipe -> pipe.drainTo(value -> {
                         sink.accept(value);
                         done.trySend(true);

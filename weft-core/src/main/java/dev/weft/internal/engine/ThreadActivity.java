@@ -35,6 +35,9 @@ public enum ThreadActivity {
     private static final Set<String> FILE_STREAMS =
             Set.of("sun.nio.ch.ChannelInputStream", "sun.nio.ch.ChannelOutputStream", "java.nio.file.Files");
 
+    private static final Set<String> OPENING_AND_CLOSING =
+            Set.of("open", "<init>", "<clinit>", "implCloseChannel", "implCloseSelectableChannel");
+
     private static final String FILE_CHANNEL = "sun.nio.ch.FileChannelImpl";
 
     /** The thread may have gone on by the time this returns, so act on the answer at once. */
@@ -89,7 +92,8 @@ public enum ThreadActivity {
             String caller = frames[i + 1].getClassName();
             boolean ofChannel = (type.startsWith("sun.nio.ch.") || type.startsWith("java.nio.channels.Channels$"))
                     && (type.endsWith("ChannelImpl") || type.endsWith("SelectorImpl"));
-            if (ofChannel && !caller.equals(type) && !(type.equals(FILE_CHANNEL) && FILE_STREAMS.contains(caller))) {
+            boolean transfers = !caller.equals(type) && !OPENING_AND_CLOSING.contains(frames[i].getMethodName());
+            if (ofChannel && transfers && !(type.equals(FILE_CHANNEL) && FILE_STREAMS.contains(caller))) {
                 return true;
             }
         }
