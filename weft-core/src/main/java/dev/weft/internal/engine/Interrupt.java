@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * One interrupt on its way to a thread, which can take it back.
  *
  * <p>{@link Thread#interrupt} closes the channel that its target is blocked in. That is foreign code and may block, so
- * it runs on one of the {@link CancellerThreads}. The JDK unparks a virtual thread only after that close, which may be
+ * it runs on one of the {@link InterruptThreads}. The JDK unparks a virtual thread only after that close, which may be
  * waiting for a lock that the parked thread holds. So while the call lasts, this timer unparks the target now and then.
  *
  * <p>A <em>watched</em> interrupt can tell afterwards whether it {@linkplain #hasCutACall cut a call short}. The flag
@@ -94,12 +94,12 @@ public final class Interrupt extends Timer {
             if (toCaller) {
                 lookLater();
             } else {
-                CancellerThreads.INTERRUPTS.execute(this::look);
+                InterruptThreads.execute(this::look);
             }
         } else if (toCaller) {
             deliver(false); // a thread that is here is blocked in no channel
         } else {
-            CancellerThreads.INTERRUPTS.execute(() -> deliver(target.isVirtual()));
+            InterruptThreads.execute(() -> deliver(target.isVirtual()));
         }
     }
 
@@ -111,7 +111,7 @@ public final class Interrupt extends Timer {
             heldSince = System.nanoTime(); // the time in the queue is not the target's
         }
         long held = System.nanoTime() - heldSince;
-        ThreadActivity activity = ThreadActivity.of(target);
+        ThreadActivity activity = ThreadActivity.roughlyOf(target);
         if (activity.isParked() || held >= (activity == ThreadActivity.IN_CHANNEL ? CHANNEL_HOLD_NANOS : HOLD_NANOS)) {
             cutACall = activity != ThreadActivity.UNAFFECTED;
             deliver(target.isVirtual() && activity != ThreadActivity.PARKED);
@@ -157,7 +157,7 @@ public final class Interrupt extends Timer {
     public void fire() {
         State seen = state;
         if (seen == State.QUEUED) {
-            CancellerThreads.INTERRUPTS.execute(this::look);
+            InterruptThreads.execute(this::look);
         } else if (seen == State.SENDING) {
             LockSupport.unpark(target);
             pause = Math.min(2 * pause, LAST_UNPARK_NANOS);

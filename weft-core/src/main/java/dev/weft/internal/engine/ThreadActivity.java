@@ -3,6 +3,7 @@ package dev.weft.internal.engine;
 import dev.weft.internal.util.StackHeadroom;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 
 /** What another thread is doing, as far as an interrupt is concerned. It is read from the thread's state and stack. */
 public enum ThreadActivity {
@@ -56,6 +57,19 @@ public enum ThreadActivity {
             return IN_CHANNEL;
         }
         return frames[0].getMethodName().startsWith("park") && !isWaiting(thread) ? WOKEN : UNAFFECTED;
+    }
+
+    /**
+     * As {@link #of}, but any park with a time limit is {@link #PARKED_IN_IO}. All of the JDK's are interruptible, so this
+     * spares most timeouts the walk over a stack.
+     */
+    static ThreadActivity roughlyOf(Thread thread) {
+        // Twice, as a nap of Weft's own may end between the two reads.
+        return isInTimedPark(thread) && isInTimedPark(thread) ? PARKED_IN_IO : of(thread);
+    }
+
+    private static boolean isInTimedPark(Thread thread) {
+        return thread.getState() == Thread.State.TIMED_WAITING && LockSupport.getBlocker(thread) != StackHeadroom.class;
     }
 
     public boolean isParked() {

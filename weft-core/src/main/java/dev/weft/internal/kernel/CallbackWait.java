@@ -3,7 +3,7 @@ package dev.weft.internal.kernel;
 import dev.weft.CancellableContinuation;
 import dev.weft.CancelledError;
 import dev.weft.ThrowingConsumer;
-import dev.weft.internal.engine.CancellerThreads;
+import dev.weft.internal.engine.HookThreads;
 import dev.weft.internal.engine.Latch;
 import dev.weft.internal.engine.Workers;
 import dev.weft.internal.time.SystemClock;
@@ -178,7 +178,7 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
     private void runHookBesideBlock() {
         cancelled = true;
         if (hook.get() != null) {
-            CancellerThreads.HOOKS.executeAlone(this::runHookWithLoader);
+            HookThreads.execute(this::runHookWithLoader);
         }
     }
 

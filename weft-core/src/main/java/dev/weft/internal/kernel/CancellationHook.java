@@ -1,7 +1,7 @@
 package dev.weft.internal.kernel;
 
 import dev.weft.Action;
-import dev.weft.internal.engine.CancellerThreads;
+import dev.weft.internal.engine.HookThreads;
 import dev.weft.internal.engine.Latch;
 
 /** One run of a user's hook, on another thread than the body that it is to stop. */
@@ -20,7 +20,7 @@ final class CancellationHook {
     }
 
     void start() {
-        CancellerThreads.HOOKS.executeAlone(this::run);
+        HookThreads.execute(this::run);
     }
 
     /** The owner keeps its turn meanwhile, as it did in the call that the hook ends. So a virtual clock stands still. */

@@ -57,7 +57,7 @@ public final class StackHeadroom {
     /** As {@link #park}, for at most this long, or that millisecond. */
     public static void parkNanos(long nanos) {
         try {
-            LockSupport.parkNanos(nanos);
+            LockSupport.parkNanos(StackHeadroom.class, nanos); // the blocker tells it from a blocking call
         } catch (StackOverflowError cannotUnmount) {
             pauseMounted();
         }
