@@ -12,7 +12,8 @@ import java.time.Duration;
  * }
  *
  * <p>No policy, and no retrying operator, retries an {@link Error}, a {@link java.util.concurrent.CancellationException},
- * a failure that an interrupt caused, or any failure of a caller that is cancelled.
+ * a failure that an interrupt caused, one with an {@linkplain OutcomeUnknownException unknown outcome},
+ * or any failure of a caller that is cancelled.
  */
 public sealed interface Retry permits RetryPolicy {
     /**

@@ -74,6 +74,15 @@ class LostFailureTest extends TracedTest {
     }
 
     @Test
+    void unknownOutcomeComesOutInPlaceOfTheTimeout() {
+        var unknown = new SQLException(new OutcomeUnknownException("no answer", new SocketException("Socket closed")));
+        assertThatThrownBy(() -> withTimeoutOrNull(ofMillis(100), () -> blockThenThrow(unknown)))
+                .isSameAs(unknown);
+        assertThat(OutcomeUnknownException.isIn(unknown)).isTrue();
+        assertThat(OutcomeUnknownException.isIn(checked)).isFalse();
+    }
+
+    @Test
     void answerToTheInterruptIsNotReported() throws Exception {
         withContext(
                 handler,

@@ -78,6 +78,7 @@ class RetryAgreementTest extends TracedTest {
         assertThat(Stream.of(
                         new OutOfMemoryError(),
                         new CancellationException(),
+                        new IOException(new OutcomeUnknownException("no answer", null)),
                         new InterruptedIOException(),
                         new UncheckedIOException(new ClosedByInterruptException()),
                         new IllegalStateException(new InterruptedException())))

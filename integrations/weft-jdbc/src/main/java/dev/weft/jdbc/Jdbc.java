@@ -54,4 +54,12 @@ public final class Jdbc {
         return new CancellableDataSource(
                 dataSource instanceof CancellableDataSource wrapped ? wrapped.target() : dataSource, abortAfter);
     }
+
+    /**
+     * The connection that the wrapped data source gave, for a method of the pool that knows only its own, such as
+     * HikariCP's {@code evictConnection}. Any other connection is returned as it is.
+     */
+    public static Connection original(Connection connection) {
+        return JdbcProxy.original(requireNonNull(connection, "connection must not be null"));
+    }
 }

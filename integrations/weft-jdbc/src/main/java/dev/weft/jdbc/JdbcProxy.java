@@ -46,6 +46,13 @@ final class JdbcProxy implements InvocationHandler {
         return (Connection) new JdbcProxy(session, Connection.class, session.connection(), null).proxy;
     }
 
+    static Connection original(Connection connection) {
+        return Proxy.isProxyClass(connection.getClass())
+                        && Proxy.getInvocationHandler(connection) instanceof JdbcProxy own
+                ? own.session.connection()
+                : connection;
+    }
+
     @Override
     public @Nullable Object invoke(Object self, Method method, @Nullable Object @Nullable [] given)
             throws SQLException {

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The first failure in a part of the tree, shared by every job that it fails. Later ones are attached to it. */
@@ -83,10 +84,15 @@ public final class Failure {
     }
 
     private static boolean reaches(Throwable from, Throwable target) {
+        return reaches(from, next -> next == target);
+    }
+
+    /** Whether it, or any of its causes and suppressed failures, meets the condition. */
+    public static boolean reaches(Throwable from, Predicate<Throwable> wanted) {
         Set<Throwable> seen = identitySet();
         var pending = new ArrayDeque<Throwable>();
         for (Throwable next = from; next != null; next = pending.poll()) {
-            if (next == target) {
+            if (wanted.test(next)) {
                 return true;
             }
             if (seen.add(next)) {

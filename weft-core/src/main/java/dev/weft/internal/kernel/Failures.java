@@ -3,6 +3,7 @@ package dev.weft.internal.kernel;
 import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineExceptionHandler;
+import dev.weft.OutcomeUnknownException;
 import dev.weft.internal.util.FlightEvents;
 import java.io.InterruptedIOException;
 import java.net.SocketTimeoutException;
@@ -89,11 +90,16 @@ public final class Failures {
         return cause;
     }
 
-    /** Whether another attempt may follow it, whatever the policy: it is no error, cancellation or interrupt. */
+    /** Whether another attempt may follow it, whatever the policy: it is no error, cancellation or interrupt, and its outcome is known. */
     public static boolean isRepeatable(Throwable failure) {
         return failure instanceof Exception
                 && !(failure instanceof CancellationException)
-                && !Unwinding.hasCause(failure, Failures::isInterruption);
+                && !Unwinding.hasCause(failure, Failures::isInterruption)
+                && !hasUnknownOutcome(failure);
+    }
+
+    static boolean hasUnknownOutcome(Throwable failure) {
+        return Failure.reaches(failure, OutcomeUnknownException.class::isInstance);
     }
 
     /** HTTP clients throw an {@code InterruptedIOException} for a timeout too, and then say so. */

@@ -58,7 +58,10 @@ final class Unwinding {
             job.cancel("it was stopped early");
             return stop;
         }
-        if (thrown instanceof Exception && !passedOn && HookedScope.hasAborted(job)) {
+        if (thrown instanceof Exception
+                && !passedOn
+                && HookedScope.hasAborted(job)
+                && !Failures.hasUnknownOutcome(thrown)) {
             unwinding.drop(thrown);
         } else {
             unwinding.sort(thrown);
@@ -75,7 +78,9 @@ final class Unwinding {
         if (!seen.add(thrown)) {
             return;
         }
-        if (thrown instanceof CancelledError || (looksLikeCancellation(thrown) && Propagation.isDoomed(job))) {
+        if (!(thrown instanceof CancelledError) && Failures.hasUnknownOutcome(thrown)) {
+            Propagation.fail(job, Failures.original(thrown));
+        } else if (thrown instanceof CancelledError || (looksLikeCancellation(thrown) && Propagation.isDoomed(job))) {
             drop(thrown);
         } else if (hasCause(thrown, this::mayBeInterruptedCall) && Propagation.isDoomed(job)) {
             setAside(thrown);
