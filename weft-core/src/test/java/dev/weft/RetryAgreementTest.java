@@ -61,7 +61,7 @@ class RetryAgreementTest extends TracedTest {
 
     private int attemptsFor(Consumer<Action<?>> method, Throwable failure) {
         attempts.set(0);
-        catchThrowable(() -> method.accept(() -> {
+        var _ = catchThrowable(() -> method.accept(() -> {
             if (attempts.incrementAndGet() == 1) {
                 if (failure instanceof Error error) {
                     throw error;

@@ -220,7 +220,7 @@ class TimeoutResultTest extends TracedTest {
     @MethodSource("scopeFunctions")
     void scopeFunctionThatHidesACancelledWaitGivesNoResult(Function<Task<String, RuntimeException>, String> function) {
         runTest(() -> assertTimesOut(() -> catchThrowable(() -> log(function.apply(() -> {
-            catchThrowable(() -> delay(NEVER));
+            var _ = catchThrowable(() -> delay(NEVER));
             return "half";
         })))));
         assertTrace();
@@ -277,7 +277,7 @@ class TimeoutResultTest extends TracedTest {
                 return resource("of a block");
             });
             assertTimesOut(() -> coroutineScope(() -> {
-                catchThrowable(() -> delay(NEVER));
+                var _ = catchThrowable(() -> delay(NEVER));
                 return resource("of a scope function");
             }));
             assertThat(withTimeout(SOON, () -> resource("kept"))).isNotNull();

@@ -64,12 +64,12 @@ public enum ThreadActivity {
      * spares most timeouts the walk over a stack.
      */
     static ThreadActivity roughlyOf(Thread thread) {
-        // Twice, as a nap of Weft's own may end between the two reads.
-        return isInTimedPark(thread) && isInTimedPark(thread) ? PARKED_IN_IO : of(thread);
+        boolean timed = !isNapping(thread) && thread.getState() == Thread.State.TIMED_WAITING;
+        return timed && !isNapping(thread) ? PARKED_IN_IO : of(thread); // a nap may have begun or ended meanwhile
     }
 
-    private static boolean isInTimedPark(Thread thread) {
-        return thread.getState() == Thread.State.TIMED_WAITING && LockSupport.getBlocker(thread) != StackHeadroom.class;
+    private static boolean isNapping(Thread thread) {
+        return LockSupport.getBlocker(thread) == StackHeadroom.class;
     }
 
     public boolean isParked() {
