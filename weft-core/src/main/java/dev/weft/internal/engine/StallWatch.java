@@ -4,7 +4,6 @@ import dev.weft.internal.time.SystemClock;
 import dev.weft.internal.time.Timer;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Looks at a queue every millisecond while that holds anything, and calls for help if it has not moved. A submitter
@@ -16,7 +15,9 @@ final class StallWatch extends Timer {
     private final Queue<?> queue;
     private final Runnable onStall;
     private final AtomicBoolean watching = new AtomicBoolean();
-    private @Nullable Object first;
+
+    /** The identity hash of the first task at the last look, or zero. The task itself must not be kept. */
+    private int first;
 
     StallWatch(Queue<?> queue, Runnable onStall) {
         this.queue = queue;
@@ -31,12 +32,11 @@ final class StallWatch extends Timer {
     }
 
     @Override
-    @SuppressWarnings("ReferenceEquality")
     public void fire() {
-        Object before = first;
-        first = queue.peek();
+        int before = first;
+        first = System.identityHashCode(queue.peek());
         try {
-            if (first != null && first == before) {
+            if (first != 0 && first == before) {
                 onStall.run();
             }
         } finally {
