@@ -17,7 +17,13 @@
 
   <properties>
     <weft.test.selfContained>false</weft.test.selfContained>
-    <weft.test.jvmArgs>${weft.quickJvm}</weft.test.jvmArgs>
+    <weft.test.jvmArgs>${weft.quickJvm} --enable-native-access=ALL-UNNAMED</weft.test.jvmArgs>
+    <h2.version>2.5.252</h2.version>
+    <hikari.version>7.1.0</hikari.version>
+    <mariadb.version>3.5.6</mariadb.version>
+    <mysql.version>9.4.0</mysql.version>
+    <postgresql.version>42.7.14</postgresql.version>
+    <sqlite.version>3.53.4.0</sqlite.version>
   </properties>
 
   <dependencies>
@@ -28,19 +34,37 @@
     <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
-      <version>42.7.14</version>
+      <version>${postgresql.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
-      <version>2.5.252</version>
+      <version>${h2.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.mysql</groupId>
+      <artifactId>mysql-connector-j</artifactId>
+      <version>${mysql.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mariadb.jdbc</groupId>
+      <artifactId>mariadb-java-client</artifactId>
+      <version>${mariadb.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>${sqlite.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.zaxxer</groupId>
       <artifactId>HikariCP</artifactId>
-      <version>7.1.0</version>
+      <version>${hikari.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -60,7 +84,7 @@
   <profiles>
     <!-- Without a server its tests are skipped, and the code that only a server reaches goes uncovered. -->
     <profile>
-      <id>no-server</id>
+      <id>no-postgresql</id>
       <activation>
         <property>
           <name>!env.WEFT_POSTGRES_URL</name>
@@ -68,6 +92,30 @@
       </activation>
       <properties>
         <weft.coverage>0.70</weft.coverage>
+      </properties>
+    </profile>
+    <profile>
+      <id>no-mysql</id>
+      <activation>
+        <property>
+          <name>!env.WEFT_MYSQL_URL</name>
+        </property>
+      </activation>
+      <properties>
+        <weft.coverage>0.70</weft.coverage>
+      </properties>
+    </profile>
+
+    <!-- Versions that people still run. -->
+    <profile>
+      <id>older-drivers</id>
+      <properties>
+        <h2.version>2.2.224</h2.version>
+        <hikari.version>6.3.3</hikari.version>
+        <mariadb.version>3.3.3</mariadb.version>
+        <mysql.version>8.3.0</mysql.version>
+        <postgresql.version>42.7.4</postgresql.version>
+        <sqlite.version>3.45.3.0</sqlite.version>
       </properties>
     </profile>
   </profiles>

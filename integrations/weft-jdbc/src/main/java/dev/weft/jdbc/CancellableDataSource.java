@@ -1,5 +1,6 @@
 package dev.weft.jdbc;
 
+import dev.weft.ForeignCall;
 import dev.weft.Task;
 import java.io.PrintWriter;
 import java.sql.Connection;
@@ -16,9 +17,29 @@ final class CancellableDataSource implements DataSource, AutoCloseable {
     private final DataSource target;
     private final Duration abortAfter;
 
+    private final Drivers drivers;
+
     CancellableDataSource(DataSource target, Duration abortAfter) {
         this.target = target;
         this.abortAfter = abortAfter;
+        this.drivers = new Drivers(target);
+    }
+
+    Duration abortAfter() {
+        return abortAfter;
+    }
+
+    Drivers drivers() {
+        return drivers;
+    }
+
+    /** HikariCP keeps a broken connection unless its driver fails in a standard way, which not all do. */
+    void evict(Connection connection) throws ReflectiveOperationException, SQLException {
+        Class<?> hikari = Class.forName(
+                "com.zaxxer.hikari.HikariDataSource",
+                false,
+                connection.getClass().getClassLoader());
+        hikari.getMethod("evictConnection", Connection.class).invoke(unwrap(hikari), connection);
     }
 
     DataSource target() {
@@ -35,9 +56,30 @@ final class CancellableDataSource implements DataSource, AutoCloseable {
         return borrow(() -> target.getConnection(username, password));
     }
 
+    /**
+     * The pool is asked on the caller's thread, whose state a routing data source reads. Only an interrupt ends its wait,
+     * but one that met I/O would close the socket that the pool is checking, or the file of an embedded database.
+     */
     private Connection borrow(Task<Connection, SQLException> source) throws SQLException {
-        Connection connection = Session.isInCoroutine() ? ConnectionWait.borrow(source, abortAfter) : source.call();
-        return JdbcProxy.wrap(new Session(connection, abortAfter));
+        if (Cancellation.hasCome()) {
+            throw Cancellation.error();
+        }
+        Lease lease;
+        try {
+            lease = new Lease(this, ForeignCall.run(call -> call.interruptSafely(abortAfter), source));
+        } catch (SQLException | RuntimeException failure) {
+            if (Cancellation.hasCome()) {
+                throw Cancellation.error();
+            }
+            throw failure;
+        }
+        Connection connection = JdbcProxy.wrap(new Session(lease));
+        if (Cancellation.hasCome()) {
+            try (connection) {
+                throw Cancellation.error();
+            }
+        }
+        return connection;
     }
 
     @Override

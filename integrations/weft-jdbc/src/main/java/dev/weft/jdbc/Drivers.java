@@ -2,60 +2,56 @@ package dev.weft.jdbc;
 
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** What particular drivers need besides {@link Statement#cancel}. They are found by name, as none is a dependency. */
+/** Tells which driver is behind a connection. It looks for the drivers' classes once for each data source. */
 final class Drivers {
-    private Drivers() {}
+    /** A connection's driver, and its own object for that connection. */
+    record Driver(Dialect dialect, Object connection) {}
 
-    /**
-     * PostgreSQL's {@code Statement.cancel} acts once for each execution, even if the server missed it, and not at all
-     * while rows are fetched. Its connection can send the same request at any time.
-     *
-     * @return false if the driver is another
-     */
-    static boolean cancelWhateverRuns(Connection connection) throws SQLException {
-        Class<?> type = driverType(connection, "org.postgresql.PGConnection");
-        if (type == null) {
-            return false;
-        }
-        try {
-            type.getMethod("cancelQuery").invoke(connection.unwrap(type));
-            return true;
-        } catch (ReflectiveOperationException failure) {
-            throw new SQLException("PGConnection.cancelQuery failed", failure);
-        }
-    }
+    private final ClassLoader[] loaders;
+    private volatile @Nullable Map<Class<?>, Dialect> present;
 
-    /**
-     * H2 notes a cancel on the parsed command, which it caches. If the command ended without noticing, the next
-     * statement with the same text would be cancelled. Any {@code SET} empties the cache, and this one does not commit.
-     */
-    static void discardUnusedCancel(Connection connection) throws SQLException {
-        if (driverType(connection, "org.h2.jdbc.JdbcConnection") != null) {
-            try (Statement statement = connection.createStatement()) {
-                statement.execute("SET @WEFT_CANCELLED = NULL");
-            }
-        }
-    }
-
-    /** The class of this name, if the connection wraps one. */
-    private static @Nullable Class<?> driverType(Connection connection, String name) {
-        ClassLoader[] loaders = {
-            Thread.currentThread().getContextClassLoader(),
-            connection.getClass().getClassLoader()
+    Drivers(DataSource source) {
+        loaders = new ClassLoader[] {
+            Thread.currentThread().getContextClassLoader(), source.getClass().getClassLoader()
         };
-        for (ClassLoader loader : loaders) {
+    }
+
+    Driver of(Connection connection) {
+        for (var known : present(connection).entrySet()) {
             try {
-                Class<?> type = Class.forName(name, false, loader);
-                if (connection.isWrapperFor(type)) {
-                    return type;
+                if (connection.isWrapperFor(known.getKey())) {
+                    return new Driver(known.getValue(), connection.unwrap(known.getKey()));
                 }
-            } catch (ClassNotFoundException | SQLException absentOrClosed) {
-                // The other loader may know it; a closed connection needs nothing.
+            } catch (SQLException closed) {
+                break;
             }
         }
-        return null;
+        return new Driver(Dialect.OTHER, connection);
+    }
+
+    private Map<Class<?>, Dialect> present(Connection connection) {
+        Map<Class<?>, Dialect> found = present;
+        if (found == null) {
+            found = new LinkedHashMap<>();
+            for (ClassLoader loader :
+                    Arrays.asList(loaders[0], loaders[1], connection.getClass().getClassLoader())) {
+                for (Dialect dialect : EnumSet.complementOf(EnumSet.of(Dialect.OTHER))) {
+                    try {
+                        found.put(Class.forName(dialect.typeName, false, loader), dialect);
+                    } catch (ClassNotFoundException absent) {
+                        // The program does not use that database.
+                    }
+                }
+            }
+            present = found;
+        }
+        return found;
     }
 }

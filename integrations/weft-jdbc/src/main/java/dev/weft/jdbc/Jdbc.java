@@ -26,10 +26,13 @@ public final class Jdbc {
      *
      * <p>In a cancelled coroutine, waiting for a connection, running a statement or a batch, moving through rows and
      * committing throw {@link CancelledError}. Rolling back, resetting and closing work as usual, but
-     * {@code setAutoCommit(true)} rolls back where it would have committed. A commit that has begun runs to its end.
+     * {@code setAutoCommit(true)} rolls back where it would have committed. A commit that has begun runs to its end,
+     * and a write that ended before the cancel arrived returns as usual. A commit throws if a cancelled statement has
+     * undone more of the transaction than itself.
      *
      * <p>If the server has not answered five seconds after the cancellation, the connection is
-     * {@linkplain Connection#abort aborted}.
+     * {@linkplain Connection#abort aborted}. A commit then throws an {@code SQLException} whose cause is an {@link
+     * dev.weft.OutcomeUnknownException}.
      *
      * <p>The result is {@link AutoCloseable}, and closes the given data source if that is too. The driver's own types,
      * which {@code unwrap} gives, are not cancellable.
@@ -51,8 +54,7 @@ public final class Jdbc {
             throw new IllegalArgumentException("abortAfter must be positive, so that the server has time to answer a "
                     + "cancel, but was " + abortAfter);
         }
-        return new CancellableDataSource(
-                dataSource instanceof CancellableDataSource wrapped ? wrapped.target() : dataSource, abortAfter);
+        return ConnectionOwner.around(new CancellableDataSource(ConnectionOwner.targetOf(dataSource), abortAfter));
     }
 
     /**

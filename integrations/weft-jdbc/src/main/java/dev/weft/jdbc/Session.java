@@ -1,197 +1,207 @@
 package dev.weft.jdbc;
 
-import static dev.weft.Coroutines.currentContext;
-import static dev.weft.Coroutines.currentJob;
-import static dev.weft.Coroutines.ensureActive;
-import static dev.weft.Coroutines.isActive;
-import static dev.weft.Coroutines.nonCancellable;
-import static dev.weft.Coroutines.onCancel;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
-import dev.weft.CancelledError;
-import dev.weft.CompletableJob;
-import dev.weft.Dispatcher;
+import dev.weft.ForeignCall;
 import dev.weft.Task;
-import java.lang.System.Logger.Level;
+import java.sql.BatchUpdateException;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Duration;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One borrowed connection, and the ways in which a coroutine calls it. */
+/** The calls on one borrowed connection that have the server work, and what is to be done after one has been stopped. */
 final class Session {
-    private final Connection connection;
-    private final Duration abortAfter;
+    final Lease lease;
+    final Transaction transaction;
 
-    /** Whether a statement has run since the last commit, rollback, or call that threw {@link CancelledError}. */
-    private volatile boolean expectsCommit;
+    /** The statement whose result the server may still be sending. */
+    private @Nullable Statement streaming;
 
-    private volatile boolean aborted;
+    /** A cancel has been sent, and the connection has not been seen to since. */
+    private boolean unsettled;
 
-    Session(Connection connection, Duration abortAfter) {
-        this.connection = connection;
-        this.abortAfter = abortAfter;
+    private boolean cancelMadeItFail;
+
+    Session(Lease lease) {
+        this.lease = lease;
+        this.transaction = new Transaction(lease);
     }
 
-    static boolean isInCoroutine() {
-        return currentContext().get(Dispatcher.KEY) != null;
-    }
-
-    /** Spring wraps even errors when it begins a transaction. With this mark, the wrapper counts as cancellation. */
-    static CancelledError fitForWrapping(CancelledError cancelled) {
-        cancelled.addSuppressed(new CancellationException("A JDBC call was cancelled"));
-        return cancelled;
-    }
-
-    /** Runs a task that needs no carrier, as all of those may be busy with the queries of an embedded database. */
-    static void startPlatformThread(Runnable task) {
-        Thread.ofPlatform()
-                .name("weft-jdbc-cancel")
-                .daemon()
-                .inheritInheritableThreadLocals(false)
-                .start(task);
-    }
-
-    Connection connection() {
-        return connection;
-    }
-
-    Duration abortAfter() {
-        return abortAfter;
-    }
-
-    boolean isAborted() {
-        return aborted;
-    }
-
-    boolean expectsCommit() {
-        return expectsCommit;
-    }
-
-    void noteCompleted(CallKind kind) {
-        switch (kind) {
-            case EXECUTE -> expectsCommit = true;
-            case COMMIT, ROLLBACK, SET_AUTO_COMMIT -> expectsCommit = false;
-            default -> {}
+    /** Runs a query, or fetches more of its result. What a cancel has met is never whole, so the call then throws. */
+    <T extends @Nullable Object> T read(Stopper stopper, Task<T, SQLException> call) throws SQLException {
+        if (unsettled || Cancellation.hasCome()) {
+            prepare();
+            transaction.refuseIfCancelled();
         }
-    }
-
-    /** Makes a call that a cancelled coroutine does not begin, and that cancellation stops at the server. */
-    @Nullable
-    Object cancellable(@Nullable Statement statement, Task<@Nullable Object, SQLException> call) throws SQLException {
-        var running = new RunningCall(this, statement);
+        T result;
         try {
-            return onCancel(running::stop, () -> running.make(call));
-        } catch (CancelledError cancelled) {
-            expectsCommit = false;
-            if (running.wasStopped()) {
-                discardUnusedCancel(cancelled);
+            result = ForeignCall.run(stopper, call);
+        } catch (SQLException | RuntimeException failure) {
+            if (stopper.hasRun()) {
+                afterCancel(true);
+                refuseUnlessOwn(failure);
             }
-            throw fitForWrapping(cancelled);
+            throw failure;
         }
+        if (stopper.hasRun()) {
+            if (result instanceof ResultSet unwanted && streaming == null) {
+                closeQuietly(unwanted);
+            }
+            afterCancel(false);
+            transaction.refuseIfCancelled();
+        }
+        return result;
     }
 
-    private void discardUnusedCancel(CancelledError cancelled) {
-        try {
-            nonCancellable(() -> Drivers.discardUnusedCancel(connection));
-        } catch (SQLException failure) {
-            cancelled.addSuppressed(failure);
-        }
-    }
-
-    /** Once it has begun, the caller must learn how it ended, or it would take a commit for a rollback. */
+    /** Runs a statement that may change something. If it has, the caller is told so, even if it is cancelled. */
     @Nullable
-    Object commit(Task<@Nullable Object, SQLException> call) throws SQLException {
-        if (!isActive()) {
-            expectsCommit = false;
-            ensureActive();
-        }
-        return toItsEnd(call);
-    }
-
-    /**
-     * Turning auto-commit on commits, so a cancelled coroutine rolls back first. Mostly this is cleanup, which must go
-     * on. It throws only at a caller who may believe that its statements are now committed.
-     */
-    @Nullable
-    Object enableAutoCommit(Task<@Nullable Object, SQLException> call) throws SQLException {
-        if (isActive()) {
-            return toItsEnd(call);
-        }
-        toItsEnd(this::rollBackIfOpen);
-        boolean workIsLost = expectsCommit;
-        expectsCommit = false;
-        toItsEnd(call);
-        if (workIsLost) {
-            ensureActive();
-        }
-        return null;
-    }
-
-    private @Nullable Object rollBackIfOpen() throws SQLException {
+    Object write(Stopper stopper, Task<@Nullable Object, SQLException> call) throws SQLException {
+        prepare();
+        transaction.refuseIfCancelled();
+        boolean commits = lease.connection().getAutoCommit();
+        Object result;
         try {
-            if (connection.getAutoCommit()) {
-                expectsCommit = false;
-            } else {
-                connection.rollback();
+            result = ForeignCall.run(stopper, call);
+        } catch (SQLException | RuntimeException failure) {
+            if (stopper.hasRun()) {
+                boolean aborted = lease.isGivenUp();
+                boolean unknown = afterCancel(true) == Dialect.Aftermath.UNKNOWN || aborted;
+                boolean partlyDone = isPartlyDone(failure) || lease.dialect().failedAfterTakingEffect(failure);
+                if (commits && (unknown || partlyDone)) {
+                    throw Cancellation.outcomeUnknown("A statement in auto-commit mode", failure);
+                }
+                if (partlyDone) {
+                    transaction.noteDamage();
+                }
+                refuseUnlessOwn(failure);
             }
-        } catch (SQLException failure) {
-            if (!aborted) {
-                throw failure;
-            }
+            throw failure;
         }
-        return null;
+        if (stopper.hasRun()) {
+            streaming = null; // the caller is owed this result
+            afterCancel(false);
+        }
+        return result;
     }
 
-    /** Makes a call that cancellation neither prevents nor stops, unless the server then fails to answer in time. */
-    @Nullable
-    Object toItsEnd(Task<@Nullable Object, SQLException> call) throws SQLException {
-        var answered = new CompletableFuture<Boolean>();
-        // Unlike onCancel, a child job learns of the cancellation and leaves the call its result.
-        CompletableJob watch = CompletableJob.create(currentJob());
-        watch.invokeOnCompletion(cancellation -> {
-            if (cancellation != null) {
-                abortUnless(answered);
-            }
-        });
-        try {
-            return nonCancellable(call);
-        } finally {
-            watch.complete();
-            if (!answered.complete(true)) {
-                nonCancellable(this::abort); // the timer's abort must not find the connection back in the pool
-            }
+    private static boolean isPartlyDone(Exception failure) {
+        return failure instanceof BatchUpdateException batch
+                && batch.getLargeUpdateCounts() instanceof long[] counts
+                && Arrays.stream(counts).anyMatch(count -> count != Statement.EXECUTE_FAILED);
+    }
+
+    /** A driver's answer to a cancel becomes the cancellation. Bad data, a broken constraint or bad SQL is no answer. */
+    private void refuseUnlessOwn(Exception failure) {
+        if (!(failure instanceof SQLException sql
+                && String.valueOf(sql.getSQLState()).matches("(22|23|42).*"))) {
+            transaction.refuseIfCancelled();
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // abort logs its own failure
-    private void abortUnless(CompletableFuture<Boolean> answered) {
-        answered.completeOnTimeout(false, NANOSECONDS.convert(abortAfter), NANOSECONDS)
-                .thenAccept(inTime -> {
-                    if (!inTime) {
-                        startPlatformThread(this::abort);
-                    }
-                });
+    /** Called before an execution. */
+    void noteExecution(Statement statement) throws SQLException {
+        if (statement.getFetchSize() != 0 && lease.dialect().streams()) {
+            streaming = statement;
+        }
     }
 
-    /** Gives the connection up. A second caller waits for the first. */
-    synchronized void abort() {
-        if (aborted) {
+    /** Called when the statement's result has been read to its end, or closed. */
+    @SuppressWarnings("ReferenceEquality")
+    void noteEndOfResult(@Nullable Statement statement) {
+        if (streaming == statement) {
+            streaming = null;
+        }
+    }
+
+    /** Closes a statement or its result. A driver reads the rest of a stream for that, which cancellation stops. */
+    @SuppressWarnings("ReferenceEquality")
+    void close(@Nullable Statement statement, Task<@Nullable Object, SQLException> closing) throws SQLException {
+        if (statement == null || statement != streaming) {
+            lease.callToItsEnd(closing);
             return;
         }
-        aborted = true;
+        streaming = null;
+        var stopper = new Stopper(lease, statement, false);
+        SQLException failure = null;
         try {
-            connection.abort(Runnable::run);
-            warn("Aborted a connection whose server did not answer a cancelled coroutine within " + abortAfter, null);
-        } catch (SQLException | RuntimeException failure) {
-            warn("Could not abort a connection whose server did not answer within " + abortAfter, failure);
+            ForeignCall.run(stopper, closing);
+        } catch (SQLException thrown) {
+            failure = thrown;
+        }
+        if (stopper.hasRun()) {
+            afterCancel(false);
+        } else if (failure != null) {
+            throw failure;
         }
     }
 
-    static void warn(String message, @Nullable Throwable cause) {
-        System.getLogger(Jdbc.class.getName()).log(Level.WARNING, message, cause);
+    /** Called before any call that may reach the server, so that none meets what a cancellation has left. */
+    void prepare() {
+        if (streaming != null && Cancellation.hasCome()) {
+            endStream();
+        }
+        if (unsettled) {
+            settle();
+            if (unsettled) {
+                unsettled = false;
+                lease.discard();
+            }
+        }
+    }
+
+    private void endStream() {
+        if (streaming instanceof Statement statement) {
+            try {
+                close(statement, () -> {
+                    if (statement.getResultSet() instanceof ResultSet rows) {
+                        rows.close();
+                    }
+                    return null;
+                });
+            } catch (SQLException | RuntimeException cancelledBefore) {
+                // An earlier cancel has ended the stream. If the connection is broken instead, its next use says so.
+            }
+        }
+    }
+
+    private void closeQuietly(ResultSet rows) {
+        try {
+            lease.callToItsEnd(() -> {
+                rows.close();
+                return true;
+            });
+        } catch (SQLException cancelledBefore) {
+            // As for a stream.
+        }
+    }
+
+    private Dialect.Aftermath afterCancel(boolean failed) {
+        lease.discardIfAborted();
+        endStream();
+        unsettled = true;
+        cancelMadeItFail |= failed;
+        return settle();
+    }
+
+    /** This fails on SQLite while another result is open, which the caller may yet close. So it is tried again later. */
+    private Dialect.Aftermath settle() {
+        Dialect.Aftermath aftermath = Dialect.Aftermath.INTACT;
+        try {
+            if (!lease.isGivenUp()) {
+                Connection connection = lease.connection();
+                aftermath = lease.callToItsEnd(() -> lease.dialect().settle(connection, cancelMadeItFail));
+                if (aftermath == Dialect.Aftermath.UNKNOWN) {
+                    lease.discard();
+                } else if (aftermath == Dialect.Aftermath.DAMAGED && !connection.getAutoCommit()) {
+                    transaction.noteDamage();
+                }
+            }
+            unsettled = false;
+            cancelMadeItFail = false;
+        } catch (SQLException notYet) {
+            // It stays unsettled.
+        }
+        return aftermath;
     }
 }

@@ -18,7 +18,15 @@ import javax.sql.DataSource;
 final class Database implements AutoCloseable {
     enum Engine {
         POSTGRESQL,
-        H2
+        H2,
+        SQLITE,
+        /** The same server as {@link #MARIADB}, through MySQL's driver. */
+        MYSQL,
+        MARIADB;
+
+        boolean speaksMysql() {
+            return this == MYSQL || this == MARIADB;
+        }
     }
 
     final Engine engine;
@@ -31,7 +39,12 @@ final class Database implements AutoCloseable {
 
     Database(Engine engine, Path folder) throws SQLException {
         this.engine = engine;
-        url = engine == Engine.H2 ? "jdbc:h2:" + folder.resolve(name) : postgresUrl();
+        url = switch (engine) {
+            case H2 -> "jdbc:h2:" + folder.resolve(name);
+            case SQLITE -> "jdbc:sqlite:" + folder.resolve(name) + "?journal_mode=wal&synchronous=off";
+            case POSTGRESQL -> postgresUrl();
+            case MYSQL, MARIADB -> mysqlUrl();
+        };
         observer = DriverManager.getConnection(url);
         if (engine == Engine.POSTGRESQL) {
             execute("create schema " + name);
@@ -41,28 +54,61 @@ final class Database implements AutoCloseable {
         pool.setMaximumPoolSize(1);
     }
 
-    private String postgresUrl() {
-        String server = System.getenv("WEFT_POSTGRES_URL");
+    private static String server(String variable, String product, String script) {
+        String server = System.getenv(variable);
         if (server == null || server.isEmpty()) {
-            System.err.println("Skipping a test that needs PostgreSQL. Use scripts/with-postgres mvn verify");
-            abort("There is no PostgreSQL: WEFT_POSTGRES_URL is not set");
+            System.err.println("Skipping a test that needs " + product + ". Use scripts/" + script + " mvn verify");
+            abort("There is no " + product + ": " + variable + " is not set");
         }
-        return server + (server.contains("?") ? "&" : "?") + "currentSchema=" + name + "&ApplicationName=" + name;
+        return server + (server.contains("?") ? "&" : "?");
+    }
+
+    private String postgresUrl() {
+        return server("WEFT_POSTGRES_URL", "PostgreSQL", "with-postgres") + "currentSchema=" + name
+                + "&ApplicationName=" + name;
+    }
+
+    private String mysqlUrl() {
+        String url = server("WEFT_MYSQL_URL", "MySQL", "with-mysql").replace("/?", "/" + name + "?")
+                + "createDatabaseIfNotExist=true";
+        return engine == Engine.MYSQL
+                ? url + "&sslMode=DISABLED"
+                : url.replace("jdbc:mysql:", "jdbc:mariadb:") + "&sslMode=disable";
     }
 
     /** A query of one number that outlasts any test. */
     String slowQuery() {
-        return engine == Engine.H2
-                ? "select max(mod(x, 7)) /* slow */ from system_range(1, 1000000000000)"
-                : "select 1 /* slow */ from pg_sleep(60)";
+        return switch (engine) {
+            case H2 -> "select max(mod(x, 7)) /* slow */ from system_range(1, 1000000000000)";
+            case POSTGRESQL -> "select 1 /* slow */ from pg_sleep(60)";
+            case MYSQL, MARIADB -> "select 1 as slow from (select 1 as n union select 2) two where sleep(60) = 0";
+            case SQLITE ->
+                "select max(n) from (with recursive slow(n) as (select 1 union all select n + 1 from slow) select n from slow)";
+        };
     }
 
-    /** How many slow queries the server is running. */
+    /** A query of one number that takes some milliseconds. */
+    String briefQuery() {
+        return switch (engine) {
+            case H2 -> "select max(mod(x, 7)) from system_range(1, 30000) where rand() < 2";
+            case POSTGRESQL -> "select 1 from pg_sleep(0.005)";
+            case MYSQL, MARIADB -> "select sleep(0.005)";
+            case SQLITE -> slowQuery().replace("from slow)", "from slow where n < 150000)");
+        };
+    }
+
+    /** How many slow queries the server is running. SQLite runs none but on its callers' threads. */
     int running() throws SQLException {
-        String sessions = engine == Engine.H2
-                ? "information_schema.sessions where session_id <> session_id() and executing_statement"
-                : "pg_stat_activity where application_name = '" + name
+        if (engine == Engine.SQLITE) {
+            return 0;
+        }
+        String sessions = switch (engine) {
+            case H2 -> "information_schema.sessions where session_id <> session_id() and executing_statement";
+            case POSTGRESQL ->
+                "pg_stat_activity where application_name = '" + name
                         + "' and pid <> pg_backend_pid() and state = 'active' and query";
+            default -> "information_schema.processlist where db = database() and id <> connection_id() and info";
+        };
         return numbers(observer, "select count(*) from " + sessions + " like '%slow%'")
                 .getFirst();
     }
@@ -87,8 +133,12 @@ final class Database implements AutoCloseable {
     /** The server's number for the pool's connection. */
     int sessionId() throws SQLException {
         try (var connection = pool.getConnection()) {
-            return numbers(connection, engine == Engine.H2 ? "select session_id()" : "select pg_backend_pid()")
-                    .getFirst();
+            if (engine == Engine.SQLITE) {
+                return System.identityHashCode(connection.unwrap(Connection.class));
+            }
+            String function =
+                    engine == Engine.H2 ? "session_id" : engine.speaksMysql() ? "connection_id" : "pg_backend_pid";
+            return numbers(connection, "select " + function + "()").getFirst();
         }
     }
 
@@ -136,6 +186,8 @@ final class Database implements AutoCloseable {
                 execute("select pg_terminate_backend(pid) from pg_stat_activity where application_name = '" + name
                         + "' and pid <> pg_backend_pid()");
                 execute("drop schema " + name + " cascade");
+            } else if (engine.speaksMysql()) {
+                execute("drop database " + name);
             }
         }
     }

@@ -21,6 +21,7 @@ abstract class DatabaseTest {
 
     static Stream<Arguments> enginesAndCallers() {
         return Arrays.stream(Engine.values())
+                .filter(engine -> engine != Engine.SQLITE) // it cannot say when a query has begun
                 .flatMap(engine -> Arrays.stream(Caller.values()).map(caller -> Arguments.of(engine, caller)));
     }
 

@@ -26,7 +26,7 @@ import org.postgresql.PGConnection;
 /** The wrappers behave as what they wrap, and lead only to each other. */
 class WrappersTest extends DatabaseTest {
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = {"POSTGRESQL", "H2"})
     void everyWayBackGivesTheWrapper(Engine engine) throws Exception {
         open(engine);
         try (var connection = database.cancellable.getConnection();
