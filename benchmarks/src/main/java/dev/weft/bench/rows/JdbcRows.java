@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.TearDown;
  * One operation is a row of a number and a text, from H2 in memory. That is the fastest driver, so the wrapper shows most.
  * Both contenders run in a coroutine, and {@code driver} has no wrapper.
  */
-@Row(group = Group.SERVICE, title = "JDBC: read a row from H2", goal = 1 / 1.3, peers = "driver")
+@Row(group = Group.SERVICE, title = "JDBC: read a row from H2", goal = 0.77, peers = "driver")
 @State(Scope.Benchmark)
 @OperationsPerInvocation(JdbcRows.COUNT)
 @SuppressWarnings("NullAway.Init")
