@@ -41,6 +41,7 @@ import java.util.List;
 import java.util.Scanner;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -224,6 +225,26 @@ class TimeoutResultTest extends TracedTest {
             return "half";
         })))));
         assertTrace();
+    }
+
+    @Test
+    void blockThatQueuesLongForItsWayBackKeepsItsResult() {
+        var clock = new HandClock();
+        var taken = new CountDownLatch(1);
+        var caller = Thread.currentThread();
+        clock.run(() -> withContext(Dispatchers.serial("busy"), () -> {
+            launch(() -> {
+                taken.countDown();
+                spinUntil(() -> caller.getState() == Thread.State.WAITING);
+                clock.advance(SOON);
+                Thread.sleep(500); // longer than an interrupt is held back from a computation
+            });
+            log(withTimeout(SOON, () -> {
+                withContext(Dispatchers.IO, () -> spinUntil(() -> taken.getCount() == 0));
+                return "interrupted " + Thread.currentThread().isInterrupted();
+            }));
+        }));
+        assertTrace("interrupted false");
     }
 
     @Test

@@ -111,8 +111,8 @@ final class TimedCall {
     void fail(String what) {
         round.fail(
                 what,
-                new AssertionError(
-                        "seen here, on %s, under a timeout of %s".formatted(Thread.currentThread(), timeout)));
+                new AssertionError("seen here, on %s, under a timeout of %s, after %s"
+                        .formatted(Thread.currentThread(), timeout, took)));
     }
 
     private <T> @Nullable T underTimeout(Task<T, Exception> block) throws Exception {

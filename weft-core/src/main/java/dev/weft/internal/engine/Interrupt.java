@@ -74,7 +74,8 @@ public final class Interrupt extends Timer {
     private final boolean watched;
 
     // These pass from each look to the next, and to the target, through the timer and the state.
-    private long heldSince;
+    private long held;
+    private long lookedAt;
     private long pause;
     private boolean cutACall;
 
@@ -90,7 +91,7 @@ public final class Interrupt extends Timer {
     public void send() {
         boolean toCaller = target == Thread.currentThread();
         if (watched) {
-            heldSince = System.nanoTime();
+            lookedAt = System.nanoTime();
             if (toCaller) {
                 lookLater();
             } else {
@@ -107,11 +108,12 @@ public final class Interrupt extends Timer {
         if (state != State.QUEUED) {
             return;
         }
-        if (pause == 0) {
-            heldSince = System.nanoTime(); // the time in the queue is not the target's
-        }
-        long held = System.nanoTime() - heldSince;
         ThreadActivity activity = ThreadActivity.roughlyOf(target);
+        long now = System.nanoTime();
+        if (activity != ThreadActivity.IN_WEFT && pause > 0) {
+            held += now - lookedAt;
+        }
+        lookedAt = now;
         if (activity.isParked() || held >= (activity == ThreadActivity.IN_CHANNEL ? CHANNEL_HOLD_NANOS : HOLD_NANOS)) {
             cutACall = activity != ThreadActivity.UNAFFECTED;
             deliver(target.isVirtual() && activity != ThreadActivity.PARKED);

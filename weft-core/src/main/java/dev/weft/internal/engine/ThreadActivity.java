@@ -15,6 +15,8 @@ public enum ThreadActivity {
     IN_CHANNEL,
     /** It has been woken, and has yet to get a carrier. What it will do then is unknown. */
     WOKEN,
+    /** It stands still in Weft's own code, as for a turn. None of its user's code can run meanwhile. */
+    IN_WEFT,
     /** It computes, or is in a call that ignores interrupts. */
     UNAFFECTED;
 
@@ -49,14 +51,14 @@ public enum ThreadActivity {
             return UNAFFECTED;
         }
         boolean parks = PARKING.stream().anyMatch(frames[0].getMethodName()::startsWith);
-        ThreadActivity ifParked = waited && parks ? ofParked(frames) : UNAFFECTED;
-        if (ifParked != UNAFFECTED && isWaiting(thread)) {
+        ThreadActivity ifParked = parks ? ofParked(frames) : UNAFFECTED;
+        if (ifParked == IN_WEFT || (ifParked != UNAFFECTED && waited && isWaiting(thread))) {
             return ifParked;
         }
         if (isInChannel(frames)) {
             return IN_CHANNEL;
         }
-        return frames[0].getMethodName().startsWith("park") && !isWaiting(thread) ? WOKEN : UNAFFECTED;
+        return ifParked != UNAFFECTED && frames[0].getMethodName().startsWith("park") ? WOKEN : UNAFFECTED;
     }
 
     /**
@@ -94,7 +96,7 @@ public enum ThreadActivity {
             if (!type.startsWith("java.") && !type.startsWith("jdk.") && !type.startsWith("sun.")) {
                 boolean inWeft = type.equals(StackHeadroom.class.getName())
                         || type.startsWith(ThreadActivity.class.getPackageName());
-                return inWeft ? UNAFFECTED : isInChannel(frames) ? PARKED_IN_IO : PARKED;
+                return inWeft ? IN_WEFT : isInChannel(frames) ? PARKED_IN_IO : PARKED;
             }
         }
         return PARKED;
