@@ -50,7 +50,8 @@ public enum ThreadActivity {
         if (frames.length == 0) {
             return UNAFFECTED;
         }
-        boolean parks = PARKING.stream().anyMatch(frames[0].getMethodName()::startsWith);
+        boolean parks =
+                isOfJdk(frames[0].getClassName()) && PARKING.stream().anyMatch(frames[0].getMethodName()::startsWith);
         ThreadActivity ifParked = parks ? ofParked(frames) : UNAFFECTED;
         if (ifParked == IN_WEFT || (ifParked != UNAFFECTED && waited && isWaiting(thread))) {
             return ifParked;
@@ -93,13 +94,17 @@ public enum ThreadActivity {
             if (type.startsWith("java.util.concurrent.") && UNINTERRUPTIBLE.contains(frame.getMethodName())) {
                 return UNAFFECTED;
             }
-            if (!type.startsWith("java.") && !type.startsWith("jdk.") && !type.startsWith("sun.")) {
+            if (!isOfJdk(type)) {
                 boolean inWeft = type.equals(StackHeadroom.class.getName())
                         || type.startsWith(ThreadActivity.class.getPackageName());
                 return inWeft ? IN_WEFT : isInChannel(frames) ? PARKED_IN_IO : PARKED;
             }
         }
         return PARKED;
+    }
+
+    private static boolean isOfJdk(String type) {
+        return type.startsWith("java.") || type.startsWith("jdk.") || type.startsWith("sun.");
     }
 
     private static boolean isInChannel(StackTraceElement[] frames) {
