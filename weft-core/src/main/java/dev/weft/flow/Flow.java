@@ -24,6 +24,27 @@ import dev.weft.channel.Channel;
 import dev.weft.channel.Overflow;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
+import dev.weft.flow.internal.BaseFlow;
+import dev.weft.flow.internal.GuardedCollector;
+import dev.weft.flow.internal.Pair;
+import dev.weft.flow.internal.concurrent.ChannelFlow;
+import dev.weft.flow.internal.concurrent.Combining;
+import dev.weft.flow.internal.concurrent.Flattening;
+import dev.weft.flow.internal.concurrent.FlowTimeout;
+import dev.weft.flow.internal.concurrent.KeyedMapping;
+import dev.weft.flow.internal.concurrent.SideFlow;
+import dev.weft.flow.internal.concurrent.Timing;
+import dev.weft.flow.internal.hot.Sharing;
+import dev.weft.flow.internal.publisher.FlowSubscription;
+import dev.weft.flow.internal.publisher.PublisherFlow;
+import dev.weft.flow.internal.sequential.Builders;
+import dev.weft.flow.internal.sequential.Concatenation;
+import dev.weft.flow.internal.sequential.Failing;
+import dev.weft.flow.internal.sequential.Limiting;
+import dev.weft.flow.internal.sequential.ReceivingFlow;
+import dev.weft.flow.internal.sequential.ResourceFlow;
+import dev.weft.flow.internal.sequential.Terminals;
+import dev.weft.flow.internal.sequential.Transforming;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.waits.RetryPolicy;
 import java.time.Duration;
@@ -127,7 +148,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
      * follows.
      */
     static <T extends @Nullable Object> Flow<T> channelFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
-        return Builders.<T>channelFlow(notNull(body, "body"));
+        return ChannelFlow.<T>channelFlow(notNull(body, "body"));
     }
 
     /**
@@ -135,7 +156,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
      * which removes it. A body that returns while the channel is open fails the flow.
      */
     static <T extends @Nullable Object> Flow<T> callbackFlow(ThrowingConsumer<SendChannel<T>, ?> body) {
-        return Builders.<T>callbackFlow(notNull(body, "body"));
+        return ChannelFlow.<T>callbackFlow(notNull(body, "body"));
     }
 
     /** A flow that receives from the channel. Its collectors share the elements, and leave the channel open. */
@@ -525,8 +546,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     default <R extends @Nullable Object> Flow<R> flatMapLatest(
             ThrowingFunction<? super T, ? extends Flow<? extends R>, ?> mapper) {
         notNull(mapper, "mapper");
-        return Flattening.<T, R>transformLatest(
-                this, (value, sink) -> Flattening.<R>runInner(mapper.apply(value), sink));
+        return Flattening.<T, R>transformLatest(this, (value, sink) -> BaseFlow.<R>runInner(mapper.apply(value), sink));
     }
 
     /** As {@link #flatMapConcat}, for a flow of flows. */

@@ -2,6 +2,7 @@ package dev.weft.flow;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import dev.weft.flow.internal.GuardedCollector;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,6 +4,7 @@ import static dev.weft.internal.util.Arguments.atLeast;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.channel.Overflow;
+import dev.weft.flow.internal.hot.SharedBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**

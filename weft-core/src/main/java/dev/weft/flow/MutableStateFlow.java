@@ -1,6 +1,7 @@
 package dev.weft.flow;
 
 import dev.weft.ThrowingFunction;
+import dev.weft.flow.internal.hot.StateCell;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,7 @@
 package dev.weft.flow;
 
 import dev.weft.ThrowingConsumer;
+import dev.weft.flow.internal.hot.HotFlow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

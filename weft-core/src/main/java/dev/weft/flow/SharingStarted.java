@@ -2,6 +2,7 @@ package dev.weft.flow;
 
 import static dev.weft.internal.util.Arguments.nonNegativeNanos;
 
+import dev.weft.flow.internal.hot.StartPolicy;
 import java.time.Duration;
 
 /** When {@link Flow#shareIn} and {@link Flow#stateIn} collect their source. */

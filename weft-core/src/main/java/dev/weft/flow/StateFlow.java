@@ -5,6 +5,8 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.ThrowingQuadFunction;
 import dev.weft.ThrowingQuintFunction;
 import dev.weft.ThrowingTriFunction;
+import dev.weft.flow.internal.Pair;
+import dev.weft.flow.internal.hot.BaseState;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -36,17 +36,24 @@ class LayeringTest {
     private static final String BOUND = "dev.weft.internal.bound";
     private static final String DIAGNOSTICS = "dev.weft.internal.diagnostics";
     private static final String WAITS = "dev.weft.internal.waits";
+    private static final String FLOW_BASE = "dev.weft.flow.internal";
+    private static final String SEQUENTIAL = "dev.weft.flow.internal.sequential";
+    private static final String PUBLISHER = "dev.weft.flow.internal.publisher";
+    private static final String CONCURRENT = "dev.weft.flow.internal.concurrent";
+    private static final String HOT = "dev.weft.flow.internal.hot";
     private static final String UI = "dev.weft.internal.ui";
     private static final String STREAMS_INTERNAL = "dev.weft.streams.internal";
 
     private static final List<String> API = List.of("dev.weft", "dev.weft.channel", "dev.weft.sync", "dev.weft.flow");
     private static final List<String> ON_KERNEL = List.of("dev.weft", KERNEL, ENGINE, TIME, UTIL);
     private static final List<String> ON_API_AND_KERNEL = above(API, KERNEL, TIME, UTIL);
+    private static final List<String> ON_FLOW_BASE = above(ON_API_AND_KERNEL, WAITS, FLOW_BASE);
     private static final List<String> TOOLKIT = above(ON_API_AND_KERNEL, ENGINE, DISPATCH, BOUND, UI);
 
     /**
-     * Each package, with those of Weft that it may use besides itself. The rooms implement the interfaces of {@code
-     * dev.weft}, whose entry points call the rooms; {@link #roomsUseNoEntryPoint} keeps that from being a cycle.
+     * Each package, with those of Weft that it may use besides itself. The internal packages implement the
+     * interfaces of the API, whose entry points call them; {@link #internalPackagesUseNoEntryPoint} keeps that from being
+     * a cycle in the kernel.
      */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             entry(UTIL, List.of()),
@@ -60,7 +67,12 @@ class LayeringTest {
             entry("dev.weft", above(ON_KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)),
             entry("dev.weft.sync", above(ON_KERNEL, WAITS)),
             entry("dev.weft.channel", above(ON_KERNEL, WAITS)),
-            entry("dev.weft.flow", above(ON_API_AND_KERNEL, WAITS)),
+            entry(FLOW_BASE, above(ON_API_AND_KERNEL, WAITS)),
+            entry(SEQUENTIAL, ON_FLOW_BASE),
+            entry(PUBLISHER, above(ON_FLOW_BASE, SEQUENTIAL)),
+            entry(CONCURRENT, above(ON_FLOW_BASE, SEQUENTIAL, PUBLISHER)),
+            entry(HOT, above(ON_FLOW_BASE, CONCURRENT)),
+            entry("dev.weft.flow", above(ON_FLOW_BASE, SEQUENTIAL, PUBLISHER, CONCURRENT, HOT)),
             entry(UI, above(API, BOUND, UTIL)),
             entry("dev.weft.test", above(ON_API_AND_KERNEL, ENGINE, DISPATCH)),
             entry(STREAMS_INTERNAL, List.of(KERNEL, UTIL)),
@@ -133,7 +145,7 @@ class LayeringTest {
     }
 
     @Test
-    void roomsUseNoEntryPoint() {
+    void internalPackagesUseNoEntryPoint() {
         noClasses()
                 .that()
                 .resideInAnyPackage(KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)

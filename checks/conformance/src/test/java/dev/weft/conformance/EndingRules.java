@@ -5,7 +5,6 @@ import static dev.weft.Coroutines.isActive;
 import dev.weft.CancelledError;
 import dev.weft.conformance.Operator.Kind;
 import dev.weft.flow.Flow;
-import dev.weft.flow.Unguarded;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;

@@ -7,7 +7,6 @@ import static dev.weft.Coroutines.nonCancellable;
 
 import dev.weft.CancelledError;
 import dev.weft.flow.Flow;
-import dev.weft.flow.Unguarded;
 import java.util.function.Supplier;
 
 /** Flows that log their cleanups. Most have a twin in {@code KotlinxWatchedFlows}. */
