@@ -19,6 +19,7 @@
     <module>weft-streams</module>
     <module>ui/weft-viewmodel</module>
     <module>ui/weft-viewmodel-processor</module>
+    <module>ui/weft-ui-common</module>
     <module>ui/weft-swing</module>
     <module>ui/weft-javafx</module>
     <module>integrations/weft-jdbc</module>
@@ -120,6 +121,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-viewmodel-processor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-ui-common</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -10,11 +10,12 @@ module dev.weft {
     exports dev.weft.channel;
     exports dev.weft.flow;
     exports dev.weft.sync;
-    // The rooms behind the API, for the modules that are built and released together with this one.
+    // The packages behind the API, for the modules that are built and released together with this one.
     exports dev.weft.internal.util to
             dev.weft.test,
             dev.weft.streams,
             dev.weft.viewmodel,
+            dev.weft.internal.ui,
             dev.weft.swing,
             dev.weft.javafx;
     exports dev.weft.internal.time to
@@ -35,9 +36,7 @@ module dev.weft {
             dev.weft.swing,
             dev.weft.javafx;
     exports dev.weft.internal.bound to
-            dev.weft.swing,
-            dev.weft.javafx;
-    exports dev.weft.internal.ui to
+            dev.weft.internal.ui,
             dev.weft.swing,
             dev.weft.javafx;
 

@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.weft.javafx {
     requires transitive dev.weft;
     requires transitive javafx.controls;
+    requires dev.weft.internal.ui;
 
     exports dev.weft.javafx;
 

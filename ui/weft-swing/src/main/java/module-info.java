@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.weft.swing {
     requires transitive dev.weft;
     requires transitive java.desktop;
+    requires dev.weft.internal.ui;
 
     exports dev.weft.swing;
 

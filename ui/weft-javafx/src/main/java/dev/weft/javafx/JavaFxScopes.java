@@ -5,7 +5,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.Cancellable;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
-import dev.weft.internal.ui.Residence;
+import dev.weft.internal.ui.WindowLifetime;
 import dev.weft.javafx.internal.JavaFxToolkit;
 import javafx.application.Platform;
 import javafx.beans.value.ChangeListener;
@@ -53,15 +53,15 @@ public final class JavaFxScopes {
     public static CoroutineScope of(Node node, CoroutineContext context) {
         var place = new NodePlace(node);
         var scope = CoroutineScope.supervised(JavaFxDispatchers.javaFx().plus(context));
-        var residence = new Residence(scope, Platform::runLater, place::window, place::isInOpenWindow);
+        var lifetime = new WindowLifetime(scope, Platform::runLater, place::window, place::isInOpenWindow);
         JavaFxToolkit.onUiThread(() -> {
             Cancellable listening = place.listen(_ -> {
-                residence.look();
-                if (residence.hasClosed()) {
+                lifetime.placeChanged();
+                if (lifetime.hasClosed()) {
                     scope.cancel(); // at once, as JavaFX may exit with its last window
                 }
             });
-            residence.look();
+            lifetime.placeChanged();
             scope.job().invokeOnCompletion(_ -> JavaFxToolkit.onUiThread(listening::cancel));
         });
         return scope;

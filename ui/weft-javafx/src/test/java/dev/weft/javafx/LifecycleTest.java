@@ -39,7 +39,9 @@ class LifecycleTest {
                 path(setup.equals("both") ? ".*" : "(?!.*weft-swing).*")));
         if (setup.equals("modules")) {
             command.addAll(List.of(
-                    "-p", path(".*(weft-core|weft-javafx.target.classes|openjfx).*"), "--add-modules=dev.weft.javafx"));
+                    "-p",
+                    path(".*(weft-core|weft-ui-common|weft-javafx.target.classes|openjfx).*"),
+                    "--add-modules=dev.weft.javafx"));
         }
         // What the programs reach counts towards coverage.
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()

@@ -5,7 +5,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.Cancellable;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
-import dev.weft.internal.ui.Residence;
+import dev.weft.internal.ui.WindowLifetime;
 import java.awt.Component;
 import java.awt.EventQueue;
 import java.awt.Window;
@@ -52,14 +52,14 @@ public final class SwingScopes {
             return of(window, context);
         }
         var scope = CoroutineScope.supervised(SwingDispatchers.swing().plus(context));
-        var residence = new Residence(
+        var lifetime = new WindowLifetime(
                 scope,
                 EventQueue::invokeLater,
                 () -> SwingUtilities.getWindowAncestor(component),
                 component::isDisplayable);
         synchronized (component.getTreeLock()) { // which hierarchy events come under, so any thread may call this
-            Cancellable listening = SwingEvents.moves(component).listen(_ -> residence.look());
-            residence.look();
+            Cancellable listening = SwingEvents.moves(component).listen(_ -> lifetime.placeChanged());
+            lifetime.placeChanged();
             scope.job().invokeOnCompletion(_ -> EventQueue.invokeLater(listening::cancel));
         }
         return scope;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the events
  */
-final class Handler<T> {
+final class EventRunner<T> {
     private final CoroutineScope runs;
     private final UiDispatcher dispatcher;
     private final WhileBusy policy;
@@ -23,7 +23,7 @@ final class Handler<T> {
     private final Queue<T> waiting = new ArrayDeque<>();
     private @Nullable Job running;
 
-    Handler(CoroutineScope runs, UiDispatcher dispatcher, WhileBusy policy, ThrowingConsumer<? super T, ?> body) {
+    EventRunner(CoroutineScope runs, UiDispatcher dispatcher, WhileBusy policy, ThrowingConsumer<? super T, ?> body) {
         this.runs = runs;
         this.dispatcher = dispatcher;
         this.policy = policy;

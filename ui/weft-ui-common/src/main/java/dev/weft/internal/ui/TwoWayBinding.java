@@ -31,7 +31,7 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
 
     private final CoroutineScope scope;
     private final Dispatcher dispatcher;
-    private final Activity activity;
+    private final BindingState allBindings;
     private final StateFlow<T> state;
     private final Consumer<? super T> setter;
     private final Editor<T> editor;
@@ -72,13 +72,13 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
     TwoWayBinding(
             CoroutineScope scope,
             Dispatcher dispatcher,
-            Activity activity,
+            BindingState allBindings,
             StateFlow<T> state,
             Consumer<? super T> setter,
             Editor<T> editor) {
         this.scope = scope;
         this.dispatcher = dispatcher;
-        this.activity = activity;
+        this.allBindings = allBindings;
         this.state = state;
         this.setter = setter;
         this.editor = editor;
@@ -94,10 +94,10 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
                 editor.commit();
             }
         };
-        activity.commits.add(commit);
+        allBindings.commits.add(commit);
         return () -> {
-            activity.commits.remove(commit);
-            activity.pendingEdits.remove(passOn);
+            allBindings.commits.remove(commit);
+            allBindings.pendingEdits.remove(passOn);
             listening.cancel();
         };
     }
@@ -105,7 +105,7 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
     @Override
     public void finished() {
         begun();
-        if (!activity.isUpdatingItems()) {
+        if (!allBindings.isUpdatingItems()) {
             passOn();
         }
     }
@@ -115,12 +115,12 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
         if (showing || !scope.isActive()) {
             return;
         }
-        if (!activity.isUpdatingItems()) {
+        if (!allBindings.isUpdatingItems()) {
             pending = new PendingEdit<T>(state.value(), false);
         } else if (pending == null) {
             pending = new PendingEdit<T>(inState, true);
         }
-        activity.pendingEdits.add(passOn);
+        allBindings.pendingEdits.add(passOn);
         settleLater();
     }
 
@@ -166,7 +166,7 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
             return;
         }
         pending = null;
-        activity.pendingEdits.remove(passOn);
+        allBindings.pendingEdits.remove(passOn);
         boolean overtaken = unanswered.isEmpty() && !Objects.equals(state.value(), edit.base());
         if (overtaken || (edit.causedByItems() && editor.offers(inWidget))) {
             return;
@@ -182,14 +182,14 @@ final class TwoWayBinding<T extends @Nullable Object> implements Editor.Edits {
         T before = state.value();
         boolean threw = false;
         writing = true;
-        activity.writes++;
+        allBindings.writes++;
         try {
             setter.accept(value);
         } catch (RuntimeException failure) {
             threw = true;
             scope.reportFailure(failure);
         } finally {
-            activity.writes--;
+            allBindings.writes--;
             writing = false;
             settleLater();
         }

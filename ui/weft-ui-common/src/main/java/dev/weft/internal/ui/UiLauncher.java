@@ -22,10 +22,10 @@ import java.util.function.Supplier;
  * Runs the coroutine behind a binding. With the flag, that coroutine waits on the UI thread. Without it, it waits on a
  * worker, and sends the UI thread steps that never wait.
  */
-final class UiThread {
+final class UiLauncher {
     private final UiDispatcher dispatcher;
 
-    UiThread(UiDispatcher dispatcher) {
+    UiLauncher(UiDispatcher dispatcher) {
         this.dispatcher = dispatcher;
     }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 
 /** What the bindings of one UI thread are doing, as far as the others must know. Only that thread touches it. */
-final class Activity {
+final class BindingState {
     /** For each binding with an edit that it has not passed on, the way to do so. */
     final Set<Runnable> pendingEdits = new LinkedHashSet<>();
 

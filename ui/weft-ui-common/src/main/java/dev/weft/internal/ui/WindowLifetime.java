@@ -11,15 +11,16 @@ import org.jspecify.annotations.Nullable;
  * Cancels a scope when a widget leaves its first window, or that window closes. It judges once the event is over, since
  * moving a widget within a window also begins with removing it.
  */
-public final class Residence {
+public final class WindowLifetime {
     private final CoroutineScope scope;
     private final Executor later;
     private final Supplier<@Nullable Object> window;
     private final BooleanSupplier isOpen;
-    private @Nullable Object home;
+    private @Nullable Object firstWindow;
     private boolean wasOpen;
 
-    public Residence(CoroutineScope scope, Executor later, Supplier<@Nullable Object> window, BooleanSupplier isOpen) {
+    public WindowLifetime(
+            CoroutineScope scope, Executor later, Supplier<@Nullable Object> window, BooleanSupplier isOpen) {
         this.scope = scope;
         this.later = later;
         this.window = window;
@@ -27,9 +28,9 @@ public final class Residence {
     }
 
     /** To be called at first, and after each change of the widget's place. */
-    public void look() {
-        if (home == null) {
-            home = window.get();
+    public void placeChanged() {
+        if (firstWindow == null) {
+            firstWindow = window.get();
         }
         wasOpen |= isOpen.getAsBoolean();
         if (hasLeft()) {
@@ -43,10 +44,10 @@ public final class Residence {
 
     /** Whether the widget is still in its window, which has closed. */
     public boolean hasClosed() {
-        return wasOpen && Objects.equals(home, window.get()) && !isOpen.getAsBoolean();
+        return wasOpen && Objects.equals(firstWindow, window.get()) && !isOpen.getAsBoolean();
     }
 
     private boolean hasLeft() {
-        return hasClosed() || (home != null && !home.equals(window.get()));
+        return hasClosed() || (firstWindow != null && !firstWindow.equals(window.get()));
     }
 }

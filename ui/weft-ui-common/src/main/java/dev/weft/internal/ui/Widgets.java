@@ -47,12 +47,12 @@ public final class Widgets {
     }
 
     private final UiDispatcher dispatcher;
-    private final UiThread ui;
-    private final Activity activity = new Activity();
+    private final UiLauncher ui;
+    private final BindingState allBindings = new BindingState();
 
     public Widgets(UiDispatcher dispatcher) {
         this.dispatcher = dispatcher;
-        this.ui = new UiThread(dispatcher);
+        this.ui = new UiLauncher(dispatcher);
     }
 
     /** Every event. The UI thread cannot be held back, so events wait for a slow collector without limit. */
@@ -70,7 +70,7 @@ public final class Widgets {
 
     private <T> Source<T> afterEdits(Source<T> source) {
         return listener -> source.listen(event -> {
-            activity.passOnEdits();
+            allBindings.passOnEdits();
             listener.accept(event);
         });
     }
@@ -83,7 +83,7 @@ public final class Widgets {
         return ui.launch(
                 scope,
                 _ -> Coroutines.supervisorScope(() -> {
-                    var runs = new Handler<T>(Coroutines.currentScope(), dispatcher, policy, handler);
+                    var runs = new EventRunner<T>(Coroutines.currentScope(), dispatcher, policy, handler);
                     ui.keepUntilCancelled(() -> afterEdits(source).listen(runs::accept));
                 }));
     }
@@ -102,7 +102,8 @@ public final class Widgets {
         notNull(state, "state");
         notNull(setter, "setter");
         return ui.launch(scope, _ -> {
-            var binding = new TwoWayBinding<T>(Coroutines.currentScope(), dispatcher, activity, state, setter, editor);
+            var binding =
+                    new TwoWayBinding<T>(Coroutines.currentScope(), dispatcher, allBindings, state, setter, editor);
             ui.between(binding::start, () -> state.collect(_ -> binding.settleLater()));
         });
     }
@@ -121,14 +122,14 @@ public final class Widgets {
         notNull(keyOf, "keyOf");
         return ui.launch(scope, onUi -> {
             var prepared = new AtomicReference<Items<T>>();
-            onUi.execute(() -> activity.updateItems(() -> prepared.set(setUp.get())));
+            onUi.execute(() -> allBindings.updateItems(() -> prepared.set(setUp.get())));
             Items<T> items = Objects.requireNonNull(prepared.get());
             lists.collect(wanted -> {
                 notNull(wanted, "A list of items");
-                if (dispatcher.canWait() && activity.writes > 0) {
+                if (dispatcher.canWait() && allBindings.writes > 0) {
                     Coroutines.yieldNow(); // a widget's items must not change under its own selection listener
                 }
-                onUi.execute(() -> activity.updateItems(
+                onUi.execute(() -> allBindings.updateItems(
                         () -> items.update.accept(new ListDiff<T>(items.shown.get(), wanted, keyOf))));
             });
         });
@@ -144,7 +145,7 @@ public final class Widgets {
             var lifecycle = new Object() {
                 private boolean appeared;
 
-                void look() {
+                void update() {
                     tell(own.isActive() && isShowing.getAsBoolean());
                 }
 
@@ -161,8 +162,8 @@ public final class Widgets {
             };
             ui.keepUntilCancelled(() -> {
                 // Queued, so that a move within the window is no disappearance.
-                Cancellable listening = moves.listen(_ -> own.launch(dispatcher, lifecycle::look));
-                lifecycle.look();
+                Cancellable listening = moves.listen(_ -> own.launch(dispatcher, lifecycle::update));
+                lifecycle.update();
                 return () -> {
                     listening.cancel();
                     lifecycle.tell(false);
