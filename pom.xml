@@ -12,6 +12,7 @@
   <name>Weft</name>
   <description>Kotlin-style coroutines for plain Java.</description>
 
+  <!-- What is published. The profile "everything" has the rest. -->
   <modules>
     <module>weft-bom</module>
     <module>weft-core</module>
@@ -31,15 +32,6 @@
     <module>integrations/weft-spring-boot-starter</module>
     <module>integrations/weft-kafka</module>
     <module>integrations/weft-grpc</module>
-    <module>checks/api</module>
-    <module>checks/packaging</module>
-    <module>checks/linearizability</module>
-    <module>checks/conformance</module>
-    <module>checks/soak</module>
-    <module>benchmarks</module>
-    <module>examples</module>
-    <module>service</module>
-    <module>cluster</module>
   </modules>
 
   <properties>
@@ -48,10 +40,9 @@
     <!-- The date of every entry in every jar, so that the same sources give the same bytes. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 
-    <!-- Skipping the tests also skips the coverage check and the build of the consumer project. -->
+    <!-- Skipping the tests also skips the build of the consumer project. -->
     <maven.test.skip>false</maven.test.skip>
     <skipTests>${maven.test.skip}</skipTests>
-    <jacoco.skip>${skipTests}</jacoco.skip>
     <invoker.skip>${skipTests}</invoker.skip>
 
     <!-- The JVM flag that turns on the tuned scheduler. -->
@@ -62,8 +53,13 @@
     <weft.test.jvmArgs/>
     <!-- The limit of every test that declares no @Timeout of its own. -->
     <weft.test.timeout>30s</weft.test.timeout>
-    <!-- True skips the second test run, the one without the flag. Set it with -D, or in a module's pom. -->
-    <weft.test.once>false</weft.test.once>
+    <!-- The next three make the everyday build short. The profile "deep" undoes them. -->
+    <!-- True skips the second test run, the one without the flag. A module's pom, or -D, has the last word. -->
+    <weft.test.once>true</weft.test.once>
+    <!-- The JUnit tag of the tests that are left out. -->
+    <weft.test.excludedTag>deep</weft.test.excludedTag>
+    <!-- Only all tests together say something about coverage. -->
+    <jacoco.skip>true</jacoco.skip>
     <weft.stress>false</weft.stress>
     <!-- False in a module that skips tests without a database server or a display. See the profile "bare". -->
     <weft.test.selfContained>true</weft.test.selfContained>
@@ -301,6 +297,8 @@
             <compilerArgs>
               <arg>${weft.xlint}</arg>
               <arg>${weft.werror}</arg>
+              <!-- Counts where javac is forked: for Error Prone, or when Maven runs on an older JDK. -->
+              <arg>-J${weft.quickJvm}</arg>
             </compilerArgs>
           </configuration>
           <executions>
@@ -319,6 +317,7 @@
             <useModulePath>false</useModulePath>
             <!-- The Reactive Streams TCK brings TestNG along, but JUnit runs it. -->
             <includeJUnit5Engines>junit-jupiter</includeJUnit5Engines>
+            <excludedGroups>${weft.test.excludedTag}</excludedGroups>
             <argLine>@{weft.agent} ${weft.flag} ${weft.test.jvmArgs}</argLine>
             <systemPropertyVariables>
               <weft.test.tuned>true</weft.test.tuned>
@@ -364,8 +363,47 @@
   </build>
 
   <profiles>
+    <!-- mvn install -DskipTests is how a user installs Weft, so it builds only what is published, and compiles no test. -->
+    <profile>
+      <id>published-only</id>
+      <activation>
+        <property>
+          <name>skipTests</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
+
+    <!-- Every other build has all modules. With -DskipTests, name this profile to get them, and the tests compiled. -->
+    <profile>
+      <id>everything</id>
+      <activation>
+        <property>
+          <name>skipTests</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <modules>
+        <module>checks/api</module>
+        <module>checks/packaging</module>
+        <module>checks/linearizability</module>
+        <module>checks/conformance</module>
+        <module>checks/soak</module>
+        <module>benchmarks</module>
+        <module>examples</module>
+        <module>service</module>
+        <module>cluster</module>
+      </modules>
+      <properties>
+        <maven.test.skip>false</maven.test.skip>
+      </properties>
+    </profile>
+
     <!--
-      A module with a module-info.java is a library: it has jars of sources and Javadoc, its tests run on both
+      A module with a module-info.java is a library: it has jars of sources and Javadoc, its tests can run on both
       schedulers, and together the two runs must cover 90% of its lines.
     -->
     <profile>
@@ -560,7 +598,22 @@
       </build>
     </profile>
 
-    <!-- A choice of tests, as in -Dtest=MutexTest, says nothing about coverage. -->
+    <!-- What .ci/run adds: the tests tagged "deep", the run without the flag, coverage, and longer searches. -->
+    <profile>
+      <id>deep</id>
+      <activation>
+        <property>
+          <name>weft.deep</name>
+        </property>
+      </activation>
+      <properties>
+        <weft.test.once>false</weft.test.once>
+        <weft.test.excludedTag/>
+        <jacoco.skip>${skipTests}</jacoco.skip>
+      </properties>
+    </profile>
+
+    <!-- A test that is named, as in -Dtest=MutexTest, runs whatever its tag, but says nothing about coverage. -->
     <profile>
       <id>some-tests</id>
       <activation>
@@ -569,6 +622,8 @@
         </property>
       </activation>
       <properties>
+        <weft.test.once>false</weft.test.once>
+        <weft.test.excludedTag/>
         <jacoco.skip>true</jacoco.skip>
       </properties>
     </profile>
@@ -578,6 +633,8 @@
       <id>bare</id>
       <properties>
         <skipTests>${weft.test.selfContained}</skipTests>
+        <!-- The pass before it has written the Javadoc. -->
+        <exec.skip>true</exec.skip>
       </properties>
     </profile>
 
@@ -585,6 +642,8 @@
     <profile>
       <id>stress</id>
       <properties>
+        <weft.test.once>false</weft.test.once>
+        <weft.test.excludedTag/>
         <weft.stress>true</weft.stress>
         <weft.test.timeout>20m</weft.test.timeout>
       </properties>
@@ -594,6 +653,8 @@
     <profile>
       <id>lint</id>
       <properties>
+        <!-- The tests are checked even where they are not run. -->
+        <maven.test.skip>false</maven.test.skip>
         <!-- BadInstanceof objects to a type pattern that tests for null and binds a name. -->
         <weft.errorprone>-Xplugin:ErrorProne -Xep:BadInstanceof:OFF -XepExcludedPaths:.*/target/generated-.* ${weft.errorprone.args}</weft.errorprone>
         <weft.nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.weft -XepOpt:NullAway:JSpecifyMode=true</weft.nullaway>
@@ -629,8 +690,6 @@
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED</arg>
                 <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED</arg>
                 <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED</arg>
-                <!-- javac lives for seconds, too short for the optimizing compiler to pay off. -->
-                <arg>-J-XX:TieredStopAtLevel=1</arg>
               </compilerArgs>
               <annotationProcessorPaths combine.children="append">
                 <path>

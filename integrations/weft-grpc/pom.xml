@@ -62,6 +62,9 @@
             <goals>
               <goal>generate-test</goal>
             </goals>
+            <configuration>
+              <skip>${maven.test.skip}</skip>
+            </configuration>
           </execution>
         </executions>
       </plugin>

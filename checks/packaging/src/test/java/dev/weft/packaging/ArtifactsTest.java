@@ -47,6 +47,9 @@ class ArtifactsTest {
     void onlyTheLibrariesAndTheBomArePublished(String module) throws IOException {
         boolean published = module.equals("weft-bom") || Build.libraries().contains(module);
 
+        assertThat(Build.pom(".").texts("modules", "module").contains(module))
+                .as("whether mvn install -DskipTests builds %s", module)
+                .isEqualTo(published);
         for (String skip : List.of("maven.install.skip", "maven.deploy.skip")) {
             assertThat(Build.pom(module).texts("properties", skip))
                     .as("<%s> in %s/pom.xml", skip, module)

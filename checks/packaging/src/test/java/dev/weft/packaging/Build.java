@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Where the build under test has put things. */
 final class Build {
@@ -29,7 +30,11 @@ final class Build {
     }
 
     static List<String> modules() throws IOException {
-        return pom(".").texts("modules", "module");
+        var root = pom(".");
+        return Stream.concat(
+                        root.texts("modules", "module").stream(),
+                        root.texts("profiles", "profile", "modules", "module").stream())
+                .toList();
     }
 
     /** The artifact that a module's folder holds. */

@@ -5,22 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.flow.Flow;
-import dev.weft.internal.bound.UiDispatcher;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** A listener that cannot be removed. */
 class FailedUndoTest {
-    private final ExecutorService uiThread = Executors.newSingleThreadExecutor(
-            Thread.ofPlatform().name("undo UI").daemon().factory());
-    private final Widgets widgets = new Widgets(new UiDispatcher("undo", uiThread) {
-        @Override
-        protected boolean isCurrentThread() {
-            return Thread.currentThread().getName().equals("undo UI");
-        }
-    });
+    private final ToyDispatcher dispatcher = new ToyDispatcher();
+    private final Widgets widgets = new Widgets(dispatcher);
     private final RuntimeException inUndo = new IllegalStateException("undo");
     private final Flow<String> events = widgets.events(listener -> {
         listener.accept("event");
@@ -31,7 +22,7 @@ class FailedUndoTest {
 
     @AfterEach
     void endThread() {
-        uiThread.shutdown();
+        dispatcher.thread.shutdown();
     }
 
     @Test

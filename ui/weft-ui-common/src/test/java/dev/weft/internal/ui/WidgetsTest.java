@@ -12,15 +12,12 @@ import dev.weft.Job;
 import dev.weft.channel.Channel;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.WhileBusy;
-import dev.weft.internal.bound.UiDispatcher;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
 import java.util.Random;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -29,14 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the toolkit modules share, on a toolkit that is one thread and a few toys. */
 class WidgetsTest {
-    private final ExecutorService uiThread = Executors.newSingleThreadExecutor(
-            Thread.ofPlatform().name("toy UI").daemon().factory());
-    private final UiDispatcher dispatcher = new UiDispatcher("toy", uiThread) {
-        @Override
-        protected boolean isCurrentThread() {
-            return Thread.currentThread().getName().equals("toy UI");
-        }
-    };
+    private final ToyDispatcher dispatcher = new ToyDispatcher();
     private final Widgets widgets = new Widgets(dispatcher);
     private final List<Consumer<String>> listeners = new ArrayList<>();
     private final Widgets.Source<String> edits = listener -> {
@@ -48,7 +38,7 @@ class WidgetsTest {
 
     @AfterEach
     void everyListenerIsRemoved() {
-        uiThread.shutdown();
+        dispatcher.thread.shutdown();
         assertThat(listeners).isEmpty();
     }
 
@@ -125,6 +115,26 @@ class WidgetsTest {
             settle();
             assertThat(text).isEqualTo("C");
             assertThat(log).containsExactly("Ab");
+        });
+    }
+
+    @Test
+    void aCommandFindsTheModelWithWhatWasTypedBeforeIt() throws Exception {
+        onUi(() -> {
+            var field = new ToyField();
+            var state = MutableStateFlow.of("");
+            widgets.bindBothWays(currentScope(), state, state::setValue, new TextEditor(field));
+            Widgets.Source<String> clicks = listener -> edits.listen(click -> {
+                listener.accept(click);
+                log.add(state.value());
+            });
+            var command = async(() -> widgets.commands(clicks).first());
+            settle();
+
+            field.type('a');
+            setText("save");
+            assertThat(log).containsExactly("a");
+            assertThat(command.await()).isEqualTo("save");
         });
     }
 
