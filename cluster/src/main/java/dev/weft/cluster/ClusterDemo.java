@@ -61,7 +61,7 @@ public final class ClusterDemo implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        var scope = CoroutineScope.create();
+        var scope = CoroutineScope.supervised();
         // Ctrl-C cancels the scenario, which stops the workers and deletes what it has made.
         Runtime.getRuntime().addShutdownHook(new Thread(scope::close));
         return scope.async(this::play).await() ? ExitCode.OK : ExitCode.SOFTWARE;

@@ -72,7 +72,7 @@ public final class DupesCommand implements Callable<Integer> {
             return ExitCode.SOFTWARE;
         }
 
-        try (var scope = CoroutineScope.create()) {
+        try (var scope = CoroutineScope.supervised()) {
             var search = scope.async(Start.LAZY, () -> search(root, progress));
             Runtime.getRuntime().addShutdownHook(new Thread(search::cancelAndJoin)); // Ctrl-C
             var groups = search.await();
