@@ -18,6 +18,8 @@
   <properties>
     <javafx.version>26.0.2</javafx.version>
     <weft.test.jvmArgs>-Dglass.platform=headless -Dprism.order=sw --enable-native-access=ALL-UNNAMED</weft.test.jvmArgs>
+    <!-- Bindings work in another way without the flag. -->
+    <weft.test.once>false</weft.test.once>
   </properties>
 
   <dependencies>

@@ -17,6 +17,8 @@
 
   <properties>
     <weft.test.selfContained>false</weft.test.selfContained>
+    <!-- Bindings work in another way without the flag. -->
+    <weft.test.once>false</weft.test.once>
   </properties>
 
   <dependencies>

@@ -15,6 +15,11 @@
   <name>Weft UI Common</name>
   <description>What weft-swing and weft-javafx share. It has no API: depend on one of those.</description>
 
+  <properties>
+    <!-- Bindings work in another way without the flag. -->
+    <weft.test.once>false</weft.test.once>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.weft</groupId>

@@ -1,5 +1,6 @@
 package dev.weft.internal.ui;
 
+import static dev.weft.Coroutines.runBlocking;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.CoroutineScope;
@@ -8,6 +9,7 @@ import dev.weft.channel.Channel;
 import dev.weft.flow.MutableStateFlow;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** What holds whether or not a coroutine can wait on the UI thread. */
@@ -16,6 +18,12 @@ class UiLauncherTest {
     private final UiLauncher ui = new UiLauncher(dispatcher);
     private final CoroutineScope scope = CoroutineScope.supervised();
     private final Channel<String> log = Channel.unlimited();
+
+    /** Weft knows a real toolkit's thread from its module, and the toy's only once it has run a coroutine. */
+    @BeforeEach
+    void introduceThread() {
+        runBlocking(dispatcher, () -> {});
+    }
 
     @AfterEach
     void end() {
