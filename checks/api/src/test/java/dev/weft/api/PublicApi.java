@@ -50,7 +50,9 @@ final class PublicApi {
                 .map(Object::toString)
                 .collect(toSet());
         for (Library library : Library.ALL) {
-            dumps.put(library.name() + ".txt", dumpOf(library));
+            if (!library.name().startsWith("dev.weft.internal.")) {
+                dumps.put(library.name() + ".txt", dumpOf(library));
+            }
         }
         Stream<TypeElement> generated = Declarations.typesIn(elements.getPackageElement("sample"))
                 .filter(type -> type.getSimpleName().toString().startsWith("Base"));
