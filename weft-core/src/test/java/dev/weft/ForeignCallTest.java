@@ -23,6 +23,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -137,6 +138,7 @@ class ForeignCallTest extends TracedTest {
     }
 
     @Test
+    @Tag("deep")
     void noInterruptAndNoListenerMeetsAnotherCallAtAnyInstant() throws InterruptedException {
         var listening = new AtomicInteger();
         for (int round = 0; round < 2000; round++) {

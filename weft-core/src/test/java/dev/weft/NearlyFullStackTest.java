@@ -16,10 +16,12 @@ import dev.weft.sync.Mutex;
 import java.time.Duration;
 import java.util.List;
 import java.util.TreeSet;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Calls each operation ever closer to the end of the stack, in a JVM of its own. */
+@Tag("deep")
 class NearlyFullStackTest {
     private static final List<String> OPERATIONS = List.of(
             "launch",

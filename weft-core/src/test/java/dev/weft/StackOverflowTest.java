@@ -12,10 +12,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.List;
 import java.util.TreeSet;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each case has a JVM of its own, so that a runtime it breaks takes no other test along. */
+@Tag("deep")
 class StackOverflowTest {
     @ParameterizedTest
     @ValueSource(strings = {"plain", "coroutineScope", "withTimeout"})

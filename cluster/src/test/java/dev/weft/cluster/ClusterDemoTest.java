@@ -7,10 +7,12 @@ import dev.weft.cluster.rpc.Payment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("deep")
 class ClusterDemoTest {
     @TempDir
     Path folder;

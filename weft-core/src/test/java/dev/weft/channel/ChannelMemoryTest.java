@@ -19,11 +19,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Proves by reachability that a channel which lives on keeps nothing of finished waits. */
+@Tag("deep")
 class ChannelMemoryTest extends ChannelFixture {
     private static final int SAMPLES = 500;
 

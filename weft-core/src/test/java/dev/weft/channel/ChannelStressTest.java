@@ -27,9 +27,11 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Races on real threads: briefly by default, at length under {@code -Dweft.stress=true}. */
+@Tag("deep")
 class ChannelStressTest extends ChannelFixture {
     private static final Duration LENGTH = STRESS ? ofSeconds(20) : ofMillis(400);
     private static final Duration STUCK = ofSeconds(20);

@@ -22,6 +22,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -121,6 +122,7 @@ class PromiseTest {
     }
 
     @Test
+    @Tag("deep")
     void longChainsDoNotOverflowTheStack() {
         longChain().cancel();
         assertThat(source.hasSubscribers()).isFalse();

@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Races on real threads. In every round, signals must not overlap, outrun the demand or follow the end. */
 @SuppressWarnings("ThreadPriorityCheck") // yielding only varies the interleaving
+@Tag("deep")
 class StreamsStressTest {
     private static final Duration LENGTH = Duration.ofMillis(Boolean.getBoolean("weft.stress") ? 15_000 : 500);
     private static final int COUNT = 200;

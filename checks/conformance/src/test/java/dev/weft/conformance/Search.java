@@ -10,7 +10,6 @@ import java.util.function.Function;
 /** Tries random cases, and reports those that go wrong, shrunk. To run one again, pass {@code -Dweft.seed}. */
 final class Search {
     private static final int MOST_REPORTED = 10;
-    private static final int STRESS_FACTOR = 10;
 
     interface Case {
         /** Runs the case, and returns what went wrong, or null. */
@@ -24,7 +23,7 @@ final class Search {
     static void run(int cases, Function<SplittableRandom, Case> generator) {
         Long only = Long.getLong("weft.seed");
         long first = only == null ? 1 : only;
-        long last = only == null ? (Boolean.getBoolean("weft.stress") ? STRESS_FACTOR : 1) * (long) cases : only;
+        long last = only == null ? scaled(cases) : only;
         List<String> faults = new ArrayList<>();
         for (long seed = first; seed <= last && faults.size() < MOST_REPORTED; seed++) {
             Case found = null;
@@ -39,6 +38,14 @@ final class Search {
             }
         }
         assertThat(faults).withFailMessage(() -> String.join("\n", faults)).isEmpty();
+    }
+
+    /** A test names the number of cases for {@code .ci/run}. */
+    private static long scaled(int cases) {
+        if (Boolean.getBoolean("weft.stress")) {
+            return 10L * cases;
+        }
+        return Boolean.getBoolean("weft.deep") ? cases : cases / 10;
     }
 
     private static Case shrink(Case faulty) {

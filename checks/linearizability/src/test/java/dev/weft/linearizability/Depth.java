@@ -10,7 +10,7 @@ package dev.weft.linearizability;
  * @param writtenSchedules how many schedules a scenario gets that a test spells out
  */
 record Depth(int threads, int operations, int scenarios, int randomSchedules, int writtenSchedules) {
-    private static final Depth QUICK = new Depth(2, 3, 12, 30, 200);
+    private static final Depth QUICK = new Depth(2, 3, 4, 15, 30);
     private static final Depth DEEP = new Depth(3, 2, 15, 200, 600);
     private static final Depth STRESS = new Depth(3, 3, 100, 500, 10_000);
 

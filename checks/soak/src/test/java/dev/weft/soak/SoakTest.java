@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +20,7 @@ class SoakTest {
     /** The setups run side by side, since each spends much of its time waiting for carriers to retire. */
     @Test
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    @Tag("deep")
     void oneCycleOnEachSetupBreaksNoPromise(@TempDir Path logs) throws Exception {
         Options options = Options.parse("0", "--seed", "1");
         Map<Path, Process> runs = new LinkedHashMap<>();

@@ -19,10 +19,12 @@ import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** It has a broker of its own, and puts all that needs it down into one outage. */
+@Tag("deep")
 class OutageTest {
     private static final ConsumerOptions IMPATIENT =
             BrokerTest.NO_PERIODIC_COMMITS.commitTimeout(Duration.ofMillis(300));

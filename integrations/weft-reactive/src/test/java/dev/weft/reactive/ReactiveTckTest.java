@@ -14,6 +14,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.TestFactory;
@@ -27,6 +28,7 @@ import org.reactivestreams.tck.SubscriberWhiteboxVerification.SubscriberPuppet;
 
 /** The Reactive Streams TCK, on every publisher and subscriber of the bridge. */
 @SuppressWarnings("ReturnValueIgnored") // the TCK watches the subscriber, not what is awaited
+@Tag("deep")
 class ReactiveTckTest {
     /** The TCK fails its subscribers on purpose, and judges them by their signals. */
     private static final CoroutineContext QUIET = CoroutineExceptionHandler.of((_, _) -> {});

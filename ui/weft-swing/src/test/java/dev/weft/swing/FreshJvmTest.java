@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import javax.swing.JFrame;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +38,7 @@ class FreshJvmTest {
     }
 
     @Test
+    @Tag("deep")
     void aLongDelayWithNoWindowResumesOnTheSameThread() throws Exception {
         needsFlag();
         assertThat(run("delay")).contains("same thread: true");
