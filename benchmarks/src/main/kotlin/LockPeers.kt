@@ -2,7 +2,7 @@
 
 package dev.weft.bench.rows
 
-import java.util.concurrent.atomic.AtomicLong
+import java.util.function.IntConsumer
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.launch
@@ -11,6 +11,7 @@ import kotlinx.coroutines.sync.Mutex
 import kotlinx.coroutines.sync.Semaphore
 import kotlinx.coroutines.sync.withLock
 import kotlinx.coroutines.sync.withPermit
+import kotlinx.coroutines.yield
 
 fun uncontendedMutex(mutex: Mutex, count: Int): Long {
     var counter = 0L
@@ -18,28 +19,34 @@ fun uncontendedMutex(mutex: Mutex, count: Int): Long {
     return counter
 }
 
-fun contendedMutex(users: Int, each: Int): Long {
-    var counter = 0L
+fun contendedMutex(users: Int, each: Int, noteUse: IntConsumer): Unit =
     runBlocking(Dispatchers.Default) {
         val mutex = Mutex(locked = true)
-        repeat(users) {
-            launch(start = CoroutineStart.UNDISPATCHED) { repeat(each) { mutex.withLock { counter++ } } }
+        repeat(users) { user ->
+            launch(start = CoroutineStart.UNDISPATCHED) {
+                repeat(each) {
+                    mutex.withLock {
+                        noteUse.accept(user)
+                        yield()
+                    }
+                }
+            }
         }
         mutex.unlock()
     }
-    return counter
-}
 
-fun contendedSemaphore(permits: Int, users: Int, each: Int): Long {
-    val counter = AtomicLong()
+fun contendedSemaphore(permits: Int, users: Int, each: Int, noteUse: IntConsumer): Unit =
     runBlocking(Dispatchers.Default) {
         val semaphore = Semaphore(permits, acquiredPermits = permits)
-        repeat(users) {
+        repeat(users) { user ->
             launch(start = CoroutineStart.UNDISPATCHED) {
-                repeat(each) { semaphore.withPermit { counter.incrementAndGet() } }
+                repeat(each) {
+                    semaphore.withPermit {
+                        noteUse.accept(user)
+                        yield()
+                    }
+                }
             }
         }
         repeat(permits) { semaphore.release() }
     }
-    return counter.get()
-}

@@ -1,7 +1,7 @@
 package dev.weft.bench.rows;
 
-import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.launch;
+import static dev.weft.Coroutines.yieldNow;
 
 import dev.weft.Start;
 import dev.weft.bench.Group;
@@ -12,56 +12,52 @@ import dev.weft.sync.Mutex;
 import java.util.concurrent.locks.ReentrantLock;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.State;
 
 /**
- * One operation is a lock, an increment and an unlock. The lock is held until all its users have queued for it. It is
- * fair, so each then rejoins behind the others, and none gets a run of uncontended turns.
+ * One operation locks, counts, yields and unlocks. The lock is held until all its users have queued for it, and the
+ * yield lets the last owner queue again, so that none gets a run of uncontended turns.
  */
 @Row(group = Group.LOCKS, title = "Mutex, contended by 100", goal = 2)
-@State(Scope.Benchmark)
 @OperationsPerInvocation(MutexContended.COUNT)
+@SuppressWarnings("ThreadPriorityCheck") // The yields let the users reach the queue.
 public class MutexContended {
     static final int COUNT = 50_000;
     private static final int USERS = 100;
     private static final int EACH = COUNT / USERS;
 
-    private long counter;
-
     @Benchmark
-    public long weft() {
-        return Placement.DEFAULT.weft(() -> {
+    public int weft() {
+        var changes = new OwnerChanges(1, USERS);
+        Placement.DEFAULT.weft(() -> {
             var mutex = new Mutex();
-            coroutineScope(() -> {
-                mutex.lock();
-                for (int user = 0; user < USERS; user++) {
-                    launch(Start.UNDISPATCHED, () -> {
-                        for (int i = 0; i < EACH; i++) {
-                            mutex.withLock(() -> counter++);
-                        }
-                    });
-                }
-                mutex.unlock();
-            });
-            return counter;
+            mutex.lock();
+            for (int i = 0; i < USERS; i++) {
+                int user = i;
+                launch(Start.UNDISPATCHED, () -> use(mutex, user, changes));
+            }
+            mutex.unlock();
+            return COUNT;
         });
+        return changes.checked(COUNT);
     }
 
     @Benchmark
-    public long kotlinx() {
-        return LockPeers.contendedMutex(USERS, EACH);
+    public int kotlinx() {
+        var changes = new OwnerChanges(1, USERS);
+        LockPeers.contendedMutex(USERS, EACH, changes::noteUse);
+        return changes.checked(COUNT);
     }
 
-    @SuppressWarnings("ThreadPriorityCheck") // The yield lets the users reach the queue.
     @Benchmark
-    public long threads() throws Exception {
+    public int threads() throws Exception {
+        var changes = new OwnerChanges(1, USERS);
         var lock = new ReentrantLock(true);
         VirtualThreads.run(executor -> {
             lock.lock();
             try {
-                for (int user = 0; user < USERS; user++) {
-                    executor.execute(() -> countUnder(lock));
+                for (int i = 0; i < USERS; i++) {
+                    int user = i;
+                    executor.execute(() -> use(lock, user, changes));
                 }
                 while (lock.getQueueLength() < USERS) {
                     Thread.yield();
@@ -71,14 +67,24 @@ public class MutexContended {
             }
             return COUNT;
         });
-        return counter;
+        return changes.checked(COUNT);
     }
 
-    private void countUnder(ReentrantLock lock) {
+    private static void use(Mutex mutex, int user, OwnerChanges changes) {
+        for (int i = 0; i < EACH; i++) {
+            mutex.withLock(() -> {
+                changes.noteUse(user);
+                yieldNow();
+            });
+        }
+    }
+
+    private static void use(ReentrantLock lock, int user, OwnerChanges changes) {
         for (int i = 0; i < EACH; i++) {
             lock.lock();
             try {
-                counter++;
+                changes.noteUse(user);
+                Thread.yield();
             } finally {
                 lock.unlock();
             }
