@@ -2,9 +2,17 @@ package dev.weft.bench;
 
 import static java.util.stream.Collectors.toCollection;
 
+import dev.weft.bench.programs.Echo1;
+import dev.weft.bench.programs.Echo16;
+import dev.weft.bench.programs.Echo200;
+import dev.weft.bench.programs.Pipeline;
+import dev.weft.bench.programs.LightLoad;
+import dev.weft.bench.programs.TreeOfSums;
+import dev.weft.bench.programs.Gate;
+import dev.weft.bench.programs.ColdMillion;
+import dev.weft.bench.programs.FirstUse;
 import dev.weft.bench.kafka.KafkaSmallHeap;
 import dev.weft.bench.kafka.KafkaThroughput;
-import dev.weft.bench.probes.ColdDelays;
 import dev.weft.bench.probes.DeepTimeLeft;
 import dev.weft.bench.probes.Idle;
 import dev.weft.bench.probes.ManyKeys;
@@ -31,13 +39,21 @@ import org.openjdk.jmh.runner.options.CommandLineOptionException;
 /** Measures the chosen rows. The table goes to standard output, and everything else to standard error. */
 public final class Bench {
     private static final List<Probe> PROBES = List.of(
+            new Echo1(),
+            new Echo16(),
+            new Echo200(),
             new LoopbackServer(),
+            new Pipeline(),
+            new LightLoad(),
+            new TreeOfSums(),
+            new Gate(),
+            new ColdMillion(),
+            new FirstUse(),
             new ServiceUnderLoad(),
             new ServiceThroughput(),
             new KafkaThroughput(),
             new KafkaSmallHeap(),
             new Scale(),
-            new ColdDelays(),
             new SmallHeap(),
             new ManyKeys(),
             new Idle(),

@@ -1,5 +1,6 @@
 package dev.weft.bench;
 
+import dev.weft.Dispatchers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -14,6 +15,8 @@ final class Contenders {
                     name -> USUAL.contains(name) ? USUAL.indexOf(name) : USUAL.size())
             .thenComparing(Comparator.naturalOrder());
 
+    private static final String FLAG = "--add-opens=java.base/java.lang=ALL-UNNAMED";
+
     private Contenders() {}
 
     static String method(String contender) {
@@ -23,6 +26,14 @@ final class Contenders {
     /** Plain threads have no dispatchers, so one measurement serves every {@link Placement}. */
     static boolean ignoresPlacement(String contender) {
         return contender.equals(Row.THREADS) || contender.equals(Row.STRUCTURED);
+    }
+
+    /** Throws if Weft's figures would go under the wrong name. It starts Weft, so it must follow the measurement. */
+    static void checkScheduler(String contender) {
+        if (SCHEDULERS.contains(contender) && Dispatchers.isTuned() != contender.equals(Row.WEFT)) {
+            throw new IllegalStateException(
+                    "`weft` needs the tuned scheduler, which " + FLAG + " turns on, and `untuned` runs without it");
+        }
     }
 
     /** Every contender gets the same heap and collector; tuned Weft alone gets the flag. */
@@ -39,7 +50,7 @@ final class Contenders {
                 "--enable-native-access=ALL-UNNAMED", // for Netty
                 "--sun-misc-unsafe-memory-access=allow")); // JMH itself uses Unsafe
         if (contender.equals(Row.WEFT)) {
-            args.add("--add-opens=java.base/java.lang=ALL-UNNAMED");
+            args.add(FLAG);
         }
         if (contender.equals(Row.STRUCTURED)) {
             args.add("--enable-preview");

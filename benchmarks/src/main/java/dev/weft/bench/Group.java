@@ -2,12 +2,12 @@ package dev.weft.bench;
 
 /** The parts of the table, in their order. */
 public enum Group {
+    PROGRAMS("Whole programs"),
     RUNTIME("Runtime"),
     CHANNELS("Channels"),
     LOCKS("Locks"),
     FLOWS("Flows"),
     SKIPPED("Left out of the mean, as Weft skips the work"),
-    PROGRAMS("Whole programs"),
     SERVICE("The reference service"),
     REMOTE("Kafka and gRPC"),
     SCALE("Cost per coroutine"),

@@ -1,6 +1,5 @@
 package dev.weft.bench;
 
-import dev.weft.Dispatchers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -81,11 +80,9 @@ record ProbeTrial(Probe probe, String contender) implements Trial {
 
     /** The fresh JVM. It takes the probe's class, the contender, and whether to be quick. */
     static void main(String[] args) throws Exception {
-        if (args[1].equals(Row.WEFT) && !Dispatchers.isTuned()) {
-            throw new IllegalStateException("The flag does not turn on the tuned scheduler on this JDK");
-        }
         Probe probe =
                 Class.forName(args[0]).asSubclass(Probe.class).getConstructor().newInstance();
         probe.run(args[1], Boolean.parseBoolean(args[2]), figure -> System.out.println(MARK + figure));
+        Contenders.checkScheduler(args[1]);
     }
 }

@@ -26,6 +26,9 @@ public sealed interface Target {
     /** On either scheduler the figure is at most so many times that of another row, which the words describe. */
     record AtMostTimes(double times, String otherRow, String inWords) implements Target {}
 
+    /** The row counts in the mean of the ratios to plain virtual threads, which has a target of its own. */
+    record InMean() implements Target {}
+
     /** The work comes to its end, and passes its own checks, on either scheduler. */
     record Finishes() implements Target {}
 }

@@ -8,6 +8,7 @@ import java.util.Locale;
 /** What the figures of a row count. Less is better, except for {@link #PER_SECOND}. */
 public enum Unit {
     NANOS("ns/op"),
+    MICROS("µs/op"),
     MILLIS("ms"),
     BYTES("bytes"),
     PER_SECOND("1/s"),
@@ -26,6 +27,14 @@ public enum Unit {
 
     boolean hasRatios() {
         return this != COUNT && this != STRAY_MILLIS && this != STRAY_MEGABYTES;
+    }
+
+    double fromNanos(double nanos) {
+        return switch (this) {
+            case MICROS -> nanos / 1e3;
+            case MILLIS -> nanos / 1e6;
+            default -> throw new IllegalStateException("No program is timed in " + this);
+        };
     }
 
     /** Above 1 if {@code own} is the better figure. */

@@ -50,6 +50,7 @@ record Verdicts(Result result, List<Result> run) {
                                 Unit.plain(times),
                                 inWords,
                                 each(Contenders.SCHEDULERS, (name, figure) -> compare(otherRow, times, name, figure)));
+            case Target.InMean() -> "counts in the mean";
             case Target.Finishes() -> "finishes: " + each(Contenders.SCHEDULERS, (_, _) -> of(true));
         };
     }

@@ -17,7 +17,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** What each library does with many coroutines on its default dispatcher. Each method waits until all have ended. */
-enum Crowds {
+public enum Crowds {
     WEFT {
         @Override
         void launchAndJoin(LaunchAndJoin work) {
@@ -25,7 +25,7 @@ enum Crowds {
         }
 
         @Override
-        void meet(int count, boolean timed) {
+        public void meet(int count, boolean timed) {
             var missing = new AtomicInteger(count);
             CompletableDeferred<Boolean> gate = CompletableDeferred.create();
             Placement.DEFAULT.weft(() -> {
@@ -65,7 +65,7 @@ enum Crowds {
         }
 
         @Override
-        void meet(int count, boolean timed) {
+        public void meet(int count, boolean timed) {
             CoroutinePeers.meet(count, timed);
         }
 
@@ -82,7 +82,7 @@ enum Crowds {
         }
 
         @Override
-        void meet(int count, boolean timed) throws Exception {
+        public void meet(int count, boolean timed) throws Exception {
             var gate = new CountDownLatch(count);
             onThreads(count, () -> {
                 gate.countDown();
@@ -106,7 +106,7 @@ enum Crowds {
 
     private static final Duration HOUR = Duration.ofHours(1);
 
-    static Crowds of(String contender) {
+    public static Crowds of(String contender) {
         return switch (contender) {
             case Row.WEFT, Row.UNTUNED -> WEFT;
             case Row.KOTLINX -> KOTLINX;
@@ -118,7 +118,7 @@ enum Crowds {
     abstract void launchAndJoin(LaunchAndJoin work) throws Exception;
 
     /** Each waits at a gate, which the last to arrive opens. If {@code timed}, each has a timeout of an hour. */
-    abstract void meet(int count, boolean timed) throws Exception;
+    public abstract void meet(int count, boolean timed) throws Exception;
 
     abstract void delayAll(int count, long millis, Runnable started) throws Exception;
 

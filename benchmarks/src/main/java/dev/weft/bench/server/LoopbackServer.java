@@ -1,5 +1,8 @@
 package dev.weft.bench.server;
 
+import dev.weft.bench.Program;
+import dev.weft.bench.ProgramLines;
+import java.util.ArrayList;
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.weft.bench.Group;
 import dev.weft.bench.Line;
@@ -14,7 +17,8 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 
 /** A thousand clients keep a server busy, which answers each request by calling three back ends under a timeout. */
-public final class LoopbackServer implements Probe {
+public final class LoopbackServer implements Program {
+    private static final String TITLE = "Server with 1,000 clients";
     private static final int CLIENTS = 1000;
     private static final Duration TIMEOUT = Duration.ofSeconds(1);
 
@@ -23,11 +27,10 @@ public final class LoopbackServer implements Probe {
 
     @Override
     public List<Line> lines() {
-        return List.of(
-                new Line(Group.PROGRAMS, "Server with 1,000 clients: answers", Unit.PER_SECOND),
-                new Line(Group.PROGRAMS, "Server: 99th percentile", Unit.MILLIS),
-                new Line(Group.PROGRAMS, "Server: timeouts", Unit.COUNT),
-                new Line(Group.PROGRAMS, "Server: errors", Unit.COUNT, new Target.AtMost(0)));
+        var lines = new ArrayList<>(ProgramLines.ofSockets(TITLE));
+        lines.add(new Line(Group.PROGRAMS, TITLE + ": timeouts", Unit.COUNT));
+        lines.add(new Line(Group.PROGRAMS, TITLE + ": errors", Unit.COUNT, new Target.AtMost(0)));
+        return lines;
     }
 
     @Override
@@ -36,7 +39,7 @@ public final class LoopbackServer implements Probe {
     }
 
     @Override
-    public void run(String contender, boolean quick, DoubleConsumer report) throws IOException {
+    public void measure(String contender, Duration time, DoubleConsumer report) throws IOException {
         if (ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean system
                 && system.getMaxFileDescriptorCount() < OPEN_FILES) {
             throw new IllegalStateException("The server needs %d open files, but the limit is %d: raise `ulimit -Hn`"
@@ -44,9 +47,8 @@ public final class LoopbackServer implements Probe {
         }
         try (var backEnds = new BackEnds();
                 var server = Server.start(contender, backEnds.addresses(), TIMEOUT)) {
-            Tally tally = Clients.run(
-                    server.address(), CLIENTS, Duration.ofSeconds(quick ? 3 : 5), Duration.ofSeconds(quick ? 2 : 5));
-            report.accept(tally.answersPerSecond());
+            Tally tally = Clients.run(server.address(), CLIENTS, time, time);
+            tally.costOfAnswer().report(Unit.MICROS, report);
             report.accept(tally.percentileMillis(99));
             report.accept(tally.timeouts());
             report.accept(tally.errors());

@@ -1,5 +1,8 @@
 package dev.weft.bench.server;
 
+import dev.weft.bench.Cost;
+import dev.weft.bench.Latencies;
+import org.jspecify.annotations.Nullable;
 import java.time.Duration;
 import java.util.stream.LongStream;
 
@@ -14,6 +17,8 @@ final class Tally {
     private int answers;
     private int timeouts;
     private int errors;
+    private Cost.@Nullable Stopwatch sinceOpening;
+    private @Nullable Cost ofWindow;
 
     /** The window opens at {@code start}, which like all times here is one of {@link System#nanoTime}. */
     Tally(long start, Duration window) {
@@ -29,6 +34,7 @@ final class Tally {
         if (answer != expected && answer != Wire.TIMED_OUT) {
             errors++;
         } else if (now - start >= 0) {
+            timeWindow(now);
             latencies.add(now - askedAt);
             if (answer == Wire.TIMED_OUT) {
                 timeouts++;
@@ -42,17 +48,26 @@ final class Tally {
         errors += requests;
     }
 
-    double answersPerSecond() {
-        return answers * 1e9 / windowNanos;
+    /** The first answer in the window starts the stopwatch, and the first after it reads it. */
+    private void timeWindow(long now) {
+        if (sinceOpening == null) {
+            sinceOpening = new Cost.Stopwatch();
+        }
+        if (ofWindow == null && isOver(now)) {
+            ofWindow = sinceOpening.read();
+        }
+    }
+
+    Cost costOfAnswer() {
+        if (ofWindow == null) {
+            throw new IllegalStateException("No client lasted to the end, and " + errors + " requests failed");
+        }
+        return new Cost((double) windowNanos, ofWindow.processorNanos()).per(answers);
     }
 
     /** The least latency that so many percent of the answers kept to. This ends the tally. */
     double percentileMillis(int percent) {
-        long[] sorted = latencies.build().sorted().toArray();
-        if (sorted.length == 0) {
-            throw new IllegalStateException("No request was answered, and " + errors + " failed");
-        }
-        return sorted[Math.ceilDiv(sorted.length * percent, 100) - 1] / 1e6;
+        return Latencies.percentileMillis(percent, latencies.build());
     }
 
     int timeouts() {

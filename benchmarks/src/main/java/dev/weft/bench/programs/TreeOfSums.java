@@ -1,11 +1,18 @@
-package dev.weft.bench.rows;
+package dev.weft.bench.programs;
 
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitAll;
 import static dev.weft.Coroutines.coroutineScope;
 
+import dev.weft.bench.Cost;
+import dev.weft.bench.Line;
+import dev.weft.bench.Program;
+import dev.weft.bench.ProgramLines;
+import dev.weft.bench.rows.CoroutinePeers;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.DoubleConsumer;
 import dev.weft.Deferred;
-import dev.weft.bench.Group;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
 import dev.weft.bench.Scopes;
@@ -16,32 +23,34 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
-import org.openjdk.jmh.annotations.Benchmark;
 
-/** One operation is the whole tree: each leaf returns its number, and each other node adds up its children. */
-@Row(group = Group.PROGRAMS, title = "Tree of a million `async` sums", unit = Unit.MILLIS)
-public class TreeOfSums {
+/** Each leaf returns its number, and each other node adds up its children. */
+public final class TreeOfSums implements Program {
     private static final int LEAVES = 1_000_000;
     private static final int CHILDREN = 10;
 
-    @Benchmark
-    public long weft() {
-        return checked(Placement.DEFAULT.weft(() -> sum(0, LEAVES)));
+    @Override
+    public List<Line> lines() {
+        return ProgramLines.ofWork("Tree of a million `async` sums", Unit.MILLIS, List.of());
     }
 
-    @Benchmark
-    public long kotlinx() {
-        return checked(CoroutinePeers.treeSum(LEAVES, CHILDREN));
+    @Override
+    public List<String> contenders() {
+        return List.of(Row.WEFT, Row.UNTUNED, Row.KOTLINX, Row.THREADS, Row.STRUCTURED);
     }
 
-    @Benchmark
-    public long threads() throws Exception {
-        return checked(VirtualThreads.run(executor -> sumOnThreads(executor, 0, LEAVES)));
+    @Override
+    public void measure(String contender, Duration time, DoubleConsumer report) throws Exception {
+        Cost.ofWarm(time, () -> check(sumBy(contender))).report(Unit.MILLIS, report);
     }
 
-    @Benchmark
-    public long structured() throws Exception {
-        return checked(VirtualThreads.run(_ -> sumInScopes(0, LEAVES)));
+    private static long sumBy(String contender) throws Exception {
+        return switch (contender) {
+            case Row.KOTLINX -> CoroutinePeers.treeSum(LEAVES, CHILDREN);
+            case Row.THREADS -> VirtualThreads.run(executor -> sumOnThreads(executor, 0, LEAVES));
+            case Row.STRUCTURED -> VirtualThreads.run(_ -> sumInScopes(0, LEAVES));
+            default -> Placement.DEFAULT.weft(() -> sum(0, LEAVES));
+        };
     }
 
     private static long sum(int first, int leaves) {
@@ -94,11 +103,10 @@ public class TreeOfSums {
         return Scopes.sum(parts);
     }
 
-    private static long checked(long sum) {
+    private static void check(long sum) {
         long expected = LEAVES * (LEAVES - 1L) / 2;
         if (sum != expected) {
             throw new IllegalStateException("The tree adds up to " + sum + " in place of " + expected);
         }
-        return sum;
     }
 }

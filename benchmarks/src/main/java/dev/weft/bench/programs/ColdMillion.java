@@ -1,9 +1,13 @@
-package dev.weft.bench.probes;
+package dev.weft.bench.programs;
 
 import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
 
+import dev.weft.bench.Cost;
+import dev.weft.bench.Program;
+import dev.weft.bench.ProgramLines;
+import java.time.Duration;
 import dev.weft.Dispatchers;
 import dev.weft.bench.Group;
 import dev.weft.bench.Line;
@@ -17,14 +21,13 @@ import java.util.concurrent.Executors;
 import java.util.function.DoubleConsumer;
 
 /** The time until a million coroutines, which {@code main} launches as its first work, have each delayed for a second. */
-public final class ColdDelays implements Probe {
+public final class ColdMillion implements Program {
     private static final int COUNT = 1_000_000;
     private static final long MILLIS = 1000;
 
     @Override
     public List<Line> lines() {
-        var target = new Target.Beats(Row.WEFT, 0.7, List.of(Row.KOTLINX));
-        return List.of(new Line(Group.RESOURCES, "1M delays of 1 s, cold JVM, 2 GB heap", Unit.MILLIS, target));
+        return ProgramLines.ofWork("A million delays of 1 s in a new JVM", Unit.MILLIS, ProgramLines.asGoodAsThreads(0.8));
     }
 
     @Override
@@ -33,14 +36,14 @@ public final class ColdDelays implements Probe {
     }
 
     @Override
-    public void run(String contender, boolean quick, DoubleConsumer report) {
-        long start = System.nanoTime();
+    public void measure(String contender, Duration time, DoubleConsumer report) {
+        var stopwatch = new Cost.Stopwatch();
         switch (contender) {
             case Row.KOTLINX -> CoroutinePeers.delayAllFromCaller(COUNT, MILLIS);
             case Row.THREADS -> onThreads();
             default -> onWeft();
         }
-        report.accept((System.nanoTime() - start) / 1e6);
+        stopwatch.read().report(Unit.MILLIS, report);
     }
 
     private static void onWeft() {
