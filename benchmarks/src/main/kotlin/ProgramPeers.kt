@@ -73,6 +73,9 @@ private suspend fun pause(millis: Long): Int {
     return 0
 }
 
+fun compute(tasks: Int, slice: BooleanSupplier): Unit =
+    runBlocking(Dispatchers.Default) { repeat(tasks) { launch { while (slice.asBoolean) delay(1) } } }
+
 fun addAtOnce(first: Int, second: Int, deadlineMillis: Long): Int =
     runBlocking(Dispatchers.Default) { both(deadlineMillis, { first }, { second }) }
 

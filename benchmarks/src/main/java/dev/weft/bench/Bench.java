@@ -2,15 +2,6 @@ package dev.weft.bench;
 
 import static java.util.stream.Collectors.toCollection;
 
-import dev.weft.bench.programs.Echo1;
-import dev.weft.bench.programs.Echo16;
-import dev.weft.bench.programs.Echo200;
-import dev.weft.bench.programs.Pipeline;
-import dev.weft.bench.programs.LightLoad;
-import dev.weft.bench.programs.TreeOfSums;
-import dev.weft.bench.programs.Gate;
-import dev.weft.bench.programs.ColdMillion;
-import dev.weft.bench.programs.FirstUse;
 import dev.weft.bench.kafka.KafkaSmallHeap;
 import dev.weft.bench.kafka.KafkaThroughput;
 import dev.weft.bench.probes.DeepTimeLeft;
@@ -20,6 +11,19 @@ import dev.weft.bench.probes.Scale;
 import dev.weft.bench.probes.ShutdownBesideLaunches;
 import dev.weft.bench.probes.SmallHeap;
 import dev.weft.bench.probes.TimeoutBehindHooks;
+import dev.weft.bench.programs.Bystanders;
+import dev.weft.bench.programs.ColdMillion;
+import dev.weft.bench.programs.Echo1;
+import dev.weft.bench.programs.Echo16;
+import dev.weft.bench.programs.Echo200;
+import dev.weft.bench.programs.FirstUse;
+import dev.weft.bench.programs.Gate;
+import dev.weft.bench.programs.GrpcBothWays;
+import dev.weft.bench.programs.GrpcFromServer;
+import dev.weft.bench.programs.LightLoad;
+import dev.weft.bench.programs.Pipeline;
+import dev.weft.bench.programs.TreeOfSums;
+import dev.weft.bench.rows.LockContention;
 import dev.weft.bench.server.LoopbackServer;
 import dev.weft.bench.service.ServiceThroughput;
 import dev.weft.bench.service.ServiceUnderLoad;
@@ -43,14 +47,18 @@ public final class Bench {
             new Echo16(),
             new Echo200(),
             new LoopbackServer(),
+            new ServiceThroughput(),
             new Pipeline(),
+            new GrpcFromServer(),
+            new GrpcBothWays(),
             new LightLoad(),
             new TreeOfSums(),
             new Gate(),
             new ColdMillion(),
             new FirstUse(),
+            new Bystanders(),
+            new LockContention(),
             new ServiceUnderLoad(),
-            new ServiceThroughput(),
             new KafkaThroughput(),
             new KafkaSmallHeap(),
             new Scale(),
@@ -63,6 +71,7 @@ public final class Bench {
 
     private final Path root = Path.of(System.getProperty("weft.root", "."));
     private final Page page = new Page(root.resolve("docs/performance.md"));
+    private final Page readme = new Page(root.resolve("README.md"));
     private final Catalog catalog = Catalog.of(allTrials());
     private final Table table = catalog.emptyTable();
     private final Options options;
@@ -96,8 +105,9 @@ public final class Bench {
             return;
         }
         if (options.publish()) {
-            // A fault in either file should show before the run.
+            // A fault in any of these files should show before the run.
             var _ = page.with("");
+            var _ = readme.with("");
             var _ = published();
         }
         measure(trials);
@@ -119,6 +129,7 @@ public final class Bench {
         Published published = published(); // as saved, so that a later run rounds these rows in the same way
         Table all = published.table();
         page.publish(published.caption() + "\n\n" + all.renderFigures());
+        readme.publish(Headlines.render(all.results()));
         write(root.resolve("docs/images/speed.svg"), Chart.draw(all, published.caption()));
         write(root.resolve("benchmarks/target/published.md"), all.render());
         published.missing().forEach(title -> System.err.println("Not yet published: " + title));
@@ -130,11 +141,11 @@ public final class Bench {
     }
 
     private static List<Trial> trials(BiFunction<String, Collection<String>, Collection<String>> chooseValues) {
-        return Stream.concat(
-                        Family.discover().stream().flatMap(family -> family.trials(chooseValues).stream()),
+        return Stream.<Trial>concat(
                         PROBES.stream()
                                 .flatMap(probe ->
-                                        probe.contenders().stream().map(contender -> new ProbeTrial(probe, contender))))
+                                        probe.contenders().stream().map(contender -> new ProbeTrial(probe, contender))),
+                        Family.discover().stream().flatMap(family -> family.trials(chooseValues).stream()))
                 .toList();
     }
 

@@ -19,9 +19,8 @@ record Catalog(SequencedMap<Line, Set<String>> contenders) {
     }
 
     Table emptyTable() {
-        return new Table(contenders.entrySet().stream()
-                .filter(row ->
-                        row.getKey().group().countsInMean() && row.getValue().contains(Row.KOTLINX))
+        return new Table(mean -> contenders.entrySet().stream()
+                .filter(row -> mean.covers(row.getKey()) && row.getValue().contains(mean.peer))
                 .count());
     }
 

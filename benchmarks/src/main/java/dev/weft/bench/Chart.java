@@ -1,9 +1,11 @@
 package dev.weft.bench;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
-/** Draws Weft's ratios to kotlinx as an SVG bar chart, on a logarithmic scale around 1. */
+/** Draws Weft's ratios to its peers as an SVG bar chart, on a logarithmic scale around 1. */
 final class Chart {
     private static final int WIDTH = 880;
     private static final int MARGIN = 20;
@@ -23,7 +25,7 @@ final class Chart {
     private static final String FRAME = """
             <svg xmlns="http://www.w3.org/2000/svg" width="%1$d" height="%2$d" viewBox="0 0 %1$d %2$d" role="img"
                  font-family="Helvetica, Arial, sans-serif" font-size="13">
-            <title>Weft beside kotlinx.coroutines</title>
+            <title>Weft beside plain virtual threads and kotlinx.coroutines</title>
             <style>
             @media (prefers-color-scheme: dark) {
               svg > rect { fill: #0d1117 } svg > text { fill: #e6edf3 } svg > line { stroke: #6e7681 }
@@ -38,30 +40,49 @@ final class Chart {
 
     private Chart() {}
 
-    /** Draws every row that has a ratio to kotlinx, and the mean if it covers all its rows. */
+    /** Draws whole programs beside plain virtual threads, other rows beside kotlinx, and the complete means. */
     static String draw(Table table, String caption) {
         var chart = new Chart();
-        chart.text(MARGIN, 32, "font-size=\"18\" font-weight=\"bold\"", "Weft beside kotlinx.coroutines");
+        chart.text(MARGIN, 32, "font-size=\"18\" font-weight=\"bold\"", "Weft beside its peers");
         chart.text(MARGIN, 52, "font-size=\"11\"", caption);
-        chart.text(AXIS - 12, TOP - 24, "text-anchor=\"end\"", "kotlinx is better");
+        chart.text(AXIS - 12, TOP - 24, "text-anchor=\"end\"", "The peer is better");
         chart.text(AXIS + 12, TOP - 24, "", "Weft is better");
-        var averages = table.completeAverages();
-        if (!averages.isEmpty()) {
-            chart.heading(Summary.TITLE);
-            averages.forEach(chart::bar);
-        }
         Group group = null;
         for (Result result : table.results()) {
-            if (result.ratioToKotlinx().isEmpty()) {
-                continue;
+            Line line = result.line();
+            var bars = bars(result);
+            if (!bars.isEmpty() && line.group() != group) {
+                Mean.between(group, line.group()).forEach(mean -> chart.mean(mean, table));
+                group = line.group();
+                chart.heading(group.title + beside(group == Group.PROGRAMS ? Row.THREADS : Row.KOTLINX));
             }
-            if (result.line().group() != group) {
-                group = result.line().group();
-                chart.heading(group.title);
-            }
-            chart.bar(result.line().title(), result.ratioToKotlinx().getAsDouble());
+            bars.forEach(chart::bar);
         }
         return chart.finish();
+    }
+
+    private static Map<String, Double> bars(Result result) {
+        Line line = result.line();
+        var bars = new LinkedHashMap<String, Double>();
+        if (line.isHeadline()) {
+            result.ratio(Row.WEFT, Row.THREADS).ifPresent(ratio -> bars.put(line.title(), ratio));
+            result.ratio(Row.UNTUNED, Row.THREADS).ifPresent(ratio -> bars.put("… without the flag", ratio));
+        } else if (line.group() != Group.PROGRAMS) {
+            result.ratio(Row.WEFT, Row.KOTLINX).ifPresent(ratio -> bars.put(line.title(), ratio));
+        }
+        return bars;
+    }
+
+    private static String beside(String peer) {
+        return peer.equals(Row.THREADS) ? ", beside plain virtual threads" : ", beside kotlinx.coroutines";
+    }
+
+    private void mean(Mean mean, Table table) {
+        var averages = table.completeAverages(mean);
+        if (!averages.isEmpty()) {
+            heading(mean.title + beside(mean.peer));
+            averages.forEach(this::bar);
+        }
     }
 
     private void heading(String title) {

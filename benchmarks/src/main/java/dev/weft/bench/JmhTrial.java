@@ -1,6 +1,7 @@
 package dev.weft.bench;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,8 @@ record JmhTrial(Family family, List<Map<String, String>> rows, String contender)
         int iterations = given.getMeasurementIterations().orElse(3);
         TimeValue warmup = given.getWarmupTime().orElse(TimeValue.milliseconds(options.quick() ? 450 : 1000));
         TimeValue iteration = given.getMeasurementTime().orElse(TimeValue.milliseconds(options.quick() ? 220 : 1000));
+        var jvmArgs = new ArrayList<>(Contenders.jvmArgs(contender, "1g"));
+        jvmArgs.addAll(options.jvmOptionsOf(contender));
         var jmh = new OptionsBuilder()
                 .parent(given)
                 .include("^" + Pattern.quote(family.className() + "." + Contenders.method(contender)) + "$")
@@ -48,7 +51,7 @@ record JmhTrial(Family family, List<Map<String, String>> rows, String contender)
                 .warmupTime(warmup)
                 .measurementIterations(iterations)
                 .measurementTime(iteration)
-                .jvmArgs(Contenders.jvmArgs(contender, "1g").toArray(String[]::new))
+                .jvmArgs(jvmArgs.toArray(String[]::new))
                 .shouldFailOnError(true);
         rows.getFirst().forEach(jmh::param);
         // Profilers report through JMH's log.

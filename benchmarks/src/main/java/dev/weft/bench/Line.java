@@ -7,4 +7,9 @@ public record Line(Group group, String title, Unit unit, List<Target> targets) {
     public Line(Group group, String title, Unit unit, Target... targets) {
         this(group, title, unit, List.of(targets));
     }
+
+    /** The rows of a whole program that are held to a ratio. They lead the chart and the README. */
+    boolean isHeadline() {
+        return group == Group.PROGRAMS && targets.stream().anyMatch(Target.Beats.class::isInstance);
+    }
 }

@@ -20,19 +20,22 @@ record Options(
         int rounds,
         Optional<Path> chart,
         Set<String> only,
+        List<String> weftJvm,
         List<Pattern> patterns,
         CommandLineOptions jmh) {
     private static final int LEAST_PUBLISHED_ROUNDS = 3;
 
     static final String USAGE = """
             Usage: ./bench [REGEX...] [options] [JMH options]
-              REGEX            measure the rows whose class name, title or group it matches, in any case
+              REGEX            measure the rows whose class name, title or group it matches, in any case,
+                               as in ./bench 'whole programs'
               --quick          about 2 seconds per cell instead of 5
               --rounds N       measure everything N times over, and report each cell's median and spread
               --only NAME,...  measure these contenders only, as in --only weft,kotlinx
+              --jvm OPTIONS    give these to the JVMs of weft and untuned, as in --jvm '-Xlog:gc -Dname=value'
               --list           build, name the rows and their contenders, and measure nothing
-              --chart FILE     draw the ratios to kotlinx as SVG
-              --publish        replace these rows in docs/performance.md and its chart; needs --rounds 3 or more
+              --chart FILE     draw the ratios as SVG
+              --publish        replace these rows in docs/performance.md, the README and the chart; needs --rounds 3 or more
               --resume         keep the figures of the last run, of the same command, and measure the rest
             Other options go to JMH, as in --prof gc, -f 3 or -p on=DEFAULT.
             """;
@@ -42,6 +45,7 @@ record Options(
         Optional<Path> chart = Optional.empty();
         int rounds = 1;
         var only = new TreeSet<String>();
+        var weftJvm = new ArrayList<String>();
         var rest = new ArrayList<String>();
         for (var remaining = args.iterator(); remaining.hasNext(); ) {
             String arg = remaining.next();
@@ -53,14 +57,15 @@ record Options(
                 case "--rounds" -> rounds = rounds(value(remaining, "--rounds 3"));
                 case "--only" ->
                     only.addAll(List.of(value(remaining, "--only weft,kotlinx").split(",", -1)));
+                case "--jvm" -> weftJvm.addAll(jvmOptions(remaining));
                 default -> rest.add(arg);
             }
         }
         boolean quick = flags.contains("--quick");
         boolean publish = flags.contains("--publish");
-        if (publish && (!only.isEmpty() || rest.stream().anyMatch(arg -> arg.startsWith("-")))) {
+        if (publish && (!only.isEmpty() || !weftJvm.isEmpty() || rest.stream().anyMatch(arg -> arg.startsWith("-")))) {
             throw new IllegalArgumentException(
-                    "--publish needs whole rows, measured in the usual way: leave out --only and JMH's options");
+                    "--publish needs whole rows, measured in the usual way: leave out --only, --jvm and JMH's options");
         }
         if (publish && rounds < LEAST_PUBLISHED_ROUNDS) {
             throw new IllegalArgumentException(
@@ -68,13 +73,14 @@ record Options(
         }
         var jmh = new JmhOptions(rest.toArray(String[]::new));
         return new Options(
-                command(quick, rounds, only, rest),
+                command(quick, rounds, only, weftJvm, rest),
                 quick,
                 flags.contains("--resume"),
                 publish,
                 rounds,
                 chart,
                 only,
+                weftJvm,
                 jmh.patterns(),
                 jmh);
     }
@@ -87,6 +93,14 @@ record Options(
         return value;
     }
 
+    private static List<String> jvmOptions(Iterator<String> remaining) {
+        String text = remaining.hasNext() ? remaining.next().strip() : "";
+        if (!text.startsWith("-")) {
+            throw new IllegalArgumentException("--jvm needs options for the JVM, as in --jvm -Dname=value");
+        }
+        return List.of(text.split("\\s+", -1));
+    }
+
     private static int rounds(String text) {
         if (!text.matches("[1-9]\\d?")) {
             throw new IllegalArgumentException("--rounds got " + text + ", but needs a number from 1 to 99");
@@ -95,7 +109,8 @@ record Options(
     }
 
     /** The command that measures the same, without the options that only say where the figures go. */
-    private static String command(boolean quick, int rounds, Set<String> only, List<String> rest) {
+    private static String command(
+            boolean quick, int rounds, Set<String> only, List<String> weftJvm, List<String> rest) {
         var command = new StringBuilder(quick ? "./bench --quick" : "./bench");
         if (rounds > 1) {
             command.append(" --rounds ").append(rounds);
@@ -103,13 +118,21 @@ record Options(
         if (!only.isEmpty()) {
             command.append(" --only ").append(String.join(",", only));
         }
+        if (!weftJvm.isEmpty()) {
+            command.append(" --jvm '").append(String.join(" ", weftJvm)).append("'");
+        }
         rest.forEach(arg -> command.append(arg.matches("[\\w=,.-]+") ? " " + arg : " '" + arg + "'"));
         return command.toString();
     }
 
     /** The command without its choice of rows. */
     String method() {
-        return command(quick, rounds, Set.of(), List.of());
+        return command(quick, rounds, Set.of(), List.of(), List.of());
+    }
+
+    /** What the command line adds to this contender's JVM. */
+    List<String> jvmOptionsOf(String contender) {
+        return Contenders.SCHEDULERS.contains(contender) ? weftJvm : List.of();
     }
 
     boolean picks(Trial trial) {

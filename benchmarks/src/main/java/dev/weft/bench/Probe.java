@@ -26,6 +26,11 @@ public interface Probe {
         return List.of();
     }
 
+    /** Turns options for the JVM that runs Weft into options for the fresh JVM, which is usually the same one. */
+    default List<String> passOn(List<String> jvmOptions) {
+        return jvmOptions;
+    }
+
     /** Reports one figure for each of {@link #lines}, in their order. The JVM must then end by itself. */
     void run(String contender, boolean quick, DoubleConsumer report) throws Exception;
 }

@@ -27,13 +27,14 @@ record ProbeTrial(Probe probe, String contender) implements Trial {
     @Override
     public List<Cell> run(Options options) throws IOException, InterruptedException {
         probe.prepare();
-        return run(options.quick(), LIMIT);
+        return run(options.quick(), options.jvmOptionsOf(contender), LIMIT);
     }
 
-    List<Cell> run(boolean quick, Duration limit) throws IOException, InterruptedException {
+    List<Cell> run(boolean quick, List<String> jvmOptions, Duration limit) throws IOException, InterruptedException {
         var command = new ArrayList<>(probe.launcher());
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(Contenders.jvmArgs(contender, probe.heap()));
+        command.addAll(probe.passOn(jvmOptions));
         command.add("-Dweft.root=" + System.getProperty("weft.root", "."));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), ProbeTrial.class.getName()));
         command.addAll(List.of(probe.getClass().getName(), contender, String.valueOf(quick)));

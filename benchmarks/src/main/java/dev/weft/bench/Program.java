@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 
 /** A whole program: a {@link Probe} that is also a main class, so that it can be run and profiled on its own. */
 public interface Program extends Probe {
-    /** Warms up for about {@code time}, measures for as long again, and reports a figure for each line. */
+    /** Warms up, measures for about {@code time}, and reports a figure for each line. A cold program runs once. */
     void measure(String contender, Duration time, DoubleConsumer report) throws Exception;
 
     /** The time that {@link #measure} gets, unless the command line names one. */
@@ -43,6 +43,7 @@ public interface Program extends Probe {
 
     private static String describe(Line line, double figure) {
         String measure = line.title().substring(line.title().lastIndexOf(": ") + 2);
-        return measure + " " + new Cell.Figure(figure).encoded() + " " + line.unit().label.replace('µ', 'u');
+        return measure + " " + new Cell.Figure(figure).encoded() + " "
+                + line.unit().label.replace('µ', 'u');
     }
 }

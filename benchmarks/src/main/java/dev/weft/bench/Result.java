@@ -26,10 +26,6 @@ record Result(Line line, Map<String, List<Cell>> rounds) {
                 : OptionalDouble.empty();
     }
 
-    OptionalDouble ratioToKotlinx() {
-        return ratio(Row.WEFT, Row.KOTLINX);
-    }
-
     String text(String contender) {
         return switch (cell(contender)) {
             case null -> "";

@@ -4,20 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
 
-/** Weft's ratios to kotlinx in those of some rows that count in the mean, in rising order. */
+/** Weft's ratios in the rows of a {@link Mean}, in rising order. */
 record Summary(List<Double> ratios) {
-    static final double GOAL = 2;
-    static final String TITLE = "Runtime, channels, locks and flows together";
-
-    static Summary of(List<Result> results) {
-        return new Summary(results.stream()
-                .filter(result -> result.line().group().countsInMean())
-                .flatMapToDouble(result -> result.ratioToKotlinx().stream())
-                .sorted()
-                .boxed()
-                .toList());
-    }
-
     /** The mean, and the median that puts it in proportion, by title. Empty unless they cover so many rows. */
     SequencedMap<String, Double> averages(long leastRows) {
         var averages = new LinkedHashMap<String, Double>();

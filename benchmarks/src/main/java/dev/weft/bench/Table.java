@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.SequencedMap;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -18,10 +19,10 @@ import java.util.stream.Stream;
 final class Table {
     private final Map<Line, Map<String, List<Cell>>> lines = new LinkedHashMap<>();
     private final SortedSet<String> columns = new TreeSet<>(Contenders.COLUMN_ORDER);
-    private final long rowsInMean;
+    private final ToLongFunction<Mean> rowsInMean;
 
-    /** The mean gets its verdict only once it covers {@code rowsInMean} rows. */
-    Table(long rowsInMean) {
+    /** A mean gets its verdict only once it covers {@code rowsInMean} rows. */
+    Table(ToLongFunction<Mean> rowsInMean) {
         this.rowsInMean = rowsInMean;
     }
 
@@ -42,8 +43,8 @@ final class Table {
     }
 
     /** The mean and the median, if every row that counts has its ratio. */
-    SequencedMap<String, Double> completeAverages() {
-        return Summary.of(results()).averages(rowsInMean);
+    SequencedMap<String, Double> completeAverages(Mean mean) {
+        return mean.of(results()).averages(rowsInMean.applyAsLong(mean));
     }
 
     /** For whoever runs the benchmarks: with targets and verdicts, and the mean of the rows so far. */
@@ -61,11 +62,13 @@ final class Table {
         var rows = new ArrayList<List<String>>();
         rows.add(row("Row (ratios: above 1, Weft is better)", "Unit", name -> name, "Targets"));
         rows.add(row("---", "---", _ -> "--:", "---"));
-        rows.addAll(averages(Summary.of(results), judged ? 1 : rowsInMean));
         Group group = null;
         for (Result result : results) {
             Line line = result.line();
             if (line.group() != group) {
+                for (Mean mean : Mean.between(group, line.group())) {
+                    rows.addAll(averages(mean, mean.of(results), judged ? 1 : rowsInMean.applyAsLong(mean)));
+                }
                 group = line.group();
                 rows.add(heading(group.title));
             }
@@ -76,24 +79,25 @@ final class Table {
                 .collect(joining());
     }
 
-    private List<List<String>> averages(Summary summary, long leastRows) {
+    private List<List<String>> averages(Mean mean, Summary summary, long leastRows) {
         var rows = new ArrayList<List<String>>();
         summary.averages(leastRows).forEach((title, ratio) -> {
             boolean isMean = rows.isEmpty();
             if (isMean) {
-                rows.add(heading(Summary.TITLE));
+                rows.add(heading(mean.title));
             }
-            UnaryOperator<String> cell = name -> name.equals(Row.KOTLINX) ? Unit.formatRatio(ratio) : "";
-            rows.add(row(title, "ratio", cell, isMean ? verdictOnMean(summary) : ""));
+            UnaryOperator<String> cell = name -> name.equals(mean.peer) ? Unit.formatRatio(ratio) : "";
+            rows.add(row(title, "ratio", cell, isMean ? verdictOnMean(mean, summary) : ""));
         });
         return rows;
     }
 
-    private String verdictOnMean(Summary summary) {
-        String verdict = summary.rows() == rowsInMean
-                ? Verdicts.of(summary.geometricMean() >= Summary.GOAL)
-                : "needs all " + rowsInMean + " rows";
-        return "weft " + Unit.plain(Summary.GOAL) + "x kotlinx: " + verdict;
+    private String verdictOnMean(Mean mean, Summary summary) {
+        long all = rowsInMean.applyAsLong(mean);
+        String verdict = summary.rows() == all
+                ? Verdicts.of(summary.geometricMean() >= mean.goal)
+                : "needs all " + all + " rows";
+        return "weft " + Unit.plain(mean.goal) + "x " + mean.peer + ": " + verdict;
     }
 
     private List<String> heading(String title) {

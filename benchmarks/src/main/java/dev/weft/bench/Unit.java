@@ -12,6 +12,8 @@ public enum Unit {
     MILLIS("ms"),
     BYTES("bytes"),
     PER_SECOND("1/s"),
+    /** A share that describes the work, and is no cost. */
+    PERCENT("%"),
     /** Mishaps. They have no ratios, as there should be none. */
     COUNT("count"),
     /** A time that should be next to nothing, so that its ratios would be noise. */
@@ -26,7 +28,7 @@ public enum Unit {
     }
 
     boolean hasRatios() {
-        return this != COUNT && this != STRAY_MILLIS && this != STRAY_MEGABYTES;
+        return this != PERCENT && this != COUNT && this != STRAY_MILLIS && this != STRAY_MEGABYTES;
     }
 
     double fromNanos(double nanos) {

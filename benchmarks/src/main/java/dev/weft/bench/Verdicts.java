@@ -9,7 +9,7 @@ import java.util.function.BiFunction;
 
 /** Says whether a row meets its targets. It may be compared with another row of its {@code run}. */
 record Verdicts(Result result, List<Result> run) {
-    /** The target of every row that has these two contenders. */
+    /** The target of every row that has these two contenders. Whole programs name their own. */
     private static final Target KEEPS_UP = new Target.Beats(Row.UNTUNED, 0.8, List.of(Row.THREADS));
 
     private static final String UNKNOWN = "not measured";
@@ -20,7 +20,8 @@ record Verdicts(Result result, List<Result> run) {
 
     String text() {
         var targets = new ArrayList<>(result.line().targets());
-        if (result.line().unit().hasRatios()
+        if (result.line().group() != Group.PROGRAMS
+                && result.line().unit().hasRatios()
                 && result.rounds().keySet().containsAll(List.of(Row.UNTUNED, Row.THREADS))) {
             targets.add(KEEPS_UP);
         }

@@ -35,7 +35,7 @@ class BenchTest {
             if (contender.equals("hangs")) {
                 Thread.currentThread().join();
             }
-            report.accept(7);
+            report.accept(Integer.getInteger("figure", 7));
             throw new IllegalStateException("This probe is meant to fail");
         }
     }
@@ -57,10 +57,18 @@ class BenchTest {
 
     @Test
     void aProbeThatFailsOrHangsKeepsItsEarlierFigures() throws Exception {
-        assertThat(new ProbeTrial(new Broken(), "fails").run(true, Duration.ofSeconds(50)))
+        assertThat(new ProbeTrial(new Broken(), "fails").run(true, List.of(), Duration.ofSeconds(50)))
                 .containsExactly(new Cell.Figure(7), Cell.Failure.FAILED);
-        assertThat(new ProbeTrial(new Broken(), "hangs").run(true, Duration.ofMillis(200)))
+        assertThat(new ProbeTrial(new Broken(), "hangs").run(true, List.of(), Duration.ofMillis(200)))
                 .containsExactly(Cell.Failure.HUNG, Cell.Failure.HUNG);
+    }
+
+    @Test
+    void jvmOptionsReachTheJvmsOfWeftAlone() throws Exception {
+        var options = Options.parse(List.of("--jvm", "-Dfigure=8 -ea", "--jvm", "-da"));
+        assertThat(options.command()).isEqualTo("./bench --jvm '-Dfigure=8 -ea -da'");
+        assertThat(new ProbeTrial(new Broken(), "untuned").run(options)).startsWith(new Cell.Figure(8));
+        assertThat(options.jvmOptionsOf("threads")).isEmpty();
     }
 
     @Test
@@ -114,7 +122,7 @@ class BenchTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Options.parse(List.of("--publish", "--rounds", "2")))
                 .withMessageContaining("--rounds 3");
-        for (var option : Map.of("--only", "weft", "-i", "1").entrySet()) {
+        for (var option : Map.of("--only", "weft", "-i", "1", "--jvm", "-ea").entrySet()) {
             assertThatIllegalArgumentException()
                     .isThrownBy(() ->
                             Options.parse(List.of("--publish", "--rounds", "3", option.getKey(), option.getValue())))

@@ -4,13 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 
 class ChartTest {
-    private final Table table = new Table(1);
+    private final Table table = new Table(_ -> 1);
 
     private void add(String title, Cell kotlinx) {
         var line = new Line(Group.SWING, title, Unit.NANOS);
@@ -29,6 +30,22 @@ class ChartTest {
                 .map(bar -> Integer.parseInt(bar.group(2)) - Integer.parseInt(bar.group(1)));
         assertThat(lengths).containsExactly(0, 51, 102, -51, 220, 220, -220);
         assertThat(svg).contains(">500x<", ">0.0010x<");
+    }
+
+    @Test
+    void wholeProgramsLeadBesidePlainThreadsWithTheirLosses() {
+        add("Small row", new Cell.Figure(9));
+        for (Line line : ProgramLines.ofSockets("Echo")) {
+            Map.of("weft", 50, "untuned", 400, "kotlinx", 350, "threads", 100)
+                    .forEach((contender, figure) -> table.add(line, contender, new Cell.Figure(figure)));
+        }
+
+        assertThat(Chart.draw(table, ""))
+                .containsSubsequence(
+                        "Geometric mean of 1", "Echo: wall time", ">2.0x<", "without the flag", ">0.25x<", "Small row")
+                .doesNotContain("percentile", ">7.0x<");
+        assertThat(Headlines.render(table.results()).lines().skip(2))
+                .containsExactly("| Echo: wall time | 2.0x | 0.25x | 0.28x |");
     }
 
     @Test

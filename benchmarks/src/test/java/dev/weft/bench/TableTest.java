@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class TableTest {
-    private final Table table = new Table(4);
+    private final Table table = new Table(_ -> 4);
 
     private void add(Line line, String contender, double figure) {
         table.add(line, contender, new Cell.Figure(figure));
@@ -118,8 +118,8 @@ class TableTest {
     }
 
     @Test
-    void everyRowWithPlainThreadsAsksUntunedToKeepUp() {
-        var line = new Line(Group.PROGRAMS, "Work", Unit.NANOS);
+    void everySmallRowWithPlainThreadsAsksUntunedToKeepUp() {
+        var line = new Line(Group.SWING, "Work", Unit.NANOS);
         add(line, "untuned", 100);
         add(line, "threads", 79);
 
@@ -154,16 +154,35 @@ class TableTest {
 
         assertThat(table.render().lines())
                 .containsSequence(
-                        "| Geometric mean of 4 | ratio |  | 4.1x | weft 2x kotlinx: met |",
+                        "| Geometric mean of 4 | ratio |  | 4.1x | weft 1.5x kotlinx: met |",
                         "| Median of 4 | ratio |  | 2.4x |  |");
+    }
+
+    @Test
+    void theWallTimesOfTheSocketProgramsHaveAMeanOfTheirOwnAtTheTop() {
+        addRatio(Group.FLOWS, 9);
+        for (double threads : List.of(80.0, 100.0, 125.0, 256.0)) {
+            for (Line line : ProgramLines.ofSockets("At " + threads)) {
+                add(line, "weft", 100);
+                add(line, "threads", line.isHeadline() ? threads : 9000);
+            }
+        }
+
+        assertThat(table.render())
+                .containsSubsequence(
+                        "| Geometric mean of 4 | ratio |  |  | 1.2x | weft 1.3x threads: **missed** |",
+                        "**Whole programs**",
+                        "weft 1x threads: **missed** (0.80x)",
+                        "| Geometric mean of 1 | ratio |  | 9.0x |  |",
+                        "**Flows**");
     }
 
     @Test
     void theMeanHasNoVerdictUntilAllItsRowsAreMeasured() {
         List.of(1.0, 3.0, 9.0).forEach(ratio -> addRatio(Group.FLOWS, ratio));
-        assertThat(table.render()).contains("weft 2x kotlinx: needs all 4 rows", "| Median of 3 | ratio |  | 3.0x |");
+        assertThat(table.render()).contains("weft 1.5x kotlinx: needs all 4 rows", "| Median of 3 | ratio |  | 3.0x |");
 
-        addRatio(Group.FLOWS, 0.5);
-        assertThat(table.render()).contains("| 1.9x | weft 2x kotlinx: **missed** |");
+        addRatio(Group.FLOWS, 0.18);
+        assertThat(table.render()).contains("| 1.4x | weft 1.5x kotlinx: **missed** |");
     }
 }

@@ -4,18 +4,15 @@ import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.runBlocking;
 
+import dev.weft.Dispatchers;
 import dev.weft.bench.Cost;
+import dev.weft.bench.Line;
 import dev.weft.bench.Program;
 import dev.weft.bench.ProgramLines;
-import java.time.Duration;
-import dev.weft.Dispatchers;
-import dev.weft.bench.Group;
-import dev.weft.bench.Line;
-import dev.weft.bench.Probe;
 import dev.weft.bench.Row;
-import dev.weft.bench.Target;
 import dev.weft.bench.Unit;
 import dev.weft.bench.rows.CoroutinePeers;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.function.DoubleConsumer;
@@ -27,7 +24,8 @@ public final class ColdMillion implements Program {
 
     @Override
     public List<Line> lines() {
-        return ProgramLines.ofWork("A million delays of 1 s in a new JVM", Unit.MILLIS, ProgramLines.asGoodAsThreads(0.8));
+        return ProgramLines.ofWork(
+                "A million delays of 1 s in a new JVM", Unit.MILLIS, ProgramLines.asGoodAsThreads(0.8));
     }
 
     @Override

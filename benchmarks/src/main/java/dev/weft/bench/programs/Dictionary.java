@@ -32,14 +32,18 @@ final class Dictionary implements AutoCloseable {
 
     private static void answer(HttpExchange exchange) throws IOException {
         try (exchange) {
-            byte[] body = entryFor(exchange.getRequestURI().getPath().substring(1)).getBytes(UTF_8);
+            byte[] body =
+                    entryFor(exchange.getRequestURI().getPath().substring(1)).getBytes(UTF_8);
             exchange.sendResponseHeaders(200, body.length);
             exchange.getResponseBody().write(body);
         }
     }
 
     String lookUp(String word) {
-        try (InputStream in = URI.create(address + word).toURL().openConnection(Proxy.NO_PROXY).getInputStream()) {
+        try (InputStream in = URI.create(address + word)
+                .toURL()
+                .openConnection(Proxy.NO_PROXY)
+                .getInputStream()) {
             return new String(in.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -34,14 +34,15 @@ abstract class Echoes implements Program {
 
     @Override
     public void measure(String contender, Duration time, DoubleConsumer report) throws Exception {
-        runWarm(Library.of(contender), clients, time).report(report);
+        Library library = Library.of(contender);
+        warmUp(library, clients, time);
+        run(library, clients, time).report(report);
     }
 
-    static Load.Outcome runWarm(Library library, int clients, Duration time) throws Exception {
+    static void warmUp(Library library, int clients, Duration time) throws Exception {
         for (int i = 0; i < WARM_UP_RUNS; i++) {
             run(library, clients, time.dividedBy(WARM_UP_RUNS));
         }
-        return run(library, clients, time);
     }
 
     static Load.Outcome run(Library library, int clients, Duration time) throws Exception {

@@ -6,6 +6,8 @@ import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.withTimeout;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import java.util.Collections;
+import java.util.concurrent.Executors;
 import dev.weft.Deferred;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
@@ -18,7 +20,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 
-/** How each contender runs clients that make two calls at once under a deadline. Each method waits for all of them. */
+/** How each contender runs clients that make two calls at once under a deadline. Each method waits for all it starts. */
 sealed interface Library {
     Duration DEADLINE = Duration.ofSeconds(30);
 
@@ -35,6 +37,9 @@ sealed interface Library {
 
     /** The calls wait for so many milliseconds. */
     void sleep(List<? extends BooleanSupplier> clients, long first, long second) throws Exception;
+
+    /** Each task computes one slice after another, and waits a millisecond between them, until a slice returns false. */
+    void compute(int tasks, BooleanSupplier slice) throws Exception;
 
     final class OnWeft implements Library {
         @Override
@@ -61,6 +66,20 @@ sealed interface Library {
                     }
                 }));
                 return true;
+            });
+        }
+
+        @Override
+        public void compute(int tasks, BooleanSupplier slice) {
+            Placement.DEFAULT.weft(() -> {
+                for (int i = 0; i < tasks; i++) {
+                    launch(() -> {
+                        while (slice.getAsBoolean()) {
+                            delay(1);
+                        }
+                    });
+                }
+                return tasks;
             });
         }
 
@@ -110,6 +129,19 @@ sealed interface Library {
             });
         }
 
+        /** Such work belongs on platform threads, where it keeps no virtual thread from its carrier. */
+        @Override
+        public void compute(int tasks, BooleanSupplier slice) throws Exception {
+            try (var pool = Executors.newFixedThreadPool(tasks)) {
+                awaitAll(pool.invokeAll(Collections.<Callable<Boolean>>nCopies(tasks, () -> {
+                    while (slice.getAsBoolean()) {
+                        Thread.sleep(1);
+                    }
+                    return true;
+                })));
+            }
+        }
+
         static int both(ExecutorService executor, Callable<Integer> first, Callable<Integer> second) throws Exception {
             long end = System.nanoTime() + DEADLINE.toNanos();
             Future<Integer> one = executor.submit(first);
@@ -122,7 +154,7 @@ sealed interface Library {
             return 0;
         }
 
-        private static int awaitAll(List<Future<?>> tasks) throws Exception {
+        private static int awaitAll(List<? extends Future<?>> tasks) throws Exception {
             for (Future<?> task : tasks) {
                 task.get();
             }
@@ -139,6 +171,11 @@ sealed interface Library {
         @Override
         public void sleep(List<? extends BooleanSupplier> clients, long first, long second) {
             ProgramPeers.sleep(clients, first, second, DEADLINE.toMillis());
+        }
+
+        @Override
+        public void compute(int tasks, BooleanSupplier slice) {
+            ProgramPeers.compute(tasks, slice);
         }
     }
 }

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -38,7 +39,11 @@ public final class Pipeline implements Program {
 
     @Override
     public void measure(String contender, Duration time, DoubleConsumer report) throws Exception {
-        List<String> words = IntStream.range(0, LINES).mapToObj(i -> "word" + i).toList();
+        measure(contender, time, LINES, report);
+    }
+
+    static void measure(String contender, Duration time, int lines, DoubleConsumer report) throws Exception {
+        List<String> words = IntStream.range(0, lines).mapToObj(i -> "word" + i).toList();
         List<String> expected = words.stream().map(Dictionary::entryFor).toList();
         Path input = Files.write(Files.createTempFile("weft-words", ".txt"), words);
         Path output = Files.createTempFile("weft-entries", ".txt");
@@ -46,7 +51,7 @@ public final class Pipeline implements Program {
             var run = new Run(contender, input, dictionary, output, expected);
             var _ = Cost.ofRepeated(time, () -> run.once(_ -> {}));
             var latencies = LongStream.builder();
-            Cost.ofRepeated(time, () -> run.once(latencies)).per(LINES).report(Unit.MICROS, report);
+            Cost.ofRepeated(time, () -> run.once(latencies)).per(lines).report(Unit.MICROS, report);
             report.accept(Latencies.percentileMillis(99, latencies.build()));
         } finally {
             Files.delete(input);
@@ -82,7 +87,7 @@ public final class Pipeline implements Program {
                     });
                 default ->
                     Placement.DEFAULT.weft(() -> {
-                        Iterable<String> source = words::iterator;
+                        Callable<Stream<String>> source = () -> words;
                         Flow.from(source)
                                 .mapConcurrent(CONCURRENCY, lookUp::apply)
                                 .collect(write::accept);

@@ -4,25 +4,25 @@ import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitAll;
 import static dev.weft.Coroutines.coroutineScope;
 
+import dev.weft.Deferred;
 import dev.weft.bench.Cost;
 import dev.weft.bench.Line;
+import dev.weft.bench.Placement;
 import dev.weft.bench.Program;
 import dev.weft.bench.ProgramLines;
-import dev.weft.bench.rows.CoroutinePeers;
-import java.time.Duration;
-import java.util.List;
-import java.util.function.DoubleConsumer;
-import dev.weft.Deferred;
-import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
 import dev.weft.bench.Scopes;
 import dev.weft.bench.Unit;
 import dev.weft.bench.VirtualThreads;
+import dev.weft.bench.rows.CoroutinePeers;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.function.DoubleConsumer;
 
 /** Each leaf returns its number, and each other node adds up its children. */
 public final class TreeOfSums implements Program {
@@ -31,7 +31,7 @@ public final class TreeOfSums implements Program {
 
     @Override
     public List<Line> lines() {
-        return ProgramLines.ofWork("Tree of a million `async` sums", Unit.MILLIS, List.of());
+        return ProgramLines.ofWork("Tree of a million `async` sums", Unit.MILLIS, ProgramLines.asGoodAsThreads(0.8));
     }
 
     @Override

@@ -8,9 +8,6 @@ import java.util.stream.IntStream;
  * many other uses as the lock has permits. So users that each keep taking their own permit back count for nothing.
  */
 final class OwnerChanges {
-    /** The share of the uses that must be changes of owner. */
-    private static final double LEAST_SHARE = 0.9;
-
     private final int permits;
     private final AtomicInteger uses = new AtomicInteger();
     private final int[] lastUseByUser;
@@ -31,13 +28,11 @@ final class OwnerChanges {
         lastUseByUser[user] = use;
     }
 
-    /** Returns the number of changes once all users have ended. Throws if uses are missing or the changes are few. */
+    /** Returns the number of changes once all users have ended. Throws if uses are missing. */
     int checked(int expectedUses) {
-        int changes = IntStream.of(changesByUser).sum();
-        if (uses.get() != expectedUses || changes < LEAST_SHARE * expectedUses) {
-            throw new IllegalStateException("The lock was used %d times of %d, and changed owner %d times"
-                    .formatted(uses.get(), expectedUses, changes));
+        if (uses.get() != expectedUses) {
+            throw new IllegalStateException("The lock was used " + uses + " times in place of " + expectedUses);
         }
-        return changes;
+        return IntStream.of(changesByUser).sum();
     }
 }

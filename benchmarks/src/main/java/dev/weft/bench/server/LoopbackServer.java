@@ -1,18 +1,17 @@
 package dev.weft.bench.server;
 
-import dev.weft.bench.Program;
-import dev.weft.bench.ProgramLines;
-import java.util.ArrayList;
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.weft.bench.Group;
 import dev.weft.bench.Line;
-import dev.weft.bench.Probe;
+import dev.weft.bench.Program;
+import dev.weft.bench.ProgramLines;
 import dev.weft.bench.Row;
 import dev.weft.bench.Target;
 import dev.weft.bench.Unit;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 

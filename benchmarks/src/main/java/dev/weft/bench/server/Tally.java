@@ -2,9 +2,9 @@ package dev.weft.bench.server;
 
 import dev.weft.bench.Cost;
 import dev.weft.bench.Latencies;
-import org.jspecify.annotations.Nullable;
 import java.time.Duration;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the clients saw. Errors count at any time, and timeouts and latencies once the warm-up is over. Answers that come

@@ -41,8 +41,12 @@ final class ShopProcess implements AutoCloseable {
     }
 
     private static List<String> command(String contender, Database database) {
-        String jar = ServiceProbe.ROOT.resolve("service/target/shop.jar").toString();
+        String jar = ServiceProbe.JAR.toString();
         var command = new ArrayList<>(List.of(tool("java"), "-Xms1g", "-Xmx1g", "-XX:+UseG1GC"));
+        String options = System.getProperty(ServiceProbe.JVM_OPTIONS, "");
+        if (!options.isBlank()) {
+            command.addAll(List.of(options.strip().split("\\s+", -1)));
+        }
         // Only -jar reads the flag from the manifest.
         command.addAll(
                 contender.equals(Row.WEFT)
@@ -54,7 +58,7 @@ final class ShopProcess implements AutoCloseable {
                 "--server.tomcat.max-keep-alive-requests=-1",
                 "--spring.datasource.url=" + database.url(),
                 "--spring.datasource.hikari.maximum-pool-size=" + POOL_SIZE));
-        if (contender.equals(ServiceThroughput.FUTURES)) {
+        if (contender.equals(Row.THREADS)) {
             command.add("--spring.profiles.active=futures");
         }
         return command;
@@ -79,6 +83,10 @@ final class ShopProcess implements AutoCloseable {
             throw new IllegalStateException("The service has ended: see " + log);
         }
         Thread.sleep(100);
+    }
+
+    ProcessHandle handle() {
+        return process.toHandle();
     }
 
     String address() {

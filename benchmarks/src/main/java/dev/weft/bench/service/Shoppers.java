@@ -2,6 +2,7 @@ package dev.weft.bench.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.weft.bench.Latencies;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -12,7 +13,9 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -33,6 +36,7 @@ final class Shoppers {
     private final String page;
     private final boolean someAreSlow;
     private final Map<String, Long> slowAnswers = new ConcurrentHashMap<>();
+    private final Queue<Long> latencies = new ConcurrentLinkedQueue<>();
     private final AtomicInteger rightAnswers = new AtomicInteger();
     private final AtomicInteger otherTimeouts = new AtomicInteger();
     private final AtomicInteger errors = new AtomicInteger();
@@ -58,11 +62,13 @@ final class Shoppers {
 
     private void shop(int client, long end) {
         for (int request = client; System.nanoTime() - end < 0; request++) {
+            long askedAt = System.nanoTime();
             try {
                 ask("user" + client, someAreSlow && request % 10 == 0);
             } catch (IOException failure) {
                 noteError(failure.toString());
             }
+            latencies.add(System.nanoTime() - askedAt);
         }
     }
 
@@ -106,6 +112,14 @@ final class Shoppers {
     OptionalLong answeredAt(String trace) {
         Long time = slowAnswers.get(trace);
         return time == null ? OptionalLong.empty() : OptionalLong.of(time);
+    }
+
+    int rightAnswers() {
+        return rightAnswers.get();
+    }
+
+    double percentileMillis(int percent) {
+        return Latencies.percentileMillis(percent, latencies.stream().mapToLong(Long::longValue));
     }
 
     int slowTimeouts() {

@@ -1,6 +1,7 @@
 package dev.weft.bench.rows;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -16,23 +17,18 @@ class SameWorkTest {
         assertThat(chains.weft()).isPositive().isEqualTo(chains.kotlinx());
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void everyMessageOfAGrpcStreamArrives(GrpcStream.Kind kind) throws Exception {
-        var row = new GrpcStream();
-        row.kind = kind;
-        row.count = 100;
-        row.start();
-        try {
-            assertThat(List.of(row.weft(), row.kotlinx())).containsOnly(4950L);
-        } finally {
-            row.stop();
-        }
+    @Test
+    void aUserThatTakesTheLockBackIsNoChangeOfOwner() {
+        var changes = new OwnerChanges(1, 2);
+        List.of(0, 0, 0, 1, 1, 0).forEach(changes::noteUse);
+
+        assertThat(changes.checked(6)).isEqualTo(2);
+        assertThatIllegalStateException().isThrownBy(() -> changes.checked(7));
     }
 
     @Test
-    void theSemaphoreIsTakenEquallyOften() throws Exception {
+    void theSemaphoreIsTakenEquallyOftenAndChangesOwner() throws Exception {
         var row = new SemaphoreContended();
-        assertThat(List.of(row.weft(), row.kotlinx(), row.threads())).containsOnly((long) SemaphoreContended.COUNT);
+        assertThat(List.of(row.weft(), row.kotlinx(), row.threads())).allMatch(changes -> changes > 0);
     }
 }

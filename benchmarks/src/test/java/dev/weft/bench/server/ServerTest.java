@@ -61,7 +61,7 @@ class ServerTest {
         tally.answered(0, 3_000_000_000L, 1, 1);
         tally.lost(2);
 
-        assertThat(tally.answersPerSecond()).isEqualTo(49);
+        assertThat(tally.costOfAnswer().wallNanos()).isEqualTo(2e9 / 98);
         assertThat(tally.percentileMillis(99)).isEqualTo(1000);
         assertThat(tally.timeouts()).isEqualTo(1);
         assertThat(tally.errors()).isEqualTo(3);
