@@ -44,7 +44,7 @@ interface GrpcEnds {
     /** Makes one call that carries the numbers below {@code count}, and adds up those that arrive. */
     long sum(Channel channel, int count) throws Exception;
 
-    record OnWeft(@Override MethodDescriptor<Int32Value, Int32Value> method) implements GrpcEnds {
+    record OnWeft(MethodDescriptor<Int32Value, Int32Value> method) implements GrpcEnds {
         @Override
         public ServerMethodDefinition<Int32Value, Int32Value> server() {
             return ServerMethodDefinition.create(
@@ -72,7 +72,7 @@ interface GrpcEnds {
         }
     }
 
-    record OnKotlinx(@Override MethodDescriptor<Int32Value, Int32Value> method) implements GrpcEnds {
+    record OnKotlinx(MethodDescriptor<Int32Value, Int32Value> method) implements GrpcEnds {
         @Override
         public ServerMethodDefinition<Int32Value, Int32Value> server() {
             return echoes() ? GrpcPeers.serveEcho(method) : GrpcPeers.serveCount(method);

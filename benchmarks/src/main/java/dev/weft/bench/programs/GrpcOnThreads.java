@@ -14,7 +14,7 @@ import io.grpc.stub.BlockingClientCall;
 import io.grpc.stub.ClientCalls;
 
 /** gRPC's blocking client on virtual threads. It has no blocking server, so that end is a listener with flow control. */
-record GrpcOnThreads(@Override MethodDescriptor<Int32Value, Int32Value> method) implements GrpcEnds {
+record GrpcOnThreads(MethodDescriptor<Int32Value, Int32Value> method) implements GrpcEnds {
     @Override
     public ServerMethodDefinition<Int32Value, Int32Value> server() {
         return ServerMethodDefinition.create(method, (call, _) -> {

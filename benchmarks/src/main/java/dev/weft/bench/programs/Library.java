@@ -6,17 +6,17 @@ import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.withTimeout;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import java.util.Collections;
-import java.util.concurrent.Executors;
 import dev.weft.Deferred;
 import dev.weft.bench.Placement;
 import dev.weft.bench.Row;
 import dev.weft.bench.VirtualThreads;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 
