@@ -1,6 +1,5 @@
 package dev.weft.bench;
 
-import dev.weft.Dispatchers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,13 +27,14 @@ record ProbeTrial(Probe probe, String contender) implements Trial {
     @Override
     public List<Cell> run(Options options) throws IOException, InterruptedException {
         probe.prepare();
-        return run(options.quick(), LIMIT);
+        return run(options.quick(), options.jvmOptionsOf(contender), LIMIT);
     }
 
-    List<Cell> run(boolean quick, Duration limit) throws IOException, InterruptedException {
+    List<Cell> run(boolean quick, List<String> jvmOptions, Duration limit) throws IOException, InterruptedException {
         var command = new ArrayList<>(probe.launcher());
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(Contenders.jvmArgs(contender, probe.heap()));
+        command.addAll(probe.passOn(jvmOptions));
         command.add("-Dweft.root=" + System.getProperty("weft.root", "."));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), ProbeTrial.class.getName()));
         command.addAll(List.of(probe.getClass().getName(), contender, String.valueOf(quick)));
@@ -81,11 +81,9 @@ record ProbeTrial(Probe probe, String contender) implements Trial {
 
     /** The fresh JVM. It takes the probe's class, the contender, and whether to be quick. */
     static void main(String[] args) throws Exception {
-        if (args[1].equals(Row.WEFT) && !Dispatchers.isTuned()) {
-            throw new IllegalStateException("The flag does not turn on the tuned scheduler on this JDK");
-        }
         Probe probe =
                 Class.forName(args[0]).asSubclass(Probe.class).getConstructor().newInstance();
         probe.run(args[1], Boolean.parseBoolean(args[2]), figure -> System.out.println(MARK + figure));
+        Contenders.checkScheduler(args[1]);
     }
 }
