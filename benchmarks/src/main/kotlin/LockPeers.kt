@@ -19,6 +19,18 @@ fun uncontendedMutex(mutex: Mutex, count: Int): Long {
     return counter
 }
 
+fun mutexConvoy(users: Int, each: Int): Long {
+    var counter = 0L
+    runBlocking(Dispatchers.Default) {
+        val mutex = Mutex(locked = true)
+        repeat(users) {
+            launch(start = CoroutineStart.UNDISPATCHED) { repeat(each) { mutex.withLock { counter++ } } }
+        }
+        mutex.unlock()
+    }
+    return counter
+}
+
 fun contendedMutex(users: Int, each: Int, noteUse: IntConsumer): Unit =
     runBlocking(Dispatchers.Default) {
         val mutex = Mutex(locked = true)

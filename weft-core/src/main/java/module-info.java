@@ -25,7 +25,25 @@ module dev.weft {
     exports dev.weft.internal.engine to
             dev.weft.test,
             dev.weft.swing;
-    exports dev.weft.internal.kernel to
+    exports dev.weft.internal.kernel.turn to
+            dev.weft.test,
+            dev.weft.streams,
+            dev.weft.viewmodel,
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.internal.kernel.job to
+            dev.weft.test,
+            dev.weft.streams,
+            dev.weft.viewmodel,
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.internal.kernel.runner to
+            dev.weft.test,
+            dev.weft.streams,
+            dev.weft.viewmodel,
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.internal.kernel.scope to
             dev.weft.test,
             dev.weft.streams,
             dev.weft.viewmodel,
@@ -40,5 +58,5 @@ module dev.weft {
             dev.weft.swing,
             dev.weft.javafx;
 
-    uses dev.weft.internal.kernel.UiToolkit;
+    uses dev.weft.internal.kernel.turn.UiToolkit;
 }

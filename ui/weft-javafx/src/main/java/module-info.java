@@ -9,6 +9,6 @@ module dev.weft.javafx {
 
     exports dev.weft.javafx;
 
-    provides dev.weft.internal.kernel.UiToolkit with
+    provides dev.weft.internal.kernel.turn.UiToolkit with
             dev.weft.javafx.internal.JavaFxToolkit;
 }

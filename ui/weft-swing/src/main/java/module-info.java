@@ -9,6 +9,6 @@ module dev.weft.swing {
 
     exports dev.weft.swing;
 
-    provides dev.weft.internal.kernel.UiToolkit with
+    provides dev.weft.internal.kernel.turn.UiToolkit with
             dev.weft.swing.internal.SwingToolkit;
 }

@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.CallbackWait;
+import dev.weft.internal.kernel.runner.CallbackWait;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.ManualJob;
+import dev.weft.internal.kernel.scope.ManualJob;
 import org.jspecify.annotations.Nullable;
 
 /**

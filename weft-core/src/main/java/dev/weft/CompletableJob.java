@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.ManualJob;
+import dev.weft.internal.kernel.scope.ManualJob;
 
 /** A job with no body, which ends when somebody says so. */
 public sealed interface CompletableJob extends Job permits ManualJob.Plain {

@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.Propagators;
+import dev.weft.internal.kernel.scope.Propagators;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.ThreadState;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.runner.ThreadState;
 import dev.weft.internal.util.Arguments;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

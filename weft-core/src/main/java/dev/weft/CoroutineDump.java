@@ -3,7 +3,7 @@ package dev.weft;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.internal.diagnostics.Dump;
-import dev.weft.internal.kernel.Debug;
+import dev.weft.internal.kernel.job.Debug;
 import dev.weft.internal.util.Arguments;
 import java.util.Arrays;
 import java.util.List;

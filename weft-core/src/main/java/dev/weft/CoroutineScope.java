@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.JobScope;
+import dev.weft.internal.kernel.scope.JobScope;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;

@@ -2,15 +2,15 @@ package dev.weft;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.kernel.AsyncCoroutine;
-import dev.weft.internal.kernel.CallbackWait;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.JobScope;
-import dev.weft.internal.kernel.LaunchedCoroutine;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CallbackWait;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.AsyncCoroutine;
+import dev.weft.internal.kernel.scope.JobScope;
+import dev.weft.internal.kernel.scope.LaunchedCoroutine;
+import dev.weft.internal.kernel.scope.Scopes;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.waits.Composing;
 import dev.weft.internal.waits.Delay;
@@ -67,7 +67,7 @@ public final class Coroutines {
             CoroutineContext context, Task<T, X> body) throws X {
         notNull(context, "context");
         return withContext(
-                Strand.current() != null
+                CoroutineRunner.current() != null
                         ? context
                         : Dispatchers.serial("runBlocking").plus(context),
                 body);
@@ -256,7 +256,7 @@ public final class Coroutines {
 
     /** As {@link #launch(Action)}, with more context and a start mode. */
     public static Job launch(CoroutineContext context, Start start, Action<?> body) {
-        JobNode parent = Strand.requireScope("launch");
+        JobNode parent = CoroutineRunner.requireScope("launch");
         return LaunchedCoroutine.launch(parent, parent.context().plus(context), start, body);
     }
 
@@ -281,7 +281,7 @@ public final class Coroutines {
     /** As {@link #async(Callable)}, with more context and a start mode. */
     public static <T extends @Nullable Object> Deferred<T> async(
             CoroutineContext context, Start start, Callable<T> body) {
-        JobNode parent = Strand.requireScope("async");
+        JobNode parent = CoroutineRunner.requireScope("async");
         return AsyncCoroutine.async(parent, parent.context().plus(context), start, body);
     }
 
@@ -389,22 +389,22 @@ public final class Coroutines {
 
     /** Lets the coroutines that are queued on the dispatcher run first, and checks for cancellation. */
     public static void yieldNow() {
-        Strand.yieldNow();
+        CoroutineRunner.yieldNow();
     }
 
     /** Throws as a wait would if the coroutine is cancelled. Call it now and then in a long computation. */
     public static void ensureActive() {
-        Strand.checkActive();
+        CoroutineRunner.checkActive();
     }
 
     /** Whether the coroutine has not been cancelled; outside one, whether the thread has not been interrupted. */
     public static boolean isActive() {
-        return Strand.isCallerActive();
+        return CoroutineRunner.isCallerActive();
     }
 
     /** Whether the caller runs in a coroutine or a scope function, and so can launch children and be cancelled. */
     public static boolean isInCoroutine() {
-        return Strand.current() != null;
+        return CoroutineRunner.current() != null;
     }
 
     /**
@@ -413,7 +413,7 @@ public final class Coroutines {
      * @throws IllegalStateException outside a coroutine
      */
     public static CoroutineScope currentScope() {
-        return JobScope.of(Strand.requireScope("currentScope"));
+        return JobScope.of(CoroutineRunner.requireScope("currentScope"));
     }
 
     /**
@@ -422,12 +422,12 @@ public final class Coroutines {
      * @throws IllegalStateException outside a coroutine
      */
     public static Job currentJob() {
-        return Strand.requireScope("currentJob");
+        return CoroutineRunner.requireScope("currentJob");
     }
 
     /** The context of the innermost enclosing coroutine or scope function; outside one, the empty context. */
     public static CoroutineContext currentContext() {
-        return Strand.currentContext();
+        return CoroutineRunner.currentContext();
     }
 
     private static <X extends Exception> Task<Boolean, X> asTask(Action<X> body) {

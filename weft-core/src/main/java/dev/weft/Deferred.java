@@ -1,8 +1,8 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.AsyncCoroutine;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Join;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.Join;
+import dev.weft.internal.kernel.scope.AsyncCoroutine;
 import dev.weft.internal.waits.Futures;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;

@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.BaseDispatcher;
+import dev.weft.internal.kernel.turn.BaseDispatcher;
 import java.util.concurrent.Executor;
 
 /**

@@ -9,7 +9,7 @@ import dev.weft.internal.dispatch.ExecutorDispatcher;
 import dev.weft.internal.dispatch.LimitedDispatcher;
 import dev.weft.internal.dispatch.UnconfinedDispatcher;
 import dev.weft.internal.dispatch.UnlimitedDispatcher;
-import dev.weft.internal.engine.CarrierPool;
+import dev.weft.internal.engine.Scheduler;
 import java.util.concurrent.Executor;
 
 /**
@@ -83,6 +83,6 @@ public final class Dispatchers {
      * {@code --add-opens java.base/java.lang=ALL-UNNAMED} ({@code =dev.weft} on the module path) turns it on.
      */
     public static boolean isTuned() {
-        return CarrierPool.isInUse();
+        return Scheduler.IS_TUNED;
     }
 }

@@ -2,8 +2,8 @@ package dev.weft;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.kernel.CallGuard;
-import dev.weft.internal.kernel.CancelledCall;
+import dev.weft.internal.kernel.runner.CallGuard;
+import dev.weft.internal.kernel.runner.CancelledCall;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

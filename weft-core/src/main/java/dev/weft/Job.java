@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.job.JobNode;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.Failure;
+import dev.weft.internal.kernel.job.Failure;
 import dev.weft.internal.util.Arguments;
 import org.jspecify.annotations.Nullable;
 

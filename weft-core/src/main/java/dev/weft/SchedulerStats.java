@@ -1,13 +1,13 @@
 package dev.weft;
 
-import dev.weft.internal.engine.CarrierPool;
+import dev.weft.internal.engine.Scheduler;
 import java.util.Optional;
 
 /** How busy the tuned scheduler is, for monitoring. The figures are estimates, as it keeps running while they are read. */
 public final class SchedulerStats {
-    private final CarrierPool.Load load;
+    private final Scheduler.Load load;
 
-    private SchedulerStats(CarrierPool.Load load) {
+    private SchedulerStats(Scheduler.Load load) {
         this.load = load;
     }
 
@@ -16,7 +16,7 @@ public final class SchedulerStats {
      * {@code VirtualThreadSchedulerMXBean} has them.
      */
     public static Optional<SchedulerStats> current() {
-        return CarrierPool.load().map(SchedulerStats::new);
+        return Scheduler.load().map(SchedulerStats::new);
     }
 
     /** The operating-system threads that run coroutines, with those that were added for stuck ones. */

@@ -1,8 +1,8 @@
 package dev.weft;
 
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.Scopes;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.scope.Scopes;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.time.TimerQueue;

@@ -129,7 +129,7 @@ class KernelEdgesTest extends TracedTest {
         public static void main(String[] arguments) throws InterruptedException {
             CoroutineScope.global().launch(Dispatchers.IO, () -> System.in.read());
             Thread monitor = Thread.getAllStackTraces().keySet().stream()
-                    .filter(thread -> thread.getName().equals("weft-lookout"))
+                    .filter(thread -> thread.getName().equals("weft-timer"))
                     .findAny()
                     .orElseThrow();
             do {

@@ -26,6 +26,13 @@ class ProcessTest extends TracedTest {
     }
 
     @Test
+    void jdkThatHasNotBeenTestedGetsItsOwnSchedulerUnlessThePropertySaysOtherwise() throws Exception {
+        assumeTrue(TUNED);
+        assertThat(ChildJvm.run(List.of(), LaterJdk.class)).containsExactly("ran, tuned: false");
+        assertThat(ChildJvm.run(List.of("-Dweft.anyJdk=true"), LaterJdk.class)).containsExactly("ran, tuned: true");
+    }
+
+    @Test
     void idleWeftLetsTheJvmExit() throws Exception {
         assertThat(ChildJvm.run(List.of(), Idle.class)).containsExactly("main ends");
     }
@@ -56,9 +63,16 @@ class ProcessTest extends TracedTest {
         }
 
         private static long carriers() {
-            return Thread.getAllStackTraces().keySet().stream()
-                    .filter(thread -> thread.getName().startsWith("weft-carrier-"))
-                    .count();
+            return SchedulerStats.current().orElseThrow().carriers();
+        }
+    }
+
+    static final class LaterJdk {
+        private LaterJdk() {}
+
+        public static void main(String[] arguments) {
+            System.setProperty("java.specification.version", "99");
+            coroutineScope(() -> launch(() -> System.out.println("ran, tuned: " + Dispatchers.isTuned())));
         }
     }
 

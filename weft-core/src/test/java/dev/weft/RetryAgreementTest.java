@@ -16,7 +16,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Named.named;
 
 import dev.weft.flow.Flow;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.PipedInputStream;

@@ -17,6 +17,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.weft.channel.Channel;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -79,6 +83,50 @@ class SchedulerTest extends TracedTest {
         assertThat(running).hasValue(MORE_THAN_CORES);
     }
 
+    /** The exchanges make the carrier keep whoever is woken there. They end at any point in the monitor's period. */
+    @Test
+    void wokenCoroutineRunsThoughItsWakerKeepsTheCarrier() {
+        assumeTrue(TUNED);
+        coroutineScope(() -> launch(() -> {
+            for (int round = 0; round < 100; round++) {
+                Channel<Integer> channel = Channel.rendezvous();
+                var received = new AtomicInteger();
+                int count = 200 * round + 1;
+                launch(() -> channel.consumeEach(received::set));
+                for (int i = 1; i <= count; i++) {
+                    channel.send(i);
+                }
+                spinUntil(() -> received.get() == count);
+                channel.close();
+            }
+            log("all were received");
+        }));
+        assertTrace("all were received");
+    }
+
+    @Test
+    void coroutineInASocketReadIsWokenWhileEveryCarrierComputes() throws IOException {
+        assumeTrue(TUNED);
+        var read = new AtomicInteger();
+        var computing = new AtomicInteger();
+        try (var server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                var near = new Socket(server.getInetAddress(), server.getLocalPort());
+                var far = server.accept()) {
+            coroutineScope(() -> {
+                launch(() -> read.set(near.getInputStream().read()));
+                for (int i = 0; i < MORE_THAN_CORES; i++) {
+                    launch(() -> {
+                        computing.incrementAndGet();
+                        spinUntil(() -> read.get() != 0);
+                    });
+                }
+                spinUntil(() -> computing.get() == MORE_THAN_CORES);
+                far.getOutputStream().write(7);
+            });
+        }
+        assertThat(read).hasValue(7);
+    }
+
     @Test
     void coroutinesThatKeepWakingEachOtherStarveNobody() {
         coroutineScope(() -> {
@@ -125,7 +173,6 @@ class SchedulerTest extends TracedTest {
         assertTrace("woke every time");
     }
 
-    /** Such threads stay on the JDK's scheduler even where Weft's own are on the tuned one. */
     @Test
     void usersVirtualThreadsThatKeepPassingElementsStarveNoSleeper() throws InterruptedException {
         var threads = new ArrayList<Thread>();
@@ -168,7 +215,6 @@ class SchedulerTest extends TracedTest {
         assertThat(threads).hasSizeBetween(TUNED ? 1 : 1_000, TUNED ? 100 : 1_000);
     }
 
-    /** More than there are idle workers, so most get new ones, which end after such long work. */
     @Test
     void workersThatEndAfterLongWorkLeaveNoCoroutineAndNoTurnBehind() {
         int count = 3_000;

@@ -26,7 +26,7 @@ import static org.junit.jupiter.api.Named.named;
 
 import dev.weft.channel.Channel;
 import dev.weft.flow.Flow;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ServerSocket;

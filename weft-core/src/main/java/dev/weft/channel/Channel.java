@@ -7,8 +7,8 @@ import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
-import dev.weft.internal.kernel.JobScope;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.JobScope;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -106,7 +106,7 @@ public sealed interface Channel<T extends @Nullable Object> extends SendChannel<
     /** As {@link #produce(Channel, ThrowingConsumer)}, with more context. */
     static <T extends @Nullable Object> ReceiveChannel<T> produce(
             CoroutineContext context, Channel<T> channel, ThrowingConsumer<SendChannel<T>, ?> body) {
-        return produce(JobScope.of(Strand.requireScope("produce")), context, channel, body);
+        return produce(JobScope.of(CoroutineRunner.requireScope("produce")), context, channel, body);
     }
 
     /** As {@link #produce(CoroutineContext, Channel, ThrowingConsumer)}, in this scope. */

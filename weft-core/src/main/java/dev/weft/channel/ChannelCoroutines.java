@@ -7,9 +7,9 @@ import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.LaunchedCoroutine;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.LaunchedCoroutine;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.waits.FixedRateTicker;
 import java.time.Duration;
@@ -68,7 +68,7 @@ final class ChannelCoroutines {
             Start start,
             QueueChannel<T> channel,
             ThrowingConsumer<ReceiveChannel<T>, ?> body) {
-        JobNode scope = Strand.requireScope("actor");
+        JobNode scope = CoroutineRunner.requireScope("actor");
         Job actor = LaunchedCoroutine.launch(scope, scope.context().plus(context), start, () -> body.accept(channel));
         actor.invokeOnCompletion(_ -> channel.cancel("The channel's actor has ended"));
         if (start == Start.LAZY) {

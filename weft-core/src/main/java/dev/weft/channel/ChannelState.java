@@ -1,7 +1,7 @@
 package dev.weft.channel;
 
 import dev.weft.channel.Transfer.Outcome;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.util.RingQueue;
 import dev.weft.internal.util.SpinLock;
 import dev.weft.internal.util.WaitQueue;

@@ -2,7 +2,7 @@ package dev.weft.channel;
 
 import dev.weft.Task;
 import dev.weft.ThrowingFunction;
-import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.job.JobNode;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of clause. */

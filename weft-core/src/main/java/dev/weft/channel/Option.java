@@ -1,9 +1,9 @@
 package dev.weft.channel;
 
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Listener;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.job.Listener;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.util.Durations;
@@ -129,7 +129,7 @@ abstract class Option<R extends @Nullable Object> {
 
     static final class OfTime<R extends @Nullable Object> extends Option<R> {
         private final Clauses.OfTime<R> clause;
-        private final Clock clock = Strand.currentContext().clock();
+        private final Clock clock = CoroutineRunner.currentContext().clock();
         private @Nullable Timer timer;
 
         OfTime(Clauses.OfTime<R> clause) {

@@ -6,10 +6,10 @@ import dev.weft.CompletableJob;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
 import dev.weft.channel.Transfer.Outcome;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.StackHeadroom;
 import dev.weft.internal.waits.FedChannel;
@@ -55,7 +55,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     public void send(T element) {
         Transfer<T> send;
         try {
-            Strand strand = Strand.checkActive();
+            CoroutineRunner runner = CoroutineRunner.checkActive();
             startLazyActor();
             lock();
             try {
@@ -65,7 +65,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
                     return;
                 }
                 send = new Transfer<T>(true, element);
-                attemptOrQueue(strand, send);
+                attemptOrQueue(runner, send);
             } finally {
                 unlock();
             }
@@ -103,7 +103,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
 
     @Override
     public T receive() {
-        Strand strand = Strand.checkActive();
+        CoroutineRunner runner = CoroutineRunner.checkActive();
         Transfer<T> receive;
         lock();
         try {
@@ -111,7 +111,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
                 return buffer.remove();
             }
             receive = new Transfer<T>(false, null);
-            attemptOrQueue(strand, receive);
+            attemptOrQueue(runner, receive);
         } finally {
             unlock();
         }
@@ -133,10 +133,10 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     @Override
     public ChannelResult<T> receiveCatching() {
         var receive = new Transfer<T>(false, null);
-        Strand strand = Strand.checkActive();
+        CoroutineRunner runner = CoroutineRunner.checkActive();
         lock();
         try {
-            attemptOrQueue(strand, receive);
+            attemptOrQueue(runner, receive);
         } finally {
             unlock();
         }
@@ -183,9 +183,9 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
         return ended;
     }
 
-    private void attemptOrQueue(@Nullable Strand strand, Transfer<T> transfer) {
+    private void attemptOrQueue(@Nullable CoroutineRunner runner, Transfer<T> transfer) {
         if (!attempt(transfer)) {
-            transfer.waiter = new Wait(strand, transfer);
+            transfer.waiter = new Wait(runner, transfer);
             queueOf(transfer).add(transfer);
         }
     }
@@ -217,7 +217,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     /** If the caller met the end, and that came of a cancellation it shares, it is cancelled too. */
     void ensureNotDoomedIfClosed(Transfer<T> transfer) {
         if (transfer.outcome == Outcome.CLOSED) {
-            Strand.ensureNotDoomed();
+            CoroutineRunner.ensureNotDoomed();
         }
     }
 
@@ -459,8 +459,8 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
     private final class Wait extends Waiter {
         private final Transfer<T> transfer;
 
-        Wait(@Nullable Strand strand, Transfer<T> transfer) {
-            super(strand);
+        Wait(@Nullable CoroutineRunner runner, Transfer<T> transfer) {
+            super(runner);
             this.transfer = transfer;
         }
 
@@ -486,7 +486,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
             if (holding) {
                 return true;
             }
-            Strand strand = Strand.checkActive();
+            CoroutineRunner runner = CoroutineRunner.checkActive();
             Transfer<T> receive;
             lock();
             try {
@@ -494,7 +494,7 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
                     return hold(buffer.remove());
                 }
                 receive = new Transfer<T>(false, null);
-                attemptOrQueue(strand, receive);
+                attemptOrQueue(runner, receive);
             } finally {
                 unlock();
             }

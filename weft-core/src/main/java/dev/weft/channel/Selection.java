@@ -1,10 +1,10 @@
 package dev.weft.channel;
 
 import dev.weft.Job;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.util.Arguments;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,21 +31,21 @@ final class Selection<R extends @Nullable Object> extends Waiter {
     /** One for each clause that has been looked at. */
     private final @Nullable Option<?>[] options;
 
-    private Selection(@Nullable Strand strand, List<? extends Clause<? extends R>> clauses) {
-        super(strand);
+    private Selection(@Nullable CoroutineRunner runner, List<? extends Clause<? extends R>> clauses) {
+        super(runner);
         this.clauses = clauses;
         this.options = new Option<?>[clauses.size()];
     }
 
     static <R extends @Nullable Object> R run(List<? extends Clause<? extends R>> clauses) {
         @Nullable QueueChannel<?>[] channels = channelsOf(clauses);
-        var selection = new Selection<R>(Strand.checkActive(), clauses);
+        var selection = new Selection<R>(CoroutineRunner.checkActive(), clauses);
         selection.startWhatIsLazy();
         Option<?> chosen = selection.chooseOrQueue(channels);
         if (chosen == null) {
             chosen = selection.awaitChoice();
             if (chosen instanceof Option.OfTime && !selection.hasSuspended()) {
-                Strand.yieldSharedTurn(); // as a delay does, however short
+                CoroutineRunner.yieldSharedTurn(); // as a delay does, however short
             }
         }
         if (!(chosen instanceof Option.OfChannel)) {

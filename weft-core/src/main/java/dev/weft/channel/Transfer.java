@@ -1,6 +1,6 @@
 package dev.weft.channel;
 
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.util.WaitQueue;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

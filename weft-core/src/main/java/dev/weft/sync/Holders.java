@@ -1,6 +1,6 @@
 package dev.weft.sync;
 
-import dev.weft.internal.kernel.Caller;
+import dev.weft.internal.kernel.runner.Caller;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.weft.sync;
 import dev.weft.Action;
 import dev.weft.Job;
 import dev.weft.Task;
-import dev.weft.internal.kernel.Caller;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.Caller;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Handles;
 import dev.weft.internal.util.SpinLock;
@@ -109,7 +109,7 @@ final class Permits extends SpinLock {
 
     boolean tryAcquire(int weight) {
         StackHeadroom.require();
-        Caller caller = Caller.of(Strand.current());
+        Caller caller = Caller.of(CoroutineRunner.current());
         enter();
         try {
             boolean granted = isFree(weight) && !isReentry(caller);
@@ -123,20 +123,20 @@ final class Permits extends SpinLock {
     }
 
     void acquire(int weight) {
-        Strand strand = Strand.checkActive();
+        CoroutineRunner runner = CoroutineRunner.checkActive();
         Request request = null;
-        if (soleHolder != null || !SOLE_HOLDER.compareAndSet(this, (Object) null, Caller.token(strand))) {
-            request = takeOrQueue(strand, Caller.of(strand), weight);
+        if (soleHolder != null || !SOLE_HOLDER.compareAndSet(this, (Object) null, Caller.token(runner))) {
+            request = takeOrQueue(runner, Caller.of(runner), weight);
             if (request != null) {
                 request.waiter.await();
             }
         }
-        if (strand != null) {
-            strand.noteLockTaken(request != null);
+        if (runner != null) {
+            runner.noteLockTaken(request != null);
         }
     }
 
-    private @Nullable Request takeOrQueue(@Nullable Strand strand, Caller caller, int weight) {
+    private @Nullable Request takeOrQueue(@Nullable CoroutineRunner runner, Caller caller, int weight) {
         enter();
         try {
             if (isReentry(caller)) {
@@ -146,7 +146,7 @@ final class Permits extends SpinLock {
                 take(caller, weight);
                 return null;
             }
-            var request = new Request(strand, caller, weight);
+            var request = new Request(runner, caller, weight);
             queue.add(request);
             return request;
         } finally {
@@ -165,7 +165,7 @@ final class Permits extends SpinLock {
 
     private void releaseCounted(int weight, String complaint) {
         // There is no need to ask who releases a lock that can have only one holder.
-        Caller caller = weight == capacity && kind != Kind.SEMAPHORE ? null : Caller.of(Strand.current());
+        Caller caller = weight == capacity && kind != Kind.SEMAPHORE ? null : Caller.of(CoroutineRunner.current());
         Request admitted;
         boolean othersWait;
         enter();
@@ -186,8 +186,8 @@ final class Permits extends SpinLock {
         }
         if (admitted != null) {
             wake(admitted);
-            if (Strand.current() instanceof Strand strand) {
-                strand.standBackAfterHandOff(othersWait);
+            if (CoroutineRunner.current() instanceof CoroutineRunner runner) {
+                runner.standBackAfterHandOff(othersWait);
             }
         }
     }
@@ -333,10 +333,10 @@ final class Permits extends SpinLock {
         @Nullable
         Request nextAdmitted;
 
-        Request(@Nullable Strand strand, Caller caller, int weight) {
+        Request(@Nullable CoroutineRunner runner, Caller caller, int weight) {
             this.caller = caller;
             this.weight = weight;
-            this.waiter = new Waiter(strand) {
+            this.waiter = new Waiter(runner) {
                 @Override
                 protected void withdraw() {
                     leave(Request.this);

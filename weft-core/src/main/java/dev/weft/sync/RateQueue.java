@@ -1,8 +1,8 @@
 package dev.weft.sync;
 
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.util.RingQueue;
@@ -67,7 +67,7 @@ final class RateQueue extends SpinLock {
     }
 
     void acquire() {
-        Strand strand = Strand.checkActive();
+        CoroutineRunner runner = CoroutineRunner.checkActive();
         Clock ofCaller = Environment.current().clock();
         Wait wait;
         lock();
@@ -75,7 +75,7 @@ final class RateQueue extends SpinLock {
             if (waiters == 0 && take(ofCaller)) {
                 return;
             }
-            wait = sleep(strand, ofCaller, nextPlace++);
+            wait = sleep(runner, ofCaller, nextPlace++);
             waiters++;
         } finally {
             unlock();
@@ -85,7 +85,7 @@ final class RateQueue extends SpinLock {
                 updateAlarm();
                 wait.await();
                 wait.ensureActive();
-                if (!(takeOrSleep(strand, wait) instanceof Wait again)) {
+                if (!(takeOrSleep(runner, wait) instanceof Wait again)) {
                     return;
                 }
                 wait = again;
@@ -95,17 +95,17 @@ final class RateQueue extends SpinLock {
         }
     }
 
-    private @Nullable Wait takeOrSleep(@Nullable Strand strand, Wait last) {
+    private @Nullable Wait takeOrSleep(@Nullable CoroutineRunner runner, Wait last) {
         lock();
         try {
-            return take(last.clock) ? null : sleep(strand, last.clock, last.place);
+            return take(last.clock) ? null : sleep(runner, last.clock, last.place);
         } finally {
             unlock();
         }
     }
 
-    private Wait sleep(@Nullable Strand strand, Clock ofCaller, long place) {
-        var wait = new Wait(strand, ofCaller, place);
+    private Wait sleep(@Nullable CoroutineRunner runner, Clock ofCaller, long place) {
+        var wait = new Wait(runner, ofCaller, place);
         sleeping.add(wait);
         if (alarm == null) {
             alarm = nextAlarm(); // if a permit is free, it is for somebody who has been woken
@@ -207,8 +207,8 @@ final class RateQueue extends SpinLock {
         final Clock clock;
         final long place;
 
-        Wait(@Nullable Strand strand, Clock clock, long place) {
-            super(strand);
+        Wait(@Nullable CoroutineRunner runner, Clock clock, long place) {
+            super(runner);
             this.clock = clock;
             this.place = place;
         }

@@ -4,7 +4,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Cancellable;
 import dev.weft.Dispatchers;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow.Subscriber;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -2,7 +2,7 @@ package dev.weft.streams;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.util.RingQueue;
 import dev.weft.streams.internal.CallbackErrors;
 import dev.weft.streams.internal.SerialLoop;

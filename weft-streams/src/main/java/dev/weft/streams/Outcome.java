@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.concurrent.CancellationException;

@@ -2,10 +2,10 @@ package dev.weft.streams;
 
 import dev.weft.Job;
 import dev.weft.Start;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.LaunchedCoroutine;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.scope.LaunchedCoroutine;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
 import org.jspecify.annotations.Nullable;

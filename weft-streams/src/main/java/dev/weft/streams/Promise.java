@@ -5,7 +5,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.Cancellable;
 import dev.weft.Coroutines;
 import dev.weft.Deferred;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import dev.weft.streams.Outcome.Cancelled;
 import dev.weft.streams.Outcome.Rejected;
 import dev.weft.streams.Outcome.Resolved;

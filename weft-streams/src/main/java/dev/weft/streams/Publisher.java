@@ -10,7 +10,7 @@ import dev.weft.ThrowingQuadFunction;
 import dev.weft.ThrowingQuintFunction;
 import dev.weft.ThrowingTriFunction;
 import dev.weft.TimedOutException;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Backoff;
 import java.time.Duration;

@@ -6,7 +6,7 @@ import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.Dispatchers;
 import dev.weft.flow.StateFlow;
-import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.job.Environment;
 import dev.weft.internal.util.Arguments;
 import java.time.Duration;
 import java.util.Arrays;

@@ -8,7 +8,7 @@ import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import dev.weft.streams.internal.SerialLoop;
 import java.util.concurrent.Flow.Subscriber;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.weft.streams;
 
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.util.Backoff;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Flow.Subscriber;

@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.job.Environment;
 import java.util.concurrent.Flow.Subscriber;
 
 /** Emits 0 at once, and again after every period. */

@@ -3,7 +3,7 @@ package dev.weft.streams;
 import static dev.weft.internal.util.Arguments.positiveNanos;
 
 import dev.weft.TimedOutException;
-import dev.weft.internal.kernel.Environment;
+import dev.weft.internal.kernel.job.Environment;
 import dev.weft.internal.util.Durations;
 import dev.weft.internal.util.RingQueue;
 import java.time.Duration;

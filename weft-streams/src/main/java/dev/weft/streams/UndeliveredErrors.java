@@ -1,6 +1,6 @@
 package dev.weft.streams;
 
-import dev.weft.internal.kernel.CancellationEffects;
+import dev.weft.internal.kernel.job.CancellationEffects;
 import java.util.Map;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;

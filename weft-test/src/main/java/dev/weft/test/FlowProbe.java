@@ -19,8 +19,8 @@ import dev.weft.channel.Channel;
 import dev.weft.channel.ChannelResult;
 import dev.weft.channel.Select;
 import dev.weft.flow.Flow;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -248,7 +248,7 @@ public final class FlowProbe<T extends @Nullable Object> {
     }
 
     private static boolean inVirtualTime() {
-        return Strand.currentContext().environment() instanceof TestEnvironment.Virtual;
+        return CoroutineRunner.currentContext().environment() instanceof TestEnvironment.Virtual;
     }
 
     private sealed interface Event<T extends @Nullable Object> {

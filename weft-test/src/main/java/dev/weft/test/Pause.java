@@ -1,7 +1,7 @@
 package dev.weft.test;
 
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 
 /** The wait of a coroutine that has asked the scheduler to run the others for a while. */
 final class Pause extends Waiter {
@@ -21,7 +21,7 @@ final class Pause extends Waiter {
     private final Scheduler scheduler;
 
     Pause(Scheduler scheduler, Until until, long limit) {
-        super(Strand.checkActive());
+        super(CoroutineRunner.checkActive());
         this.scheduler = scheduler;
         this.until = until;
         this.limit = limit;

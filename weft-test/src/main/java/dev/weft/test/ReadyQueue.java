@@ -1,6 +1,6 @@
 package dev.weft.test;
 
-import dev.weft.internal.kernel.Ready;
+import dev.weft.internal.kernel.turn.Ready;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

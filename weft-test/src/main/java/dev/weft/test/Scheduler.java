@@ -1,7 +1,7 @@
 package dev.weft.test;
 
 import dev.weft.internal.engine.ThreadSlot;
-import dev.weft.internal.kernel.Turn;
+import dev.weft.internal.kernel.turn.Turn;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.time.TimerQueue;

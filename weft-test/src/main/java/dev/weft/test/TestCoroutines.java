@@ -6,9 +6,9 @@ import dev.weft.Action;
 import dev.weft.CoroutineScope;
 import dev.weft.Dispatchers;
 import dev.weft.Task;
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.Scopes;
 import dev.weft.internal.util.Arguments;
 import java.time.Duration;
 import java.time.Instant;
@@ -144,8 +144,8 @@ public final class TestCoroutines {
         test.scheduler.holdClock();
         try {
             return Scopes.within(
-                    Strand.checkActive(),
-                    Strand.currentContext().plus(Dispatchers.IO).in(test.realTime),
+                    CoroutineRunner.checkActive(),
+                    CoroutineRunner.currentContext().plus(Dispatchers.IO).in(test.realTime),
                     block);
         } finally {
             test.scheduler.releaseClock();
@@ -182,7 +182,7 @@ public final class TestCoroutines {
 
     private static Scheduler scheduler(String function) {
         TestRun test = test(function);
-        if (!(Strand.currentContext().environment() instanceof TestEnvironment.Virtual)) {
+        if (!(CoroutineRunner.currentContext().environment() instanceof TestEnvironment.Virtual)) {
             throw new IllegalStateException(function
                     + " cannot be called in realTime or a completion handler. Call it in the body of the test");
         }

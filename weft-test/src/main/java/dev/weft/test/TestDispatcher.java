@@ -1,12 +1,13 @@
 package dev.weft.test;
 
 import dev.weft.Dispatcher;
+import dev.weft.internal.dispatch.LaunchingDispatcher;
 import dev.weft.internal.dispatch.StackedDispatcher;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.Ready;
+import dev.weft.internal.kernel.turn.BaseDispatcher;
+import dev.weft.internal.kernel.turn.Ready;
 
 /** Stands in for one dispatcher in a test: its coroutines queue for the test's only turn. */
-final class TestDispatcher extends BaseDispatcher {
+final class TestDispatcher extends LaunchingDispatcher {
     final BaseDispatcher requested;
     final boolean background;
     private final Scheduler scheduler;

@@ -2,9 +2,9 @@ package dev.weft.test;
 
 import dev.weft.internal.dispatch.StackedDispatcher;
 import dev.weft.internal.dispatch.UnconfinedDispatcher;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.turn.BaseDispatcher;
 import dev.weft.internal.time.Clock;
 import java.time.InstantSource;
 import java.util.Map;

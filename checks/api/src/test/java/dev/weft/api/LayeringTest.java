@@ -31,7 +31,10 @@ class LayeringTest {
     private static final String UTIL = "dev.weft.internal.util";
     private static final String TIME = "dev.weft.internal.time";
     private static final String ENGINE = "dev.weft.internal.engine";
-    private static final String KERNEL = "dev.weft.internal.kernel";
+    private static final String TURN = "dev.weft.internal.kernel.turn";
+    private static final String JOB = "dev.weft.internal.kernel.job";
+    private static final String RUNNER = "dev.weft.internal.kernel.runner";
+    private static final String SCOPE = "dev.weft.internal.kernel.scope";
     private static final String DISPATCH = "dev.weft.internal.dispatch";
     private static final String BOUND = "dev.weft.internal.bound";
     private static final String DIAGNOSTICS = "dev.weft.internal.diagnostics";
@@ -45,8 +48,9 @@ class LayeringTest {
     private static final String STREAMS_INTERNAL = "dev.weft.streams.internal";
 
     private static final List<String> API = List.of("dev.weft", "dev.weft.channel", "dev.weft.sync", "dev.weft.flow");
-    private static final List<String> ON_KERNEL = List.of("dev.weft", KERNEL, ENGINE, TIME, UTIL);
-    private static final List<String> ON_API_AND_KERNEL = above(API, KERNEL, TIME, UTIL);
+    private static final List<String> ON_ENGINE = List.of("dev.weft", ENGINE, TIME, UTIL);
+    private static final List<String> ON_KERNEL = above(ON_ENGINE, TURN, JOB, RUNNER, SCOPE);
+    private static final List<String> ON_API_AND_KERNEL = above(API, TURN, JOB, RUNNER, SCOPE, TIME, UTIL);
     private static final List<String> ON_FLOW_BASE = above(ON_API_AND_KERNEL, WAITS, FLOW_BASE);
     private static final List<String> TOOLKIT = above(ON_API_AND_KERNEL, ENGINE, DISPATCH, BOUND, UI);
 
@@ -59,10 +63,13 @@ class LayeringTest {
             entry(UTIL, List.of()),
             entry(TIME, List.of(UTIL)),
             entry(ENGINE, List.of(TIME, UTIL)),
-            entry(KERNEL, ON_KERNEL),
+            entry(TURN, ON_ENGINE),
+            entry(JOB, above(ON_ENGINE, TURN)),
+            entry(RUNNER, above(ON_ENGINE, TURN, JOB)),
+            entry(SCOPE, above(ON_ENGINE, TURN, JOB, RUNNER)),
             entry(DISPATCH, ON_KERNEL),
             entry(BOUND, above(ON_KERNEL, DISPATCH)),
-            entry(DIAGNOSTICS, List.of("dev.weft", KERNEL, UTIL)),
+            entry(DIAGNOSTICS, List.of("dev.weft", JOB, RUNNER, UTIL)),
             entry(WAITS, ON_KERNEL),
             entry("dev.weft", above(ON_KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)),
             entry("dev.weft.sync", above(ON_KERNEL, WAITS)),
@@ -75,7 +82,7 @@ class LayeringTest {
             entry("dev.weft.flow", above(ON_FLOW_BASE, SEQUENTIAL, PUBLISHER, CONCURRENT, HOT)),
             entry(UI, above(API, BOUND, UTIL)),
             entry("dev.weft.test", above(ON_API_AND_KERNEL, ENGINE, DISPATCH)),
-            entry(STREAMS_INTERNAL, List.of(KERNEL, UTIL)),
+            entry(STREAMS_INTERNAL, List.of(JOB, UTIL)),
             entry("dev.weft.streams", above(ON_API_AND_KERNEL, STREAMS_INTERNAL)),
             entry("dev.weft.viewmodel", above(ON_API_AND_KERNEL, "dev.weft.streams", STREAMS_INTERNAL)),
             entry("dev.weft.viewmodel.processor", List.of()),
@@ -148,7 +155,7 @@ class LayeringTest {
     void internalPackagesUseNoEntryPoint() {
         noClasses()
                 .that()
-                .resideInAnyPackage(KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)
+                .resideInAnyPackage(TURN, JOB, RUNNER, SCOPE, DISPATCH, BOUND, DIAGNOSTICS, WAITS)
                 .should()
                 .accessTargetWhere(describe("it is an entry point", LayeringTest::isEntryPoint))
                 .check(weft);
@@ -156,11 +163,21 @@ class LayeringTest {
 
     private static boolean isEntryPoint(JavaAccess<?> access) {
         String owner = access.getTargetOwner().getName();
-        boolean defaultDispatcher = access.getOriginOwner().getName().equals(KERNEL + ".Context")
+        boolean defaultDispatcher = access.getOriginOwner().getName().equals(JOB + ".Context")
                 && access.getName().equals("DEFAULT");
         return Set.of("dev.weft.Coroutines", "dev.weft.Dispatchers", "dev.weft.CoroutineDump")
                         .contains(owner)
                 && !defaultDispatcher;
+    }
+
+    /** A nested class counts as part of the class around it. */
+    @Test
+    void noCycleInTheKernelOrTheEngineHasMoreThanFifteenClasses() {
+        var uses = new ClassGraph(weft.that(resideInAnyPackage("dev.weft.internal..")));
+        assertThat(uses.cycleAround(JOB + ".JobNode")).contains(JOB + ".Propagation");
+        assertThat(uses.classes())
+                .filteredOn(name -> name.startsWith("dev.weft.internal.kernel.") || name.startsWith(ENGINE))
+                .allSatisfy(name -> assertThat(uses.cycleAround(name)).hasSizeLessThanOrEqualTo(15));
     }
 
     @Test
@@ -170,7 +187,7 @@ class LayeringTest {
                 .resideInAPackage(DIAGNOSTICS)
                 .should()
                 .dependOnClassesThat(
-                        resideInAnyPackage(KERNEL).and(not(nameMatching(".*\\.Job(Node|View.*)|.*\\.Context"))))
+                        resideInAnyPackage(JOB, RUNNER).and(not(nameMatching(".*\\.Job(Node|View.*)|.*\\.Context"))))
                 .check(weft);
     }
 

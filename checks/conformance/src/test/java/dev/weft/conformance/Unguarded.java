@@ -2,7 +2,7 @@ package dev.weft.conformance;
 
 import dev.weft.flow.Flow;
 import dev.weft.flow.internal.BaseFlow;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import java.util.function.Consumer;
 
 /** Builds and collects flows as operators do. The ways add checks, which would hide an operator's lack of one. */

@@ -2,7 +2,7 @@ package dev.weft.swing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.weft.internal.kernel.UiToolkit;
+import dev.weft.internal.kernel.turn.UiToolkit;
 import java.util.ServiceLoader;
 import org.junit.jupiter.api.Test;
 

@@ -1,7 +1,7 @@
 package dev.weft.viewmodel;
 
 import dev.weft.CoroutineScope;
-import dev.weft.internal.kernel.JobScope;
+import dev.weft.internal.kernel.scope.JobScope;
 import dev.weft.streams.CancellableManager;
 import org.jspecify.annotations.Nullable;
 

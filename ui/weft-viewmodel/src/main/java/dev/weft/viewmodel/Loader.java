@@ -12,7 +12,7 @@ import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failures;
 import dev.weft.sync.Mutex;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;

@@ -4,7 +4,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.ThrowingPredicate;
 import dev.weft.flow.Flow;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +49,7 @@ public abstract non-sealed class BaseFlow<T extends @Nullable Object> implements
     /** Collects a flow that a mapper has made, unless the caller was cancelled meanwhile. */
     public static <R extends @Nullable Object> void runInner(@Nullable Flow<? extends R> flow, Sink<R> sink)
             throws Exception {
-        Strand.checkActive();
+        CoroutineRunner.checkActive();
         BaseFlow.<R>run(notNull(flow, "The inner flow"), sink);
     }
 

@@ -7,11 +7,11 @@ import dev.weft.ThrowingBiConsumer;
 import dev.weft.ThrowingConsumer;
 import dev.weft.flow.Flow;
 import dev.weft.flow.FlowCollector;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.Scopes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +30,8 @@ public final class GuardedCollector<T extends @Nullable Object> implements FlowC
     private int stretch = Specializer.FIRST_STRETCH;
 
     private final Thread thread = Thread.currentThread();
-    private final @Nullable Strand strand = Strand.current();
-    private final @Nullable JobNode scope = strand == null ? null : strand.scope();
+    private final @Nullable CoroutineRunner runner = CoroutineRunner.current();
+    private final @Nullable JobNode scope = runner == null ? null : runner.scope();
 
     /** What has ended the flow before the body began, if anything has. */
     private @Nullable Throwable earlierEnd;
@@ -66,7 +66,7 @@ public final class GuardedCollector<T extends @Nullable Object> implements FlowC
 
     private void callAndCheck(ThrowingConsumer<FlowCollector<T>, ?> body) throws Exception {
         call(body);
-        Strand.checkActive(strand);
+        CoroutineRunner.checkActive(runner);
     }
 
     /** As {@link #run}, for a body that takes a value. */
@@ -110,7 +110,7 @@ public final class GuardedCollector<T extends @Nullable Object> implements FlowC
 
     @Override
     public void emit(T value) {
-        Strand caller = Strand.current();
+        CoroutineRunner caller = CoroutineRunner.current();
         boolean direct = admit(caller);
         isSource = false;
         if (--untilSpecializing == 0) {
@@ -139,7 +139,7 @@ public final class GuardedCollector<T extends @Nullable Object> implements FlowC
     @Override
     public void emitAll(Flow<? extends T> other) {
         notNull(other, "other");
-        Strand caller = Strand.current();
+        CoroutineRunner caller = CoroutineRunner.current();
         if (isSource) {
             isSource = false;
             checkCaller(caller);
@@ -151,13 +151,13 @@ public final class GuardedCollector<T extends @Nullable Object> implements FlowC
     }
 
     /** Throws unless the caller may emit. Returns whether it is in the very scope that collects. */
-    private boolean admit(@Nullable Strand caller) {
+    private boolean admit(@Nullable CoroutineRunner caller) {
         boolean direct =
-                Thread.currentThread() == thread && caller == strand && (caller == null || caller.scope() == scope);
+                Thread.currentThread() == thread && caller == runner && (caller == null || caller.scope() == scope);
         if (!direct || ended) {
             checkCaller(caller);
         }
-        Strand.checkActive(caller);
+        CoroutineRunner.checkActive(caller);
         if (earlierEnd != null) {
             throw Failures.unchecked(earlierEnd);
         }
@@ -170,7 +170,7 @@ public final class GuardedCollector<T extends @Nullable Object> implements FlowC
         return direct;
     }
 
-    private void checkCaller(@Nullable Strand caller) {
+    private void checkCaller(@Nullable CoroutineRunner caller) {
         if (ended || Thread.currentThread() != thread || !Scopes.isWithin(caller, scope)) {
             throw new IllegalStateException("A flow emitted from another coroutine or thread, or after its body ended. "
                     + "To emit concurrently use channelFlow; to run the body elsewhere use flowOn");

@@ -3,8 +3,8 @@ package dev.weft.flow.internal;
 import dev.weft.CancelledError;
 import dev.weft.ThrowingPredicate;
 import dev.weft.flow.Flow;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +36,7 @@ public final class Limit<T extends @Nullable Object> {
 
     /** Collects up to the limit, and then unwinds the flow. Returns whether it was cut short like that. */
     public boolean run(Flow<? extends T> flow, Sink<T> sink) throws Exception {
-        return run(flow, sink, Strand::checkActive); // the upstream's cleanup may have taken a while
+        return run(flow, sink, CoroutineRunner::checkActive); // the upstream's cleanup may have taken a while
     }
 
     /** As {@link #run(Flow, Sink)}, with another check for cancellation after the unwinding. */

@@ -1,7 +1,7 @@
 package dev.weft.flow.internal;
 
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
@@ -17,15 +17,15 @@ public abstract class SourceLoop<W, T extends @Nullable Object> extends Link<W, 
     }
 
     /** Gives at most so many values. Returns false if that was all. */
-    abstract boolean give(int count, @Nullable Strand strand) throws Exception;
+    abstract boolean give(int count, @Nullable CoroutineRunner runner) throws Exception;
 
     /** Gives all the values, in stretches. Between two of them, specialized code may take over. */
     @SuppressWarnings("ReferenceEquality")
     public final void run() throws Exception {
-        Strand strand = Strand.checkActive();
+        CoroutineRunner runner = CoroutineRunner.checkActive();
         SourceLoop<W, T> loop = this;
         int stretch = Specializer.FIRST_STRETCH;
-        while (loop.give(stretch, strand)) {
+        while (loop.give(stretch, runner)) {
             if (loop == this) {
                 loop = Specializer.ifHot(loop, stretch);
             }
@@ -39,14 +39,14 @@ public abstract class SourceLoop<W, T extends @Nullable Object> extends Link<W, 
         }
 
         @Override
-        boolean give(int count, @Nullable Strand strand) throws Exception {
+        boolean give(int count, @Nullable CoroutineRunner runner) throws Exception {
             Iterator<? extends T> values = work;
             for (int i = 0; i < count; i++) {
                 if (!values.hasNext()) {
                     return false;
                 }
                 next.accept(values.next());
-                Strand.checkActive(strand);
+                CoroutineRunner.checkActive(runner);
             }
             return true;
         }
@@ -69,17 +69,17 @@ public abstract class SourceLoop<W, T extends @Nullable Object> extends Link<W, 
         }
 
         @Override
-        boolean give(int count, @Nullable Strand strand) throws Exception {
-            JobNode job = strand == null ? null : strand.scope();
+        boolean give(int count, @Nullable CoroutineRunner runner) throws Exception {
+            JobNode job = runner == null ? null : runner.scope();
             Sink<Integer> sink = next;
             int end = (int) Math.min((long) work.start + count, work.endExclusive);
             for (int value = work.start; value < end; value++) {
                 if (job == null || job.looksCancelled()) {
-                    Strand.checkActive(strand);
+                    CoroutineRunner.checkActive(runner);
                 }
                 sink.accept(value);
             }
-            Strand.checkActive(strand);
+            CoroutineRunner.checkActive(runner);
             work.start = end;
             return end < work.endExclusive;
         }

@@ -30,8 +30,8 @@ final class Specializer {
 
     static final int STRETCH = 1024;
 
-    /** A callee is hot after this many values, in any collections. Compiling its clones takes about as long. */
-    static final int HOT = 100_000;
+    /** A callee is hot after this many values, in any collections. Cloning it sooner would slow a short program down. */
+    static final int HOT = 1_000_000;
 
     static final int MAX_CLONES = 1024;
 

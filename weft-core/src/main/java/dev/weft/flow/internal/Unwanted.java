@@ -2,8 +2,8 @@ package dev.weft.flow.internal;
 
 import dev.weft.CoroutineContext;
 import dev.weft.flow.Flow;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.Scopes;
 
 /** Marks the collection of a flow that was stopped before it began. Its cleanup runs, but no source starts. */
 public final class Unwanted implements CoroutineContext.Element {
@@ -21,10 +21,10 @@ public final class Unwanted implements CoroutineContext.Element {
 
     /** Called by a source that begins even in a cancelled coroutine, before it calls any code of the user's. */
     public static void refuse() {
-        if (Strand.current() instanceof Strand strand
-                && strand.scope().isCancelled()
-                && strand.scope().context().get(KEY) != null) {
-            strand.ensureActive();
+        if (CoroutineRunner.current() instanceof CoroutineRunner runner
+                && runner.scope().isCancelled()
+                && runner.scope().context().get(KEY) != null) {
+            runner.ensureActive();
         }
     }
 

@@ -3,14 +3,13 @@ package dev.weft.internal.bound;
 import dev.weft.Dispatcher;
 import dev.weft.internal.dispatch.PostingDispatcher;
 import dev.weft.internal.engine.Fiber;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.BoundStrand;
-import dev.weft.internal.kernel.BoundThread;
-import dev.weft.internal.kernel.BoundThreads;
-import dev.weft.internal.kernel.Coroutine;
-import dev.weft.internal.kernel.HandoffTurn;
-import dev.weft.internal.kernel.Ready;
-import dev.weft.internal.kernel.Turn;
+import dev.weft.internal.kernel.runner.FiberRunner;
+import dev.weft.internal.kernel.runner.HandoffTurn;
+import dev.weft.internal.kernel.turn.BaseDispatcher;
+import dev.weft.internal.kernel.turn.BoundThread;
+import dev.weft.internal.kernel.turn.BoundThreads;
+import dev.weft.internal.kernel.turn.Ready;
+import dev.weft.internal.kernel.turn.Turn;
 import dev.weft.internal.util.Arguments;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
@@ -18,7 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs coroutines on the very thread of a single-threaded executor, each as a {@link BoundStrand}. */
+/** Runs coroutines on the very thread of a single-threaded executor, each as a {@link FiberRunner}. */
 @SuppressWarnings("ReferenceEquality")
 public class BoundDispatcher extends PostingDispatcher implements BoundThread {
     /** Suspending hands the thread back, and that is all there is to giving back this turn. */
@@ -112,7 +111,7 @@ public class BoundDispatcher extends PostingDispatcher implements BoundThread {
     }
 
     @Override
-    public void startUndispatched(Coroutine coroutine) {
+    public void startUndispatched(Ready coroutine) {
         if (!isCurrentThread()) {
             var handoff = new HandoffTurn();
             queue.addFirst(new Undispatched(coroutine, handoff));
@@ -142,7 +141,7 @@ public class BoundDispatcher extends PostingDispatcher implements BoundThread {
     private static final class Undispatched extends Ready.Forwarding {
         private final HandoffTurn handoff;
 
-        Undispatched(Coroutine coroutine, HandoffTurn handoff) {
+        Undispatched(Ready coroutine, HandoffTurn handoff) {
             super(coroutine);
             this.handoff = handoff;
         }

@@ -1,17 +1,17 @@
 package dev.weft.internal.bound;
 
 import dev.weft.Dispatcher;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.BoundThreads;
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.UiToolkit;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.turn.BaseDispatcher;
+import dev.weft.internal.kernel.turn.BoundThreads;
+import dev.weft.internal.kernel.turn.UiToolkit;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Finds the dispatcher of the UI thread. */
 public final class MainDispatcher {
-    private static final List<UiToolkit> TOOLKITS = BoundThreads.TOOLKITS;
+    private static final List<UiToolkit> TOOLKITS = BoundThreads.toolkits();
 
     private MainDispatcher() {}
 

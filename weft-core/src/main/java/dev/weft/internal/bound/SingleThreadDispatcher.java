@@ -1,8 +1,9 @@
 package dev.weft.internal.bound;
 
 import dev.weft.CloseableDispatcher;
-import dev.weft.internal.kernel.BoundStrand;
-import dev.weft.internal.kernel.Propagation;
+import dev.weft.internal.kernel.job.Propagation;
+import dev.weft.internal.kernel.runner.FiberRunner;
+import dev.weft.internal.kernel.turn.Ready;
 import dev.weft.internal.util.Daemons;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,7 +18,7 @@ public final class SingleThreadDispatcher extends BoundDispatcher implements Clo
     private volatile boolean closed;
 
     // Confined to the thread.
-    private final Set<BoundStrand> strands = new LinkedHashSet<>();
+    private final Set<FiberRunner> runners = new LinkedHashSet<>();
     private boolean drained;
 
     private SingleThreadDispatcher(String name, ExecutorService executor) {
@@ -30,17 +31,17 @@ public final class SingleThreadDispatcher extends BoundDispatcher implements Clo
     }
 
     @Override
-    public @Nullable RuntimeException admit(BoundStrand strand) {
+    public @Nullable RuntimeException admit(Ready runner) {
         if (drained) {
             return rejection("it has been closed", null);
         }
-        strands.add(strand);
+        runners.add((FiberRunner) runner);
         return null;
     }
 
     @Override
-    public void onEnded(BoundStrand strand) {
-        strands.remove(strand);
+    public void onEnded(Ready runner) {
+        runners.remove((FiberRunner) runner);
         stopIfDone();
     }
 
@@ -62,14 +63,14 @@ public final class SingleThreadDispatcher extends BoundDispatcher implements Clo
 
     private void evictAll() {
         drained = true;
-        for (BoundStrand strand : List.copyOf(strands)) {
-            Propagation.evict(strand.root(), rejection("it has been closed", null));
+        for (FiberRunner runner : List.copyOf(runners)) {
+            Propagation.evict(runner.root(), rejection("it has been closed", null));
         }
         stopIfDone();
     }
 
     private void stopIfDone() {
-        if (drained && strands.isEmpty()) {
+        if (drained && runners.isEmpty()) {
             executor.shutdown();
         }
     }

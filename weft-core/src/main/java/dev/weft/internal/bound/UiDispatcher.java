@@ -3,11 +3,12 @@ package dev.weft.internal.bound;
 import static dev.weft.internal.util.Arguments.atLeast;
 
 import dev.weft.Dispatcher;
+import dev.weft.internal.dispatch.LaunchingDispatcher;
 import dev.weft.internal.engine.Fiber;
 import dev.weft.internal.engine.ThreadSlot;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.BoundThread;
-import dev.weft.internal.kernel.Ready;
+import dev.weft.internal.kernel.turn.BaseDispatcher;
+import dev.weft.internal.kernel.turn.BoundThread;
+import dev.weft.internal.kernel.turn.Ready;
 import java.util.concurrent.Executor;
 
 /** The dispatcher of a toolkit's UI thread. */
@@ -38,7 +39,7 @@ public abstract class UiDispatcher extends BoundDispatcher {
         return immediate;
     }
 
-    private final class Immediate extends BaseDispatcher {
+    private final class Immediate extends LaunchingDispatcher {
         Immediate(String name) {
             super(name);
         }

@@ -1,7 +1,7 @@
 package dev.weft.internal.diagnostics;
 
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.JobView;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.JobView;
 import dev.weft.internal.util.Stacks;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * What a job is doing, as seen from any thread.
  *
  * @param summary a few words
- * @param stack where its body is; empty unless it is the innermost job of its strand
+ * @param stack where its body is; empty unless it is the innermost job of its runner
  */
 @SuppressWarnings("ReferenceEquality")
 record Activity(String summary, List<StackTraceElement> stack) {
@@ -53,7 +53,7 @@ record Activity(String summary, List<StackTraceElement> stack) {
         return blocked ? "blocked in " + Stacks.innermostCall(frames) : "running";
     }
 
-    /** A scope function that waits for its children has let go of its strand, but its caller has not. */
+    /** A scope function that waits for its children has let go of its runner, but its caller has not. */
     private static List<StackTraceElement> stackOfCaller(JobView scope) {
         return scope.caller() instanceof JobView caller
                         && caller.stack() instanceof JobView.Stack stack

@@ -1,8 +1,8 @@
 package dev.weft.internal.diagnostics;
 
 import dev.weft.Job;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.JobView;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.JobView;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -2,7 +2,7 @@ package dev.weft.internal.diagnostics;
 
 import dev.weft.Dispatcher;
 import dev.weft.Job;
-import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.job.JobNode;
 import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -1,11 +1,11 @@
 package dev.weft.internal.dispatch;
 
 import dev.weft.Dispatcher;
-import dev.weft.internal.kernel.HandoffTurn;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Propagation;
-import dev.weft.internal.kernel.Ready;
-import dev.weft.internal.kernel.Turn;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.job.Propagation;
+import dev.weft.internal.kernel.runner.HandoffTurn;
+import dev.weft.internal.kernel.turn.Ready;
+import dev.weft.internal.kernel.turn.Turn;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.RejectedExecutionException;
@@ -28,14 +28,14 @@ public final class ExecutorDispatcher extends PostingDispatcher {
             ready.grant(() -> {}); // an executor that runs tasks on the calling thread
             return;
         }
-        JobNode job = ready.job();
+        var job = (JobNode) ready.job();
         var handoff = new HandoffTurn() {
             private @Nullable ManagedBlocking managed;
 
             @Override
             protected void block() {
-                if (job != null && Thread.currentThread() instanceof ForkJoinWorkerThread lender) {
-                    managed = managed != null ? managed : new ManagedBlocking(lender.getPool(), job, this);
+                if (job != null && Thread.currentThread() instanceof ForkJoinWorkerThread poolThread) {
+                    managed = managed != null ? managed : new ManagedBlocking(poolThread.getPool(), job, this);
                     managed.park();
                 } else {
                     super.block();
@@ -55,7 +55,7 @@ public final class ExecutorDispatcher extends PostingDispatcher {
 
     @Override
     protected void refuse(Ready ready, RejectedExecutionException cause) {
-        Propagation.evict(ready.job(), cause);
+        Propagation.evict((JobNode) ready.job(), cause);
         ready.grant(Turn.FREE);
     }
 }

@@ -3,17 +3,16 @@ package dev.weft.internal.dispatch;
 import dev.weft.Dispatcher;
 import dev.weft.internal.engine.Parking;
 import dev.weft.internal.engine.Work;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.Coroutine;
-import dev.weft.internal.kernel.Ready;
-import dev.weft.internal.kernel.Turn;
+import dev.weft.internal.kernel.scope.Coroutine;
+import dev.weft.internal.kernel.turn.Ready;
+import dev.weft.internal.kernel.turn.Turn;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.RingQueue;
 import dev.weft.internal.util.SpinLock;
 import org.jspecify.annotations.Nullable;
 
 /** Has a fixed number of turns, and hands them out first come first served. */
-public final class LimitedDispatcher extends BaseDispatcher {
+public final class LimitedDispatcher extends LaunchingDispatcher {
     private final Turns turns;
     private final int parallelism;
 

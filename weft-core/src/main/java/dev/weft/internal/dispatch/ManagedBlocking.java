@@ -2,8 +2,8 @@ package dev.weft.internal.dispatch;
 
 import dev.weft.internal.engine.Latch;
 import dev.weft.internal.engine.Parking;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.JobView;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.JobView;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
 
@@ -11,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
  * How the thread of a {@link ForkJoinPool} stands still for a coroutine's turn.
  *
  * <p>A pool replaces a thread whose task joins a future, and no other. The coroutine makes that call on a thread of its
- * own, unseen by the pool. Always asking for a replacement would lift the pool's limit, so the lender looks now and then
+ * own, unseen by the pool. Always asking for a replacement would lift the pool's limit, so the pool's thread looks now and then
  * whether the coroutine is in such a call, and asks for one while it is.
  */
 final class ManagedBlocking {
@@ -29,7 +29,7 @@ final class ManagedBlocking {
         this.turn = turn;
     }
 
-    /** Parks the lender for a while. It returns early if the turn ends or the lender is interrupted. */
+    /** Parks the pool's thread for a while. It returns early if the turn ends or the pool's thread is interrupted. */
     void park() {
         if ((pool.hasQueuedSubmissions() || pool.getQueuedTaskCount() > 0) && isBorrowerJoining()) {
             Parking.blockReplaceably(() -> {

@@ -1,9 +1,8 @@
 package dev.weft.internal.dispatch;
 
 import dev.weft.internal.engine.Workers;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Ready;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.turn.Ready;
 import dev.weft.internal.time.SystemClock;
 import dev.weft.internal.time.Timer;
 import java.util.Deque;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Posts one task to an executor for each turn. The queue is kept here and the tasks are all alike, so the order holds
  * whichever thread posts, and nothing is lost with a task that {@code shutdownNow} throws away.
  */
-public abstract class PostingDispatcher extends BaseDispatcher {
+public abstract class PostingDispatcher extends LaunchingDispatcher {
     private static final long WATCH_NANOS = 100_000_000;
 
     protected final Deque<Ready> queue = new ConcurrentLinkedDeque<>();

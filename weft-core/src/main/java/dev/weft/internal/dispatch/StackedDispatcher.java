@@ -1,14 +1,14 @@
 package dev.weft.internal.dispatch;
 
 import dev.weft.Dispatcher;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.BoundThread;
-import dev.weft.internal.kernel.Ready;
-import dev.weft.internal.kernel.Turn;
+import dev.weft.internal.kernel.turn.BaseDispatcher;
+import dev.weft.internal.kernel.turn.BoundThread;
+import dev.weft.internal.kernel.turn.Ready;
+import dev.weft.internal.kernel.turn.Turn;
 import org.jspecify.annotations.Nullable;
 
 /** Each of its turns is a turn of one dispatcher and then a turn of another. */
-public final class StackedDispatcher extends BaseDispatcher {
+public final class StackedDispatcher extends LaunchingDispatcher {
     private final BaseDispatcher first;
     private final BaseDispatcher second;
 

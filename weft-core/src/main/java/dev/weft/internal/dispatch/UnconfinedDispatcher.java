@@ -2,19 +2,19 @@ package dev.weft.internal.dispatch;
 
 import dev.weft.Dispatcher;
 import dev.weft.internal.engine.ThreadSlot;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.Environment;
-import dev.weft.internal.kernel.HandoffTurn;
-import dev.weft.internal.kernel.Ready;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Turn;
+import dev.weft.internal.kernel.job.Environment;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.HandoffTurn;
+import dev.weft.internal.kernel.turn.BaseDispatcher;
+import dev.weft.internal.kernel.turn.Ready;
+import dev.weft.internal.kernel.turn.Turn;
 import dev.weft.internal.time.SystemClock;
 import dev.weft.internal.util.RingQueue;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a coroutine on the time of whoever starts or resumes it. */
-public class UnconfinedDispatcher extends BaseDispatcher {
+public class UnconfinedDispatcher extends LaunchingDispatcher {
     public static final UnconfinedDispatcher INSTANCE = new UnconfinedDispatcher();
 
     private UnconfinedDispatcher() {
@@ -31,7 +31,7 @@ public class UnconfinedDispatcher extends BaseDispatcher {
 
     @Override
     public void dispatch(Ready ready) {
-        if (ThreadSlot.get() instanceof Strand caller && caller.turn() instanceof SharedTurn shared) {
+        if (ThreadSlot.get() instanceof CoroutineRunner caller && caller.turn() instanceof SharedTurn shared) {
             shared.queue.add(ready);
             return;
         }
@@ -72,7 +72,7 @@ public class UnconfinedDispatcher extends BaseDispatcher {
             } else {
                 Ready next = queue.remove();
                 if (holdsUp(next)) {
-                    open(); // or the lender would wait for itself
+                    open(); // or the thread that handed it over would wait for itself
                 }
                 next.grant(this);
             }
@@ -91,7 +91,7 @@ public class UnconfinedDispatcher extends BaseDispatcher {
         @Override
         @SuppressWarnings("ReferenceEquality")
         public void dispatch(Ready ready) {
-            if (ThreadSlot.get() instanceof Strand caller
+            if (ThreadSlot.get() instanceof CoroutineRunner caller
                     && caller.turn() != Turn.FREE
                     && holdsTurns.test(caller.environment())
                     && (caller.turn() instanceof SharedTurn || !ready.isCaller())) {

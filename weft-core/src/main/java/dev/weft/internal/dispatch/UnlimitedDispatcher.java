@@ -1,12 +1,11 @@
 package dev.weft.internal.dispatch;
 
 import dev.weft.Dispatcher;
-import dev.weft.internal.kernel.BaseDispatcher;
-import dev.weft.internal.kernel.Ready;
-import dev.weft.internal.kernel.Turn;
+import dev.weft.internal.kernel.turn.Ready;
+import dev.weft.internal.kernel.turn.Turn;
 
 /** Has a turn for everyone. */
-public final class UnlimitedDispatcher extends BaseDispatcher {
+public final class UnlimitedDispatcher extends LaunchingDispatcher {
     public static final UnlimitedDispatcher DEFAULT = new UnlimitedDispatcher("DEFAULT");
     public static final UnlimitedDispatcher IO = new UnlimitedDispatcher("IO");
 

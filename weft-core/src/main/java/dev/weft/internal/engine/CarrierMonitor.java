@@ -1,131 +1,127 @@
 package dev.weft.internal.engine;
 
-import dev.weft.internal.util.Daemons;
-import java.util.Arrays;
-import java.util.concurrent.locks.LockSupport;
+import dev.weft.internal.time.SystemClock;
+import dev.weft.internal.time.Timer;
+import dev.weft.internal.util.FlightEvents;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Watches the carriers while any is awake. It frees a task that waits to run next behind one that keeps running, and
- * adds carriers while the present ones are stuck in file I/O, native calls or long computations.
+ * Looks at the carriers, on the timer thread, for as long as workers run. It decides which carriers keep the workers
+ * that they wake. And it adds carriers while all are stuck in file I/O, native calls or long computations.
+ *
+ * <p>Whoever schedules a worker does that first and then reads {@link #WATCHING}. The monitor clears that first and
+ * then looks for scheduled workers. So it never stops while one waits.
  */
-final class CarrierMonitor implements Runnable {
-    /** Rounds start out short, and grow while they find nothing to do: each takes time from a carrier. */
-    private static final long MIN_ROUND_NANOS = 125_000;
+final class CarrierMonitor extends Timer {
+    /** While a worker may be waiting for the monitor. */
+    private static final long SHORT_PERIOD_NANOS = 1_000_000;
 
-    private static final long MAX_ROUND_NANOS = 1_000_000;
+    /** Otherwise. Each look wakes the timer thread, which a lightly loaded program would notice. */
+    private static final long LONG_PERIOD_NANOS = 10_000_000;
 
-    /** Behind tasks that take longer than this on average, waking another carrier is quicker than waiting. */
-    private static final long LONG_TASK_NANOS = 50_000;
+    /** If hand-offs are further apart than this on average, waking another carrier is quicker than waiting. */
+    private static final long HAND_OFF_NANOS = 50_000;
 
-    /** For how long such a carrier then shares what it wakes without being asked, at most. */
-    private static final long SHARING_NANOS = 10_000_000;
+    /** One look without progress may be only a pause of the garbage collector. */
+    private static final int STUCK_LOOKS = 2;
 
-    private static final long STUCK_NANOS = 2_000_000;
+    private static final int MAX_ADDED = 256;
 
-    /** Longer than the operating system leaves a ready thread without a core, or spares would excuse each other. */
-    private static final long LONG_STUCK_NANOS = 100_000_000;
+    private static final AtomicBoolean WATCHING = new AtomicBoolean();
+    private static final CarrierMonitor INSTANCE = new CarrierMonitor();
 
-    /** Rounds with no carrier awake before the carrier monitor sleeps too. Rousing it costs a system call. */
-    private static final int QUIET_ROUNDS = 8;
+    private final ForkJoinPool pool = Scheduler.pool();
+    private long lastLook;
+    private long steals;
+    private int stuckLooks;
+    private int added;
 
-    private final CarrierPool pool;
-    private final Thread thread = Daemons.create("weft-lookout", this);
-    private volatile boolean asleep;
-    /** How many carriers have long been on one task, such as a read from a pipe. They need no watching. */
-    private int blocked;
+    private CarrierMonitor() {}
 
-    private long lookedAt = System.nanoTime();
-
-    CarrierMonitor(CarrierPool pool) {
-        this.pool = pool;
-    }
-
-    void start() {
-        thread.start();
-    }
-
-    /** Called by a carrier that counts as awake. */
-    void rouse() {
-        if (asleep) {
-            asleep = false;
-            LockSupport.unpark(thread);
+    static void watch() {
+        if (!WATCHING.get() && WATCHING.compareAndSet(false, true)) {
+            INSTANCE.lookIn(SHORT_PERIOD_NANOS);
         }
+    }
+
+    private void lookIn(long nanos) {
+        lastLook = SystemClock.INSTANCE.now();
+        SystemClock.INSTANCE.schedule(this, lastLook + nanos);
     }
 
     @Override
-    public void run() {
-        int quiet = 0;
-        long round = MIN_ROUND_NANOS;
-        while (true) {
-            Thread.interrupted(); // a stray interrupt would keep park from parking
-            quiet = pool.awakeCount() == blocked ? quiet + 1 : 0;
-            if (quiet < QUIET_ROUNDS) {
-                LockSupport.parkNanos(this, round);
-                round = Math.min(round * 2, MAX_ROUND_NANOS);
-                lookIfThereIsMemory();
-            } else {
-                sleep();
-                quiet = 0;
-                round = MIN_ROUND_NANOS;
-            }
-        }
-    }
-
-    private void sleep() {
-        asleep = true;
-        if (blocked > 0) {
-            LockSupport.parkNanos(this, MAX_ROUND_NANOS); // run-next slots are filled without a fence
-        }
-        if (pool.awakeCount() == blocked
-                && !pool.hasQueuedWork()
-                && Arrays.stream(pool.carriers()).noneMatch(Carrier::hasNext)
-                && asleep) {
-            LockSupport.park(this);
-        }
-        asleep = false;
-        long now = System.nanoTime();
-        for (Carrier carrier : pool.carriers()) {
-            carrier.seenAt += now - lookedAt;
-        }
-        lookedAt = now;
-    }
-
-    private void lookIfThereIsMemory() {
+    public void fire() {
+        long period = LONG_PERIOD_NANOS;
         try {
-            look();
-        } catch (OutOfMemoryError tryNextRound) {
-            // The present carriers go on, and so must the carrier monitor.
+            period = look();
+        } finally {
+            if (period > 0) {
+                lookIn(period);
+            } else {
+                stop();
+            }
         }
     }
 
-    private void look() {
-        long now = System.nanoTime();
-        int stuck = 0;
-        int longStuck = 0;
-        for (Carrier carrier : pool.carriers()) {
-            int progress = carrier.progress();
-            int switches = progress - carrier.seenProgress;
-            if (switches != 0 || carrier.isIdle() || !carrier.isAlive()) {
-                carrier.seenProgress = progress;
-                carrier.seenAt = now;
+    /** Returns the time until the next look, or 0 if none is needed. */
+    private long look() {
+        long leastHandOffs = (SystemClock.INSTANCE.now() - lastLook) / HAND_OFF_NANOS;
+        boolean moved = false;
+        boolean running = false;
+        boolean keeping = false;
+        for (Carrier carrier : Scheduler.carriers()) {
+            if (carrier != null) {
+                moved |= carrier.hasMoved();
+                running |= carrier.isRunningWorker();
+                carrier.keepWokenIfMoreThan(leastHandOffs);
+                keeping |= carrier.keepsWoken();
             }
-            boolean slow = switches * LONG_TASK_NANOS < now - lookedAt;
-            if (slow && carrier.hasNext()) {
-                carrier.shareNext();
-                carrier.sharingSince = now;
-                carrier.sharing = true;
-            } else if (carrier.sharing && (!slow || now - carrier.sharingSince > SHARING_NANOS)) {
-                carrier.sharing = false;
-            }
-            if (now - carrier.seenAt >= STUCK_NANOS) {
-                stuck++;
-                carrier.shareAll();
-            }
-            longStuck += now - carrier.seenAt >= LONG_STUCK_NANOS ? 1 : 0;
         }
-        lookedAt = now;
-        blocked = longStuck;
-        pool.allowFor(stuck, longStuck);
-        pool.reinforce();
+        boolean queued = Scheduler.hasQueuedTasks();
+        boolean stuck = adjustCarriers(queued && !moved);
+        if (queued) {
+            Scheduler.wakeCarrier();
+        }
+        if (keeping || stuck) {
+            return SHORT_PERIOD_NANOS;
+        }
+        // With no carrier free, even the JDK's thread that wakes the readers of sockets could be left in a queue.
+        return moved || queued || (running && !Scheduler.hasFreeCarrier()) ? LONG_PERIOD_NANOS : 0;
+    }
+
+    private void stop() {
+        WATCHING.set(false);
+        boolean scheduled = Scheduler.hasQueuedTasks();
+        for (Carrier carrier : Scheduler.carriers()) {
+            scheduled |= carrier != null && carrier.hasNext();
+        }
+        if (scheduled) {
+            watch();
+        }
+    }
+
+    /** Returns whether carriers are stuck, or have been until now. */
+    private boolean adjustCarriers(boolean workersStand) {
+        long stealsBefore = steals;
+        steals = pool.getStealCount();
+        boolean stuck = workersStand && steals == stealsBefore && !Scheduler.hasFreeCarrier();
+        stuckLooks = stuck ? stuckLooks + 1 : 0;
+        if (stuckLooks >= STUCK_LOOKS && added < MAX_ADDED) {
+            addCarrier();
+        } else if (added > 0 && !stuck) {
+            pool.setParallelism(Math.max(1, pool.getParallelism() - added));
+            added = 0;
+            return true;
+        }
+        return stuck;
+    }
+
+    private void addCarrier() {
+        int wanted = pool.getActiveThreadCount() + 1;
+        added += wanted - pool.setParallelism(wanted);
+        if (FlightEvents.mayBeRecorded()) { // a worker records it, as the recorder takes locks
+            Workers.execute(() -> FlightEvents.CarrierAdded.record(wanted));
+        }
     }
 }

@@ -9,6 +9,7 @@ import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.VarHandle;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class JdkInternals {
     private record Threads(
-            MethodHandle newBuilder,
-            MethodHandle scheduler,
-            MethodHandle currentCarrier,
-            MethodHandle pin,
-            MethodHandle unpin,
+            VarHandle builderScheduler,
+            VarHandle scheduler,
+            VarHandle carrier,
+            ForkJoinPool defaultScheduler,
             VarHandle threadLocals,
             VarHandle inheritableThreadLocals) {}
 
@@ -32,7 +32,6 @@ final class JdkInternals {
             MethodHandle create,
             MethodHandle run,
             MethodHandle suspend,
-
             MethodHandle stackTrace,
             MethodHandle getBindings,
             MethodHandle setBindings,
@@ -52,8 +51,14 @@ final class JdkInternals {
     /** The mode of a live frame that is not compiled. */
     private static final int INTERPRETED = 1;
 
+    private static final String TESTED_JDK = "25";
+
     private static final @Nullable Threads THREADS = findThreads();
-    private static final @Nullable Continuations CONTINUATIONS = findContinuations();
+
+    /** Finding these takes longer than all the rest of Weft's start, and only thread-bound dispatchers need them. */
+    private static final class OnFirstUse {
+        static final @Nullable Continuations CONTINUATIONS = findContinuations();
+    }
 
     private JdkInternals() {}
 
@@ -62,48 +67,27 @@ final class JdkInternals {
     }
 
     static boolean hasContinuations() {
-        return CONTINUATIONS != null;
+        return OnFirstUse.CONTINUATIONS != null;
     }
 
     static Thread.Builder.OfVirtual virtualThreadBuilder(Executor scheduler) {
-        try {
-            return (Thread.Builder.OfVirtual) present(THREADS).newBuilder.invokeExact(scheduler);
-        } catch (Throwable failure) {
-            throw unchecked(failure);
-        }
+        Thread.Builder.OfVirtual builder = Thread.ofVirtual();
+        present(THREADS).builderScheduler.set(builder, scheduler);
+        return builder;
     }
 
     static Executor schedulerOf(Thread virtualThread) {
-        try {
-            return (Executor) present(THREADS).scheduler.invokeExact(virtualThread);
-        } catch (Throwable failure) {
-            throw unchecked(failure);
-        }
+        return (Executor) present(THREADS).scheduler.get(virtualThread);
     }
 
+    /** The calling platform thread, or the one that the calling virtual thread is mounted on. */
     static Thread currentCarrierThread() {
-        try {
-            return (Thread) present(THREADS).currentCarrier.invokeExact();
-        } catch (Throwable failure) {
-            throw unchecked(failure);
-        }
+        Thread current = Thread.currentThread();
+        return current.isVirtual() ? (Thread) present(THREADS).carrier.getVolatile(current) : current;
     }
 
-    /** Keeps the calling virtual thread on its carrier until {@link #unpin}. */
-    static void pin() {
-        try {
-            present(THREADS).pin.invokeExact();
-        } catch (Throwable failure) {
-            throw unchecked(failure);
-        }
-    }
-
-    static void unpin() {
-        try {
-            present(THREADS).unpin.invokeExact();
-        } catch (Throwable failure) {
-            throw unchecked(failure);
-        }
+    static ForkJoinPool defaultScheduler() {
+        return present(THREADS).defaultScheduler;
     }
 
     /** Takes every thread-local from the calling thread, inheritable or not. */
@@ -114,7 +98,7 @@ final class JdkInternals {
 
     static Object newContinuation(Runnable body) {
         try {
-            return (Object) present(CONTINUATIONS).create.invokeExact(present(CONTINUATIONS).scope, body);
+            return (Object) continuations().create.invokeExact(continuations().scope, body);
         } catch (Throwable failure) {
             throw unchecked(failure);
         }
@@ -122,7 +106,7 @@ final class JdkInternals {
 
     static void runContinuation(Object continuation) {
         try {
-            present(CONTINUATIONS).run.invokeExact(continuation);
+            continuations().run.invokeExact(continuation);
         } catch (Throwable failure) {
             throw unchecked(failure);
         }
@@ -130,7 +114,7 @@ final class JdkInternals {
 
     static void suspendContinuation() {
         try {
-            present(CONTINUATIONS).suspend.invokeExact(present(CONTINUATIONS).scope);
+            continuations().suspend.invokeExact(continuations().scope);
         } catch (Throwable failure) {
             throw unchecked(failure);
         }
@@ -138,7 +122,7 @@ final class JdkInternals {
 
     static StackTraceElement[] stackTraceOf(Object continuation) {
         try {
-            return (StackTraceElement[]) present(CONTINUATIONS).stackTrace.invokeExact(continuation);
+            return (StackTraceElement[]) continuations().stackTrace.invokeExact(continuation);
         } catch (Throwable failure) {
             throw unchecked(failure);
         }
@@ -147,8 +131,8 @@ final class JdkInternals {
     /** Replaces the current thread's scoped value bindings and returns the ones it had. */
     static @Nullable Object swapBindings(@Nullable Object bindings) {
         try {
-            Object previous = (Object) present(CONTINUATIONS).getBindings.invokeExact();
-            present(CONTINUATIONS).setBindings.invokeExact(bindings);
+            Object previous = (Object) continuations().getBindings.invokeExact();
+            continuations().setBindings.invokeExact(bindings);
             return previous;
         } catch (Throwable failure) {
             throw unchecked(failure);
@@ -156,12 +140,12 @@ final class JdkInternals {
     }
 
     static Walkers threadWalkers() {
-        return present(CONTINUATIONS).threadWalkers;
+        return continuations().threadWalkers;
     }
 
     /** These stop at the bottom of the running fiber. */
     static Walkers fiberWalkers() {
-        return present(CONTINUATIONS).fiberWalkers;
+        return continuations().fiberWalkers;
     }
 
     /**
@@ -170,8 +154,8 @@ final class JdkInternals {
      */
     static boolean holdsMonitor(StackFrame liveFrame) {
         try {
-            boolean interpreted = (int) present(CONTINUATIONS).frameMode.get(liveFrame) == INTERPRETED;
-            for (Object monitor : (Object[]) present(CONTINUATIONS).monitors.invokeExact(liveFrame)) {
+            boolean interpreted = (int) continuations().frameMode.get(liveFrame) == INTERPRETED;
+            for (Object monitor : (Object[]) continuations().monitors.invokeExact(liveFrame)) {
                 if (monitor != null || !interpreted) {
                     return true;
                 }
@@ -184,11 +168,11 @@ final class JdkInternals {
 
     /** The JVM's one token for the frame's method. Its name and type would each take a call into the JVM. */
     static Object methodOf(StackFrame frame) {
-        return (Object) present(CONTINUATIONS).frameMethod.get(frame);
+        return (Object) continuations().frameMethod.get(frame);
     }
 
     static boolean isRedefined(Class<?> type) {
-        return (int) present(CONTINUATIONS).redefinitions.getVolatile(type) != 0;
+        return (int) continuations().redefinitions.getVolatile(type) != 0;
     }
 
     /** Tells AWT, which ends its event thread when all its threads are idle, that this one is busy or no longer so. */
@@ -209,23 +193,31 @@ final class JdkInternals {
                 .invoke(module, packageName, JdkInternals.class.getModule());
     }
 
+    /**
+     * A later JDK may have the same names and give them another meaning, which no lookup would notice. So one that Weft
+     * has not been tested on gets the JDK's scheduler, unless the user says otherwise.
+     */
+    private static boolean mayTune() {
+        return TESTED_JDK.equals(System.getProperty("java.specification.version")) || Boolean.getBoolean("weft.anyJdk");
+    }
+
     private static @Nullable Threads findThreads() {
+        if (!mayTune() || !Thread.class.getModule().isOpen("java.lang", JdkInternals.class.getModule())) {
+            return null;
+        }
         try {
-            Lookup lang = MethodHandles.privateLookupIn(Thread.class, MethodHandles.lookup());
+            Lookup own = MethodHandles.lookup();
+            Lookup lang = MethodHandles.privateLookupIn(Thread.class, own);
             Class<?> builder = Class.forName("java.lang.ThreadBuilders$VirtualThreadBuilder");
             Class<?> virtualThread = Class.forName("java.lang.VirtualThread");
             Class<?> localMap = Class.forName("java.lang.ThreadLocal$ThreadLocalMap");
-            export(Object.class.getModule(), "jdk.internal.vm");
-            Class<?> continuation = Class.forName("jdk.internal.vm.Continuation");
+            Lookup virtual = MethodHandles.privateLookupIn(virtualThread, own);
             return new Threads(
-                    lang.findConstructor(builder, methodType(void.class, Executor.class))
-                            .asType(methodType(Thread.Builder.OfVirtual.class, Executor.class)),
-                    MethodHandles.privateLookupIn(virtualThread, MethodHandles.lookup())
-                            .findGetter(virtualThread, "scheduler", Executor.class)
-                            .asType(methodType(Executor.class, Thread.class)),
-                    lang.findStatic(Thread.class, "currentCarrierThread", methodType(Thread.class)),
-                    MethodHandles.lookup().findStatic(continuation, "pin", methodType(void.class)),
-                    MethodHandles.lookup().findStatic(continuation, "unpin", methodType(void.class)),
+                    MethodHandles.privateLookupIn(builder, own).findVarHandle(builder, "scheduler", Executor.class),
+                    virtual.findVarHandle(virtualThread, "scheduler", Executor.class),
+                    virtual.findVarHandle(virtualThread, "carrierThread", Thread.class),
+                    (ForkJoinPool) virtual.findStaticVarHandle(virtualThread, "DEFAULT_SCHEDULER", ForkJoinPool.class)
+                            .get(),
                     lang.findVarHandle(Thread.class, "threadLocals", localMap),
                     lang.findVarHandle(Thread.class, "inheritableThreadLocals", localMap));
         } catch (Throwable unavailable) {
@@ -276,6 +268,10 @@ final class JdkInternals {
                         .invoke(options, scope),
                 (StackWalker) lang.findStatic(Class.forName("java.lang.LiveStackFrame"), "getStackWalker", factory)
                         .invoke(options, scope));
+    }
+
+    private static Continuations continuations() {
+        return present(OnFirstUse.CONTINUATIONS);
     }
 
     private static <T> T present(@Nullable T handles) {

@@ -13,8 +13,10 @@ public final class Parking {
     /** Waking a parked platform thread costs about this much, so a shorter wait is cheaper spent spinning. */
     private static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 20_000 : 0;
 
-    private static final long SELFISH_NANOS = 2_000;
-    private static final int YIELDS_PER_NAP = 8192;
+    /** After this it offers its core, as the operating system likes to put a woken thread on its waker's. */
+    private static final long KEEP_CORE_NANOS = 2_000;
+
+    private static final int YIELDS_PER_DETOUR = 8192;
     private static final int WAITS_PER_DETOUR = 2048;
 
     /** 2 to the 64th over the golden ratio. */
@@ -26,27 +28,11 @@ public final class Parking {
     public static void spinBriefly(BooleanSupplier done) {
         long start = System.nanoTime();
         for (long spun = 0; !done.getAsBoolean() && spun < SPIN_NANOS; spun = System.nanoTime() - start) {
-            relax(spun);
-        }
-    }
-
-    /**
-     * One step of a platform thread's spinning. Soon it offers its core, because the operating system likes to put a
-     * woken thread on its waker's, and then the one that it is waiting for could not run. Returns whether it did.
-     */
-    static boolean relax(long spunNanos) {
-        if (spunNanos < SELFISH_NANOS) {
-            Thread.onSpinWait();
-            return false;
-        }
-        StackHeadroom.yieldThread();
-        return true;
-    }
-
-    static void spin(long nanos) {
-        long start = System.nanoTime();
-        while (SPIN_NANOS > 0 && System.nanoTime() - start < nanos) {
-            Thread.onSpinWait();
+            if (spun < KEEP_CORE_NANOS) {
+                Thread.onSpinWait();
+            } else {
+                StackHeadroom.yieldThread();
+            }
         }
     }
 
@@ -56,16 +42,14 @@ public final class Parking {
      * one of two others, at random, so that each of them runs dry in turn.
      */
     public static void afterWait() {
-        if (CarrierPool.currentCarrier() == null && Thread.currentThread().isVirtual()) {
+        if (Thread.currentThread().isVirtual()) {
             detour(ThreadLocalRandom.current().nextInt(2 * WAITS_PER_DETOUR));
         }
     }
 
     /** As {@link #afterWait}, for a thread that has just begun: those that keep starting each other starve the rest too. */
     static void afterStart() {
-        if (CarrierPool.currentCarrier() == null) {
-            detour(lotOf(Thread.currentThread(), 2 * WAITS_PER_DETOUR));
-        }
+        detour(lotOf(Thread.currentThread(), 2 * WAITS_PER_DETOUR));
     }
 
     private static void detour(int lot) {
@@ -77,7 +61,7 @@ public final class Parking {
     }
 
     /** A number below the bound, as good as random. A new thread's first real one would cost two contended updates. */
-    static int lotOf(Thread thread, int bound) {
+    private static int lotOf(Thread thread, int bound) {
         return (int) Math.unsignedMultiplyHigh(thread.threadId() * SCATTER, bound);
     }
 
@@ -110,31 +94,12 @@ public final class Parking {
         }
     }
 
-    /**
-     * Lets the virtual thread that the caller has just woken run first, and those that it will wake in turn. The JDK's
-     * scheduler would put a yielding caller ahead of the latter, so there it takes a nap, which costs tens of
-     * microseconds and is only worth that in a convoy.
-     */
-    public static void standBack(boolean inConvoy) {
-        if (CarrierPool.currentCarrier() instanceof Carrier carrier) {
-            carrier.putOffThieves();
-            yieldIfWanted();
-        } else if (inConvoy) {
-            StackHeadroom.parkNanos(1);
-        }
-    }
-
     /** Lets other threads run, unless the scheduler is known to have none ready. */
     public static void yieldIfWanted() {
-        Carrier carrier = CarrierPool.currentCarrier();
-        if (carrier == null && ThreadLocalRandom.current().nextInt(YIELDS_PER_NAP) == 0) {
-            // The JDK's scheduler serves a carrier's own queue first, so threads that keep yielding to each other there
-            // would starve every thread that was started or woken from outside. A nap sends this one round that way.
-            StackHeadroom.parkNanos(1);
-        } else if (carrier == null || carrier.hasOtherWork()) {
+        if (ThreadLocalRandom.current().nextInt(YIELDS_PER_DETOUR) == 0) {
+            StackHeadroom.parkNanos(1); // for the reason that afterWait gives
+        } else if (!Scheduler.IS_TUNED || Scheduler.prepareToYield()) {
             StackHeadroom.yieldThread();
-        } else {
-            carrier.countProgress();
         }
     }
 }

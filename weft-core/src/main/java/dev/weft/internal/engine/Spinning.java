@@ -10,7 +10,7 @@ import java.util.function.BooleanSupplier;
  */
 public final class Spinning {
     public static final boolean MAY_PAY =
-            !CarrierPool.isInUse() && Runtime.getRuntime().availableProcessors() > 1;
+            !Scheduler.IS_TUNED && Runtime.getRuntime().availableProcessors() > 1;
 
     /** The count that a thread starts with. Most threads wait too few times to get from here to a try. */
     public static final short MISSES_TO_STOP = 3;

@@ -67,11 +67,13 @@ public enum ThreadActivity {
      * spares most timeouts the walk over a stack.
      */
     static ThreadActivity roughlyOf(Thread thread) {
-        boolean timed = !isNapping(thread) && thread.getState() == Thread.State.TIMED_WAITING;
-        return timed && !isNapping(thread) ? PARKED_IN_IO : of(thread); // a nap may have begun or ended meanwhile
+        boolean timed = !isInOwnPause(thread) && thread.getState() == Thread.State.TIMED_WAITING;
+        return timed && !isInOwnPause(thread)
+                ? PARKED_IN_IO
+                : of(thread); // such a pause may have begun or ended meanwhile
     }
 
-    private static boolean isNapping(Thread thread) {
+    private static boolean isInOwnPause(Thread thread) {
         return LockSupport.getBlocker(thread) == StackHeadroom.class;
     }
 

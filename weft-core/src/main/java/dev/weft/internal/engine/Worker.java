@@ -1,29 +1,24 @@
 package dev.weft.internal.engine;
 
 import dev.weft.internal.util.Daemons;
-import dev.weft.internal.util.Handles;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import java.util.concurrent.Executor;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reusable virtual thread of the tuned scheduler.
+ * A virtual thread of the tuned scheduler. It does the work that it was started for, and then whatever its carrier's
+ * {@link Backlog} holds.
  *
- * <p>A worker poses as its own thread's scheduler. That makes it reachable from the thread in
- * one load, and spares every suspended coroutine a thread-local map.
+ * <p>A worker poses as its own thread's scheduler. That makes it reachable from the thread in one load, and spares every
+ * waiting coroutine a thread-local map.
  */
+@SuppressWarnings("ReferenceEquality")
 final class Worker implements Runnable, Executor {
     /** After this many pieces of work in a row, the other threads of the carrier get a chance. */
-    private static final int STREAK_LIMIT = 64;
+    private static final int MAX_IN_A_ROW = 64;
 
     /** Beside work that takes this long, a new thread costs nothing. */
     private static final long LONG_WORK_NANOS = 100_000_000;
-
-    private static final VarHandle ASSIGNED = Handles.field(MethodHandles.lookup(), "assigned", Assignment.class);
 
     private final Thread thread;
 
@@ -31,172 +26,103 @@ final class Worker implements Runnable, Executor {
     @Nullable
     Object slot;
 
-    /** The worker below this one in the stack of idle workers. */
-    @Nullable
-    Worker below;
+    /** A field and not an argument, which would keep the work reachable after it has ended. */
+    private @Nullable Assignment next;
 
-    private volatile @Nullable Assignment assigned;
+    /** What the JDK hands its scheduler to run this thread. */
+    private @Nullable Runnable continuation;
 
-    /** The batch that it is working through, and the slot to look at next. */
-    private @Nullable Batch batch;
-
-    private int cursor;
-
-    private Worker(Assignment first) {
-        assigned = first;
-        thread = builder().unstarted(this);
+    private Worker(String name, Assignment first, boolean reused) {
+        next = first;
+        thread = Workers.configure(JdkInternals.virtualThreadBuilder(this))
+                .name(name)
+                .unstarted(reused ? this : this::runOnce);
     }
 
-    private Worker(String name, Runnable life) {
-        thread = builder().name(name).unstarted(life);
+    static void start(Assignment first) {
+        new Worker(Workers.THREAD_NAME, first, true).thread.start();
     }
 
-    private Thread.Builder.OfVirtual builder() {
-        return Workers.configure(JdkInternals.virtualThreadBuilder(this));
-    }
-
-    static void spawn(Assignment first) {
-        Rehearsal.startWith(new Worker(first).thread);
-    }
-
-    /** Starts a worker that is not reused. */
-    static void spawnForOneUse(String name, Runnable life) {
-        new Worker(name, life).thread.start();
+    /** Starts a worker that does nothing else. */
+    static void startAlone(String name, Work work) {
+        new Worker(name, work, false).thread.start();
     }
 
     /** The current thread's worker, if it has one and the tuned scheduler is in use. */
     static @Nullable Worker current() {
-        if (CarrierPool.isInUse()) {
+        if (Scheduler.IS_TUNED) {
             Thread current = Thread.currentThread();
             // A virtual thread started by a coroutine inherits the scheduler, but is not that worker.
             if (current.isVirtual()
                     && JdkInternals.schedulerOf(current) instanceof Worker worker
-                    && worker.isOn(current)) {
+                    && worker.thread == current) {
                 return worker;
             }
         }
         return null;
     }
 
-    static Worker require() {
-        return Objects.requireNonNull(current());
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    private boolean isOn(Thread current) {
-        return thread == current;
-    }
-
-    /** Wakes this worker, which the caller took from the idle stack. */
-    void assign(Assignment next) {
-        assigned = next; // volatile: unparking a thread that has a permit left over orders nothing
-        LockSupport.unpark(thread);
-    }
-
+    /** Threads that a coroutine starts inherit this scheduler, and are treated as the JDK would treat them. */
     @Override
-    public void execute(Runnable continuation) {
-        CarrierPool.schedule(continuation);
-    }
-
-    @Override
-    public void run() {
-        long began = System.nanoTime();
-        ASSIGNED.set(this, (Assignment) perform(awaitAssignment())); // as an argument it would stay reachable
-        afterFirstWork(began);
+    public void execute(Runnable task) {
+        if (continuation == null) {
+            continuation = task; // the first is that of its own start
+        }
+        if (task == continuation) {
+            Scheduler.schedule(task);
+        } else {
+            Scheduler.pool().execute(task);
+        }
     }
 
     /**
-     * A crowd's stacks should not stand in the loop of {@link #serveOn}, for the reason that {@link Rehearsal} gives. So
-     * the first work runs outside it, and a worker that was a long time about that makes way for a new one.
+     * The JIT leaves out each branch that it has not seen taken. If a million coroutines begin to wait before any has
+     * woken, each of their stacks is deoptimized on waking, which costs more than the rest of its life. So in the frames
+     * that all coroutines share, what follows the wait is a call to another method, with no branch before it. For the
+     * same reason the first work runs outside the loop, and a worker that was a long time about it does no more.
      */
+    @Override
+    public void run() {
+        long began = System.nanoTime();
+        performNext();
+        afterFirstWork(began);
+    }
+
     private void afterFirstWork(long began) {
-        if (assigned != null || System.nanoTime() - began < LONG_WORK_NANOS) {
-            serveOn();
+        if (next != null || System.nanoTime() - began < LONG_WORK_NANOS) {
+            for (int inARow = 1; findNext(); inARow++) {
+                Workers.clearThread();
+                if (inARow % MAX_IN_A_ROW == 0) {
+                    Parking.yieldIfWanted();
+                }
+                performNext();
+            }
         }
         slot = null;
     }
 
-    private void serveOn() {
-        Assignment next = assigned != null ? awaitAssignment() : null;
-        for (int streak = 1; ; streak++) {
-            Workers.clearThread();
-            if (streak % STREAK_LIMIT == 0) {
-                Parking.yieldIfWanted();
-            }
-            if (next == null) {
-                next = pollIf(_ -> true);
-            }
-            if (next == null) {
-                if (!Workers.offerIdle(this)) {
-                    return;
-                }
-                next = awaitAssignment();
-                streak = 0;
-            }
-            next = perform(next);
+    private void runOnce() {
+        performNext();
+        if (next != null) {
+            start(next);
         }
     }
 
-    private static @Nullable Work perform(Assignment assignment) {
+    private boolean findNext() {
+        if (next == null) {
+            next = Workers.pollIf(_ -> true);
+        }
+        return next != null;
+    }
+
+    private void performNext() {
         try {
-            Work work = assignment.take();
-            return work != null ? work.perform() : null;
+            Work work = Objects.requireNonNull(next).take();
+            next = null;
+            next = work != null ? work.perform() : null;
         } catch (Throwable failure) {
+            next = null;
             Daemons.reportUncaught(failure);
-            return null;
         }
-    }
-
-    /** Makes this the batch that the worker goes on with, and takes its first work from this slot on. */
-    @Nullable
-    Work turnTo(Batch next, int from) {
-        batch = next;
-        cursor = from;
-        return pollBatch(next, _ -> true);
-    }
-
-    void leaveBatch() {
-        batch = null;
-    }
-
-    boolean hasBatch() {
-        return batch != null;
-    }
-
-    @Nullable
-    Work pollIf(Predicate<Work> wanted) {
-        if (batch == null) {
-            return Workers.BACKLOG.pollIf(wanted);
-        }
-        Work work = pollBatch(batch, wanted);
-        if (work != null) {
-            CarrierPool.countProgress();
-        }
-        return work;
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    private @Nullable Work pollBatch(Batch from, Predicate<Work> wanted) {
-        for (Work work; (work = from.peek(cursor)) != null; cursor++) {
-            if (work != Batch.TAKEN && !wanted.test(work)) {
-                return null;
-            }
-            if (work != Batch.TAKEN && from.claim(cursor, work)) {
-                cursor++;
-                return work;
-            }
-        }
-        batch = null;
-        return null;
-    }
-
-    private Assignment awaitAssignment() {
-        Assignment next;
-        while ((next = assigned) == null) {
-            LockSupport.park();
-            Thread.interrupted();
-        }
-        ASSIGNED.set(this, (Assignment) null);
-        return next;
     }
 }

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Timers by deadline, equal ones in order of arrival. Any of them can be removed quickly. Not thread-safe.
  *
- * <p>A large heap is slow, as most of it is not in the cache. But a crowd's timers mostly have one length, so they arrive
- * in the order in which they are due. Those stand in a line, and only the first few and the misfits in the heap.
+ * <p>A large heap is slow, as most of it is not in the cache. But where there are many timers, most have one length, so they arrive
+ * in the order in which they are due. Those stand in a line, and only the first few and those out of order in the heap.
  */
 public final class TimerQueue {
     private static final int SMALL_HEAP = 16;

@@ -13,7 +13,7 @@ public class SpinLock {
     private static final VarHandle HELD = Handles.field(MethodHandles.lookup(), "held", boolean.class);
     private static final int SPINS = 12;
     private static final int YIELDS = 4;
-    private static final long NAP_NANOS = 20_000;
+    private static final long PAUSE_NANOS = 20_000;
 
     private volatile boolean held;
 
@@ -38,9 +38,9 @@ public class SpinLock {
             } else if (attempt < SPINS + YIELDS) {
                 StackHeadroom.yieldThread();
             } else {
-                // The flag would cancel every nap, and virtual threads that only yield can starve the holder.
+                // The flag would cancel every pause, and virtual threads that only yield can starve the holder.
                 interrupted |= Thread.currentThread().isVirtual() && Thread.interrupted();
-                StackHeadroom.parkNanos(NAP_NANOS);
+                StackHeadroom.parkNanos(PAUSE_NANOS);
                 attempt = SPINS;
             }
         }

@@ -21,7 +21,7 @@ public final class Stacks {
                 .toList();
     }
 
-    /** Whether the strand has given back its turn. */
+    /** Whether the runner has given back its turn. */
     public static boolean isSuspended(List<StackTraceElement> frames) {
         return ofInnermostCoroutine(frames)
                 .anyMatch(frame -> isKernel(frame) && frame.getMethodName().equals("park"));

@@ -4,15 +4,15 @@ import dev.weft.CancelledError;
 import dev.weft.Deferred;
 import dev.weft.Job;
 import dev.weft.Start;
-import dev.weft.internal.kernel.AsyncCoroutine;
-import dev.weft.internal.kernel.Failure;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Join;
-import dev.weft.internal.kernel.Listener;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.job.Failure;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.job.Listener;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Join;
+import dev.weft.internal.kernel.runner.Waiter;
+import dev.weft.internal.kernel.scope.AsyncCoroutine;
+import dev.weft.internal.kernel.scope.Scopes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -87,7 +87,7 @@ public final class Composing {
 
     /** Leaves in {@code failed} the contenders whose failures no success has made irrelevant. */
     private static @Nullable JobNode runRace(List<? extends Callable<?>> contenders, Queue<JobNode> failed) {
-        JobNode scope = Strand.requireScope("race");
+        JobNode scope = CoroutineRunner.requireScope("race");
         List<Job> jobs = new ArrayList<>();
         for (Callable<?> contender : contenders) {
             var job = (JobNode) AsyncCoroutine.async(scope, scope.context(), Start.LAZY, contender);
@@ -125,7 +125,7 @@ public final class Composing {
         private final AtomicInteger remaining;
 
         Watch(List<? extends Job> jobs, Predicate<Job> decisive) {
-            super(Strand.checkActive());
+            super(CoroutineRunner.checkActive());
             this.jobs = jobs;
             this.decisive = decisive;
             this.remaining = new AtomicInteger(jobs.size());

@@ -1,7 +1,7 @@
 package dev.weft.internal.waits;
 
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.SystemClock;
 import dev.weft.internal.time.Timer;
@@ -24,15 +24,15 @@ public final class Delay extends Waiter {
         }
     };
 
-    private Delay(@Nullable Strand strand) {
-        super(strand);
-        this.clock = strand != null ? strand.scope().context().clock() : SystemClock.INSTANCE;
+    private Delay(@Nullable CoroutineRunner runner) {
+        super(runner);
+        this.clock = runner != null ? runner.scope().context().clock() : SystemClock.INSTANCE;
     }
 
     public static void sleep(long nanos) {
-        Strand strand = Strand.checkActive();
+        CoroutineRunner runner = CoroutineRunner.checkActive();
         if (nanos > 0) {
-            var delay = new Delay(strand);
+            var delay = new Delay(runner);
             delay.schedule(nanos);
             delay.await();
             delay.resume();
@@ -42,13 +42,13 @@ public final class Delay extends Waiter {
     private void resume() {
         ensureActive();
         if (!hasSuspended()) {
-            Strand.yieldSharedTurn(); // however short it was, the others were promised a turn
+            CoroutineRunner.yieldSharedTurn(); // however short it was, the others were promised a turn
         }
     }
 
     /** Waits until cancelled, and throws. The return type lets callers tell the compiler so. */
     public static AssertionError forever() {
-        new Waiter(Strand.checkActive()) {
+        new Waiter(CoroutineRunner.checkActive()) {
             @Override
             protected String describe() {
                 return "cancellation";

@@ -1,6 +1,6 @@
 package dev.weft.internal.waits;
 
-import dev.weft.internal.kernel.JobNode;
+import dev.weft.internal.kernel.job.JobNode;
 import org.jspecify.annotations.Nullable;
 
 /** What every channel offers to the coroutine that feeds it, beyond its public methods. */

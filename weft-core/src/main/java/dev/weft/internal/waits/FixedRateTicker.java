@@ -1,11 +1,11 @@
 package dev.weft.internal.waits;
 
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.time.Clock;
 
 /** Ticks at a fixed rate on the calling coroutine's clock, and skips the ticks that have gone by unheard. */
 public final class FixedRateTicker {
-    private final Clock clock = Strand.currentContext().clock();
+    private final Clock clock = CoroutineRunner.currentContext().clock();
     private final long first;
     private final long period;
     private long next;

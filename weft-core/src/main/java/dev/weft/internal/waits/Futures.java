@@ -2,13 +2,13 @@ package dev.weft.internal.waits;
 
 import dev.weft.CompletableDeferred;
 import dev.weft.Deferred;
-import dev.weft.internal.kernel.AwaiterFrames;
-import dev.weft.internal.kernel.CallbackWait;
-import dev.weft.internal.kernel.CancellationEffects;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.ManualJob;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.CancellationEffects;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.AwaiterFrames;
+import dev.weft.internal.kernel.runner.CallbackWait;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.ManualJob;
 import dev.weft.internal.util.Arguments;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
@@ -22,7 +22,7 @@ public final class Futures {
     private Futures() {}
 
     public static <T extends @Nullable Object> T await(CompletionStage<T> stage) {
-        if (!Strand.isCallerActive()) {
+        if (!CoroutineRunner.isCallerActive()) {
             cancel(stage, callerJob());
         }
         try {
@@ -73,7 +73,7 @@ public final class Futures {
     }
 
     private static @Nullable JobNode callerJob() {
-        return Strand.current() instanceof Strand strand ? strand.scope() : null;
+        return CoroutineRunner.current() instanceof CoroutineRunner runner ? runner.scope() : null;
     }
 
     /**

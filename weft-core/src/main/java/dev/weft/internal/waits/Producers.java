@@ -2,9 +2,9 @@ package dev.weft.internal.waits;
 
 import dev.weft.Action;
 import dev.weft.CancelledError;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.Scopes;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ public final class Producers {
         try {
             Scopes.evenIfCancelled(() -> {
                 body.run();
-                JobNode scope = Strand.requireScope("channelFlow");
+                JobNode scope = CoroutineRunner.requireScope("channelFlow");
                 channel.invokeOnDrained(() -> {
                     drained.set(scope);
                     scope.cancel("its channel was closed and drained");

@@ -3,9 +3,9 @@ package dev.weft.internal.waits;
 import dev.weft.CancelledError;
 import dev.weft.Task;
 import dev.weft.ThrowingBiFunction;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.TimeoutRule;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.TimeoutRule;
 import org.jspecify.annotations.Nullable;
 
 /** The loop behind every retrying method, of blocks and of flows. */
@@ -26,7 +26,7 @@ public final class Retries {
         try {
             for (long retries = 0; attempt.call() instanceof Throwable thrown; retries++) {
                 Throwable failure = Failures.original(thrown);
-                if (!Failures.isRepeatable(failure) || !Strand.isCallerActive()) {
+                if (!Failures.isRepeatable(failure) || !CoroutineRunner.isCallerActive()) {
                     return thrown;
                 }
                 last = failure;
@@ -34,7 +34,7 @@ public final class Retries {
                     last = null;
                     return thrown;
                 }
-                Strand.checkActive();
+                CoroutineRunner.checkActive();
             }
             last = null;
             return null;

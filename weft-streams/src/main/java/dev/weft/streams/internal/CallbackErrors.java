@@ -1,7 +1,7 @@
 package dev.weft.streams.internal;
 
-import dev.weft.internal.kernel.Failure;
-import dev.weft.internal.kernel.Failures;
+import dev.weft.internal.kernel.job.Failure;
+import dev.weft.internal.kernel.job.Failures;
 import org.jspecify.annotations.Nullable;
 
 /** Exceptions from users' callbacks, held back until everyone else has been served and then thrown together. */

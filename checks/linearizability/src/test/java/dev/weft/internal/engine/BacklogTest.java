@@ -3,41 +3,113 @@ package dev.weft.internal.engine;
 import static dev.weft.linearizability.Checks.explore;
 import static dev.weft.linearizability.Checks.together;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 
-/** Here no worker comes back for more, as if all work blocked. So only scouts can empty the backlog. */
+/** No worker comes back for more unless a test says so, as if all work blocked. So each piece needs one sent for it. */
 class BacklogTest {
     @Test
-    void workThatArrivesAsTheScoutLeavesGetsAScoutToo() {
+    void workThatArrivesAsTheWorkerLeavesGetsAWorkerToo() {
         explore(() -> {
-            var scout = new AtomicReference<Assignment>();
-            var backlog = new Backlog(sent -> assertNull(scout.getAndSet(sent), "a second scout"));
-            var done = new AtomicInteger();
-            backlog.add(counting(done));
+            var carriers = new Carriers();
+            carriers.launch(carriers.own);
 
-            together(() -> run(scout), () -> backlog.add(counting(done)));
-            while (scout.get() != null) {
-                run(scout);
-            }
+            together(() -> carriers.runWorker(carriers.own), () -> carriers.launch(carriers.own));
 
-            assertEquals(2, done.get());
+            carriers.assertEachRunsOnce(2);
         });
     }
 
-    private static Work counting(AtomicInteger done) {
-        return () -> {
-            done.incrementAndGet();
-            return null;
-        };
+    @Test
+    void workThatIsStolenWhileBothBacklogsGrowRunsOnce() {
+        explore(() -> {
+            var carriers = new Carriers();
+            for (int i = 0; i < 3; i++) {
+                carriers.launch(carriers.other);
+            }
+
+            together(
+                    () -> carriers.runWorker(carriers.other),
+                    () -> carriers.launch(carriers.other),
+                    () -> carriers.launch(carriers.own));
+
+            carriers.assertEachRunsOnce(5);
+        });
     }
 
-    private static void run(AtomicReference<Assignment> scout) {
-        if (scout.getAndSet(null) instanceof Assignment sent && sent.take() instanceof Work work) {
-            work.perform();
+    @Test
+    void workerThatComesBackForMoreLeavesNoWorkWithoutAWorker() {
+        explore(() -> {
+            var carriers = new Carriers();
+            carriers.launch(carriers.own);
+
+            together(
+                    () -> Carriers.perform(carriers.own.pollIf(_ -> true)),
+                    () -> carriers.runWorker(carriers.own),
+                    () -> carriers.launch(carriers.own));
+
+            carriers.assertEachRunsOnce(2);
+        });
+    }
+
+    /** Two backlogs. Every worker arrives on the carrier of the first, and so steals from the other. */
+    private static final class Carriers implements Backlog.Help {
+        final Backlog own = new Backlog(this);
+        final Backlog other = new Backlog(this);
+        private final AtomicBoolean sentToOwn = new AtomicBoolean();
+        private final AtomicBoolean sentToOther = new AtomicBoolean();
+        private final AtomicInteger done = new AtomicInteger();
+
+        void launch(Backlog backlog) {
+            var begun = new AtomicBoolean();
+            backlog.add(() -> {
+                assertFalse(begun.getAndSet(true), "it runs twice");
+                done.incrementAndGet();
+                return null;
+            });
+        }
+
+        boolean runWorker(Backlog backlog) {
+            boolean wasSent = sentTo(backlog).getAndSet(false);
+            if (wasSent) {
+                perform(backlog.take());
+            }
+            return wasSent;
+        }
+
+        static void perform(Work work) {
+            if (work != null) {
+                work.perform();
+            }
+        }
+
+        void assertEachRunsOnce(int launched) {
+            boolean ran;
+            do {
+                ran = runWorker(own) || runWorker(other);
+            } while (ran);
+            assertEquals(launched, done.get());
+        }
+
+        @SuppressWarnings("ReferenceEquality")
+        private AtomicBoolean sentTo(Backlog backlog) {
+            return backlog == own ? sentToOwn : sentToOther;
+        }
+
+        @Override
+        public void sendWorker(Backlog backlog) {
+            assertFalse(sentTo(backlog).getAndSet(true), "a second worker is on its way");
+        }
+
+        @Override
+        public void wakeCarrier() {}
+
+        @Override
+        public Backlog callersBacklog() {
+            return own;
         }
     }
 }

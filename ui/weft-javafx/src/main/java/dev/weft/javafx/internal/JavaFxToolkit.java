@@ -1,7 +1,7 @@
 package dev.weft.javafx.internal;
 
 import dev.weft.internal.bound.UiDispatcher;
-import dev.weft.internal.kernel.UiToolkit;
+import dev.weft.internal.kernel.turn.UiToolkit;
 import dev.weft.internal.ui.Widgets;
 
 /** Offers the JavaFX application thread to the kernel. */

@@ -1,8 +1,8 @@
 package dev.weft.swing.internal;
 
 import dev.weft.internal.bound.UiDispatcher;
-import dev.weft.internal.kernel.BoundStrand;
-import dev.weft.internal.kernel.UiToolkit;
+import dev.weft.internal.kernel.turn.Ready;
+import dev.weft.internal.kernel.turn.UiToolkit;
 import dev.weft.internal.ui.Widgets;
 import java.awt.EventQueue;
 import org.jspecify.annotations.Nullable;
@@ -54,13 +54,13 @@ public final class SwingToolkit implements UiToolkit {
         }
 
         @Override
-        public @Nullable RuntimeException admit(BoundStrand strand) {
+        public @Nullable RuntimeException admit(Ready runner) {
             keepAlive.coroutineBegan();
             return null;
         }
 
         @Override
-        public void onEnded(BoundStrand strand) {
+        public void onEnded(Ready runner) {
             keepAlive.coroutineEnded();
         }
     }

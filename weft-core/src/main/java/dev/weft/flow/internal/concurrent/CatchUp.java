@@ -1,8 +1,8 @@
 package dev.weft.flow.internal.concurrent;
 
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Subtree;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Subtree;
 import dev.weft.internal.time.SystemClock;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +37,13 @@ final class CatchUp {
         JobNode job = side;
         Subtree.State state = job == null ? Subtree.State.IDLE : Subtree.stateOf(job);
         if (job != null && state == Subtree.State.BUSY && !givenUp) {
-            boolean real = Strand.currentContext().clock() == SystemClock.INSTANCE;
+            boolean real = CoroutineRunner.currentContext().clock() == SystemClock.INSTANCE;
             long deadline = SystemClock.INSTANCE.deadlineAfter(PATIENCE.toNanos());
             for (int turns = 0;
                     state == Subtree.State.BUSY
                             && (real ? SystemClock.INSTANCE.now() < deadline : turns < PATIENCE_IN_TURNS);
                     turns++) {
-                Strand.yieldNow();
+                CoroutineRunner.yieldNow();
                 state = Subtree.stateOf(job);
             }
         }

@@ -16,9 +16,9 @@ import dev.weft.flow.internal.Cell;
 import dev.weft.flow.internal.Sink;
 import dev.weft.flow.internal.Unwanted;
 import dev.weft.flow.internal.publisher.PublisherFlow;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.waits.FedChannel;
 import dev.weft.internal.waits.Producers;
 import java.util.OptionalInt;
@@ -176,7 +176,7 @@ public final class ChannelFlow<T extends @Nullable Object> extends BaseFlow<T> {
             return;
         }
         if (copied != null && capacity == UNSPECIFIED) {
-            Context here = Context.ROOT.plus(Strand.currentContext());
+            Context here = Context.ROOT.plus(CoroutineRunner.currentContext());
             Context there = here.plus(context);
             if (there == here) {
                 run(copied, sink);

@@ -13,11 +13,11 @@ import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.flow.Flow;
 import dev.weft.flow.internal.BaseFlow;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.Scopes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -52,7 +52,7 @@ public final class Combining {
                                 pipe.finish();
                                 return false;
                             }
-                            Strand.checkActive();
+                            CoroutineRunner.checkActive();
                             sink.accept(zipper.apply(first, second.value()));
                         } catch (CancelledError cancellation) {
                             end.dropPair();
@@ -81,7 +81,8 @@ public final class Combining {
         void cutsShort(Task<?, ?> left) throws Exception {
             try {
                 Scopes.transparent(() -> {
-                    Job scope = Objects.requireNonNull(Strand.current()).scope();
+                    Job scope =
+                            Objects.requireNonNull(CoroutineRunner.current()).scope();
                     cancelLeft = () -> {
                         if (taken.compareAndSet(false, true)) {
                             cancelledLeft = true;
@@ -101,7 +102,7 @@ public final class Combining {
                 }
                 throw ofLeft;
             }
-            Strand.ensureNotDoomed();
+            CoroutineRunner.ensureNotDoomed();
             if (cancelledLeft) {
                 right.finish();
             }
@@ -123,7 +124,7 @@ public final class Combining {
 
         /** The left flow may go on if a timeout of its own cancelled the pair, but not if the collector has had enough. */
         void dropPair() {
-            if (!Strand.isCallerActive()) {
+            if (!CoroutineRunner.isCallerActive()) {
                 taken.set(false);
                 if (right.producer.isCompleted()) {
                     cancelLeft.run();
@@ -158,7 +159,7 @@ public final class Combining {
     }
 
     private static <T extends @Nullable Object> void report(List<Flow<? extends T>> flows, SendChannel<Update<T>> out) {
-        JobNode scope = Strand.requireScope("combine");
+        JobNode scope = CoroutineRunner.requireScope("combine");
         for (int i = 0; i < flows.size(); i++) {
             int source = i;
 
@@ -166,7 +167,8 @@ public final class Combining {
                             Start.ATOMIC,
                             () -> BaseFlow.<T>run(flows.get(source), value -> {
                                 out.send(new Update<T>(source, value));
-                                Strand.yieldSharedTurn(); // or a source that never waits would end before the next
+                                CoroutineRunner
+                                        .yieldSharedTurn(); // or a source that never waits would end before the next
                                 // began
                             }))
                     .invokeOnCompletion(cause -> {

@@ -14,9 +14,9 @@ import dev.weft.flow.Flow;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Cell;
 import dev.weft.flow.internal.Sink;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.Scopes;
 import dev.weft.sync.Semaphore;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +65,7 @@ public final class Flattening {
                 if (running.isFull()) {
                     running.get().cancelAndJoin();
                 }
-                Strand.checkActive(); // an undispatched start would not
+                CoroutineRunner.checkActive(); // an undispatched start would not
                 running.set(scope.launch(Start.UNDISPATCHED, () -> body.accept(value, out::send)));
             });
         });

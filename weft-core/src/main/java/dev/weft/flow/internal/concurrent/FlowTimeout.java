@@ -11,10 +11,10 @@ import dev.weft.flow.Flow;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Sink;
 import dev.weft.flow.internal.sequential.ReceivingFlow;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.ManualTimeout;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.TimeoutRule;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.ManualTimeout;
+import dev.weft.internal.kernel.scope.TimeoutRule;
 import dev.weft.internal.util.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -124,12 +124,13 @@ public final class FlowTimeout<T extends @Nullable Object> {
     private void finishExpired(Sink<T> sink) throws Exception {
         TimedOutException timedOut = completed && ending == null ? null : timedOut();
         try {
-            while (!left.isEmpty() && Strand.isCallerActive()) {
+            while (!left.isEmpty() && CoroutineRunner.isCallerActive()) {
                 sink.accept(left.removeFirst());
             }
         } catch (Throwable ofCollector) {
             if (timedOut != null && timedOut.getSuppressed().length > 0) {
-                Failures.report(Strand.current() instanceof Strand strand ? strand.scope() : null, timedOut);
+                Failures.report(
+                        CoroutineRunner.current() instanceof CoroutineRunner runner ? runner.scope() : null, timedOut);
             }
             throw ofCollector;
         }

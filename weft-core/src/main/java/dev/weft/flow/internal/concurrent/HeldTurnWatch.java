@@ -1,9 +1,9 @@
 package dev.weft.flow.internal.concurrent;
 
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.ManualTimeout;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Subtree;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Subtree;
+import dev.weft.internal.kernel.scope.ManualTimeout;
 import dev.weft.internal.time.SystemClock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.waits.FedChannel;
@@ -18,7 +18,7 @@ final class HeldTurnWatch extends Timer implements AutoCloseable {
     private static final long LEAST_PAUSE_NANOS = 2_000_000;
     private static final SystemClock CLOCK = SystemClock.INSTANCE;
 
-    private final Strand collector;
+    private final CoroutineRunner collector;
     private final JobNode upstream;
     private final FedChannel channel;
     private final long limitNanos;
@@ -32,7 +32,7 @@ final class HeldTurnWatch extends Timer implements AutoCloseable {
 
     private long accepted;
 
-    private HeldTurnWatch(Strand collector, Pipe<?> pipe, long limitNanos, ManualTimeout timeout) {
+    private HeldTurnWatch(CoroutineRunner collector, Pipe<?> pipe, long limitNanos, ManualTimeout timeout) {
         this.collector = collector;
         this.upstream = (JobNode) pipe.producer;
         this.channel = (FedChannel) pipe.channel;
@@ -43,7 +43,7 @@ final class HeldTurnWatch extends Timer implements AutoCloseable {
     /** Returns {@code null} if none is needed. A virtual clock stands still while anything blocks. */
     @SuppressWarnings("ReferenceEquality")
     static @Nullable HeldTurnWatch start(Pipe<?> pipe, long limitNanos, ManualTimeout timeout) {
-        Strand collector = Strand.current();
+        CoroutineRunner collector = CoroutineRunner.current();
         if (collector == null || collector.runsFree() || collector.environment().clock() != CLOCK) {
             return null;
         }

@@ -13,12 +13,12 @@ import dev.weft.channel.SendChannel;
 import dev.weft.flow.Flow;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Sink;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Failure;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.LaunchedCoroutine;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.Failure;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.LaunchedCoroutine;
 import dev.weft.internal.waits.Producers;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
@@ -48,8 +48,8 @@ final class Pipe<T extends @Nullable Object> {
 
     Pipe(CoroutineContext context, Channel<T> channel, ThrowingConsumer<SendChannel<T>, ?> body) {
         this.channel = channel;
-        Strand strand = Strand.current();
-        JobNode scope = strand == null ? null : strand.scope();
+        CoroutineRunner runner = CoroutineRunner.current();
+        JobNode scope = runner == null ? null : runner.scope();
         Context inherited = scope == null ? Context.ROOT : scope.context();
         producer = LaunchedCoroutine.launch(scope, inherited.plus(context), Start.ATOMIC, () -> produce(body));
         producer.invokeOnCompletion(cause -> channel.close(closingCause(cause)));
@@ -74,9 +74,9 @@ final class Pipe<T extends @Nullable Object> {
         return this;
     }
 
-    private void checkActiveOrDrop(@Nullable Strand strand, T value) {
+    private void checkActiveOrDrop(@Nullable CoroutineRunner runner, T value) {
         try {
-            Strand.checkActive(strand);
+            CoroutineRunner.checkActive(runner);
         } catch (CancelledError | CancellationException cancelled) {
             onDropped.accept(value);
             throw cancelled;
@@ -99,7 +99,7 @@ final class Pipe<T extends @Nullable Object> {
             throw first;
         }
         close();
-        Strand.checkActive(); // the producer's cleanup may have taken a while
+        CoroutineRunner.checkActive(); // the producer's cleanup may have taken a while
     }
 
     private void closeAfter(Throwable first) {
@@ -114,9 +114,9 @@ final class Pipe<T extends @Nullable Object> {
 
     /** Gives everything in the channel to the sink, and then ends as the producer did. */
     void drainTo(Sink<T> sink) throws Exception {
-        Strand strand = Strand.current();
+        CoroutineRunner runner = CoroutineRunner.current();
         for (T value : channel) {
-            checkActiveOrDrop(strand, value);
+            checkActiveOrDrop(runner, value);
             sink.accept(value);
         }
         finish();
@@ -130,10 +130,10 @@ final class Pipe<T extends @Nullable Object> {
                         Select.<T, ChannelResult<T>>onReceiveCatching(channel, received -> received),
                         Select.<ChannelResult<T>>onTimeout(Duration.ofNanos(nanos), ChannelResult.Empty::new));
         if (result instanceof ChannelResult.Value<T> received) {
-            checkActiveOrDrop(Strand.current(), received.value());
+            checkActiveOrDrop(CoroutineRunner.current(), received.value());
             return result;
         }
-        Strand.checkActive();
+        CoroutineRunner.checkActive();
         if (result instanceof ChannelResult.Closed<T> closed) {
             if (closed.cause() instanceof Throwable cause) {
                 throw Failures.unchecked(cause);
@@ -148,7 +148,7 @@ final class Pipe<T extends @Nullable Object> {
         producer.join();
         throwFailure();
         if (producer.isCancelled()) {
-            Strand.ensureNotDoomed();
+            CoroutineRunner.ensureNotDoomed();
             throw producerCancelled();
         }
     }

@@ -15,11 +15,11 @@ import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Cell;
 import dev.weft.flow.internal.Unwanted;
 import dev.weft.flow.internal.sequential.ReceivingFlow;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Scopes;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.TimeoutRule;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.Scopes;
+import dev.weft.internal.kernel.scope.TimeoutRule;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -54,7 +54,7 @@ public final class SideFlow {
                     _ -> BaseFlow.<B>run(other, value -> {
                         latest.set(Cell.<B>of(value));
                         if (++count[0] % VALUES_PER_TURN == 0) {
-                            Strand.yieldSharedTurn();
+                            CoroutineRunner.yieldSharedTurn();
                         }
                     }));
         });
@@ -69,7 +69,7 @@ public final class SideFlow {
                             BaseFlow.<T>run(upstream, value -> {
                                 sink.accept(value);
                                 catchUp.await(); // the collector may have given the signal
-                                Strand.checkActive();
+                                CoroutineRunner.checkActive();
                             });
                             return true;
                         }),
@@ -140,7 +140,7 @@ public final class SideFlow {
         sideWaits.complete();
         main.join();
         if (main.isCancelled() && !stopped.get()) {
-            Strand.ensureNotDoomed();
+            CoroutineRunner.ensureNotDoomed();
             throw new CancellationException("The coroutine that produced the flow was cancelled");
         }
     }

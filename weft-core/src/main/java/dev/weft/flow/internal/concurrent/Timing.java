@@ -10,8 +10,8 @@ import dev.weft.channel.Select;
 import dev.weft.flow.Flow;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Cell;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ public final class Timing {
 
     public static <T extends @Nullable Object> Flow<T> sample(Flow<T> upstream, long periodNanos) {
         return BaseFlow.<T>cold(sink -> {
-            Clock clock = Strand.currentContext().clock();
+            Clock clock = CoroutineRunner.currentContext().clock();
             Pipe.<T>of(upstream, Channel.<T>conflated()).use(pipe -> {
                 var latest = new Cell<T>();
                 long due = clock.deadlineAfter(periodNanos);
@@ -75,7 +75,7 @@ public final class Timing {
     /** Values are dropped on the upstream's side, so that those of a window go even while the collector is busy. */
     public static <T extends @Nullable Object> Flow<T> throttleFirst(Flow<T> upstream, long windowNanos) {
         Flow<T> throttled = BaseFlow.<T>cold(sink -> {
-            Clock clock = Strand.currentContext().clock();
+            Clock clock = CoroutineRunner.currentContext().clock();
             long[] windowEnd = {0};
             BaseFlow.<T>run(upstream, value -> {
                 if (clock.now() >= windowEnd[0]) {
@@ -91,7 +91,7 @@ public final class Timing {
     /** The channel keeps the latest value while the collector sits out each window. */
     public static <T extends @Nullable Object> Flow<T> throttleLatest(Flow<T> upstream, long windowNanos) {
         return BaseFlow.<T>cold(sink -> {
-            Clock clock = Strand.currentContext().clock();
+            Clock clock = CoroutineRunner.currentContext().clock();
             var firstTaken = CompletableJob.create();
             new Pipe<T>(
                             Context.EMPTY,
@@ -120,7 +120,7 @@ public final class Timing {
 
     public static <T extends @Nullable Object> Flow<List<T>> chunked(Flow<T> upstream, int size, long windowNanos) {
         return BaseFlow.cold(sink -> {
-            Clock clock = Strand.currentContext().clock();
+            Clock clock = CoroutineRunner.currentContext().clock();
             Pipe.<T>of(upstream, Channel.<T>rendezvous()).use(pipe -> {
                 while (pipe.receive(FOR_EVER) instanceof ChannelResult.Value<T> first) {
                     long due = clock.deadlineAfter(windowNanos);

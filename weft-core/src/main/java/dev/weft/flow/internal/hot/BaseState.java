@@ -6,7 +6,7 @@ import dev.weft.Action;
 import dev.weft.channel.Overflow;
 import dev.weft.flow.StateFlow;
 import dev.weft.flow.internal.Sink;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.util.HasInputs;
 import java.util.Collections;
 import java.util.List;
@@ -63,22 +63,22 @@ public abstract non-sealed class BaseState<T extends @Nullable Object> extends H
 
     @Override
     final void subscribe(Sink<T> sink, Action<?> subscribed) throws Exception {
-        Strand strand = Strand.checkActive();
+        CoroutineRunner runner = CoroutineRunner.checkActive();
         List<StateCell<?>> cells = cells();
         var snapshot = new StateSnapshot(cells);
-        Runnable leave = evenIfAbandoned(strand, () -> cells.forEach(cell -> cell.subscribers.add(-1)));
+        Runnable leave = evenIfAbandoned(runner, () -> cells.forEach(cell -> cell.subscribers.add(-1)));
         cells.forEach(cell -> cell.subscribers.add(1));
         try {
             subscribed.run();
             if (!StateSnapshot.skipsNothing(cells)) {
                 snapshot.advance();
             }
-            Strand.checkActive(strand);
+            CoroutineRunner.checkActive(runner);
             T last = valueIn(snapshot);
             sink.accept(last);
             while (true) {
-                snapshot.awaitChange(strand);
-                Strand.checkActive(strand);
+                snapshot.awaitChange(runner);
+                CoroutineRunner.checkActive(runner);
                 snapshot.advance();
                 T value = valueIn(snapshot);
                 boolean differs = !Objects.equals(last, value);

@@ -13,8 +13,8 @@ import dev.weft.flow.SharedFlow;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.GuardedCollector;
 import dev.weft.flow.internal.Sink;
-import dev.weft.internal.kernel.BoundStrand;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.FiberRunner;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +36,11 @@ public abstract non-sealed class HotFlow<T extends @Nullable Object> extends Bas
      * A subscriber's cleanup, for its {@code finally} block. A coroutine whose thread has gone never gets there, and
      * would hold emitters back for ever, so the end of its job runs the cleanup instead.
      */
-    static Runnable evenIfAbandoned(@Nullable Strand strand, Runnable cleanup) {
-        if (!(strand instanceof BoundStrand)) {
+    static Runnable evenIfAbandoned(@Nullable CoroutineRunner runner, Runnable cleanup) {
+        if (!(runner instanceof FiberRunner)) {
             return cleanup;
         }
-        Cancellable fallback = strand.scope().invokeOnCompletion(_ -> cleanup.run());
+        Cancellable fallback = runner.scope().invokeOnCompletion(_ -> cleanup.run());
         return () -> {
             fallback.cancel();
             cleanup.run();

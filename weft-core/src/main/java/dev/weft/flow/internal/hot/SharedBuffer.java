@@ -6,8 +6,8 @@ import dev.weft.flow.MutableSharedFlow;
 import dev.weft.flow.SharedFlow;
 import dev.weft.flow.StateFlow;
 import dev.weft.flow.internal.Sink;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.util.RingQueue;
 import dev.weft.internal.util.StackHeadroom;
 import dev.weft.internal.util.WaitQueue;
@@ -95,14 +95,14 @@ public final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> i
 
     @Override
     public void emit(T value) {
-        Strand strand = Strand.checkActive();
+        CoroutineRunner runner = CoroutineRunner.checkActive();
         EmitWait wait;
         lock.lock();
         try {
             if (accept(value)) {
                 return;
             }
-            wait = new EmitWait(strand, value);
+            wait = new EmitWait(runner, value);
             emitters.add(wait.emitter);
             settle();
         } finally {
@@ -114,8 +114,8 @@ public final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> i
     private final class EmitWait extends Waiter {
         final Emitter<T> emitter;
 
-        EmitWait(@Nullable Strand strand, T value) {
-            super(strand);
+        EmitWait(@Nullable CoroutineRunner runner, T value) {
+            super(runner);
             emitter = new Emitter<T>(value, this);
         }
 
@@ -219,8 +219,8 @@ public final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> i
 
     @Override
     void subscribe(Sink<T> sink, Action<?> subscribed) throws Exception {
-        var subscriber = new Subscriber(Strand.checkActive());
-        Runnable leave = evenIfAbandoned(subscriber.strand, () -> {
+        var subscriber = new Subscriber(CoroutineRunner.checkActive());
+        Runnable leave = evenIfAbandoned(subscriber.runner, () -> {
             subscriber.leave();
             subscribers.add(-1);
         });
@@ -237,11 +237,11 @@ public final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> i
     }
 
     private final class Subscriber {
-        private final @Nullable Strand strand;
+        private final @Nullable CoroutineRunner runner;
         private long position;
 
-        Subscriber(@Nullable Strand strand) {
-            this.strand = strand;
+        Subscriber(@Nullable CoroutineRunner runner) {
+            this.runner = runner;
         }
 
         void join() {
@@ -263,21 +263,21 @@ public final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> i
 
         /** Delivers one value or waits for one, never both, so that no frame holds a value during the wait. */
         void step(Sink<T> sink) throws Exception {
-            Strand.checkActive(strand);
+            CoroutineRunner.checkActive(runner);
             Entry<T> entry;
             ValueWait wait = null;
             lock.lock();
             try {
                 entry = take();
                 if (entry == null) {
-                    wait = new ValueWait(strand);
+                    wait = new ValueWait(runner);
                     idle.add(wait.queued);
                 }
             } finally {
                 lock.unlockAndWake();
             }
             if (entry != null) {
-                Strand.checkActive(strand); // the emitter that was just let go may have run
+                CoroutineRunner.checkActive(runner); // the emitter that was just let go may have run
                 sink.accept(entry.value);
             } else if (wait != null) {
                 wait.await();
@@ -309,8 +309,8 @@ public final class SharedBuffer<T extends @Nullable Object> extends HotFlow<T> i
     private final class ValueWait extends Waiter {
         final WakingLock.QueuedWaiter queued = new WakingLock.QueuedWaiter(this);
 
-        ValueWait(@Nullable Strand strand) {
-            super(strand);
+        ValueWait(@Nullable CoroutineRunner runner) {
+            super(runner);
         }
 
         @Override

@@ -16,7 +16,7 @@ import dev.weft.flow.StateFlow;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Cell;
 import dev.weft.flow.internal.concurrent.ChannelFlow;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import java.time.Duration;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +62,7 @@ public final class Sharing<T extends @Nullable Object> {
     }
 
     public static <T extends @Nullable Object> StateFlow<T> awaitState(Flow<T> source, CoroutineScope scope) {
-        Strand.checkActive();
+        CoroutineRunner.checkActive();
         CompletableDeferred<StateFlow<T>> result = CompletableDeferred.create();
         var state = new Cell<MutableStateFlow<T>>();
         Job job = scope.launch(() -> BaseFlow.<T>run(source, value -> {

@@ -6,7 +6,7 @@ import dev.weft.ThrowingFunction;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.SharedFlow;
 import dev.weft.flow.StateFlow;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.util.StackHeadroom;
 import dev.weft.internal.util.WaitQueue;
 import java.util.List;
@@ -150,7 +150,7 @@ public final class StateCell<T extends @Nullable Object> extends BaseState<T> im
 
     @Override
     public void emit(T value) {
-        Strand.checkActive();
+        CoroutineRunner.checkActive();
         setValue(value);
     }
 

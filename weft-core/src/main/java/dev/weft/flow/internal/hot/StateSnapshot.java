@@ -1,7 +1,7 @@
 package dev.weft.flow.internal.hot;
 
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.Waiter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -59,12 +59,12 @@ final class StateSnapshot {
     }
 
     /** Waits until a cell has moved on from this snapshot. The caller checks for cancellation afterwards. */
-    void awaitChange(@Nullable Strand strand) {
+    void awaitChange(@Nullable CoroutineRunner runner) {
         if (isOutdated()) {
             return;
         }
-        Strand.checkActive(strand);
-        var change = new Change(strand);
+        CoroutineRunner.checkActive(runner);
+        var change = new Change(runner);
         if (change.watchAll()) {
             change.await();
         }
@@ -77,8 +77,8 @@ final class StateSnapshot {
     private final class Change extends Waiter {
         private final WakingLock.QueuedWaiter[] places = new WakingLock.QueuedWaiter[cells.length];
 
-        Change(@Nullable Strand strand) {
-            super(strand);
+        Change(@Nullable CoroutineRunner runner) {
+            super(runner);
         }
 
         /** Returns false if a cell has changed already. */

@@ -1,6 +1,6 @@
 package dev.weft.flow.internal.hot;
 
-import dev.weft.internal.kernel.Waiter;
+import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.util.SpinLock;
 import dev.weft.internal.util.WaitQueue;
 import org.jspecify.annotations.Nullable;

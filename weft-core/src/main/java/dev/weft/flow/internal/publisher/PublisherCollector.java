@@ -13,10 +13,10 @@ import dev.weft.flow.Flow;
 import dev.weft.flow.internal.Sink;
 import dev.weft.flow.internal.Unwanted;
 import dev.weft.flow.internal.sequential.ResourceFlow;
-import dev.weft.internal.kernel.CancellationEffects;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.CancellationEffects;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Flow.Publisher;
@@ -87,9 +87,9 @@ final class PublisherCollector<T extends @Nullable Object> implements Subscriber
 
     /** A subscriber for the calling coroutine, with a buffer as {@link Flow#buffer(int, Overflow)} describes it. */
     PublisherCollector(int capacity, Overflow overflow, Discarded discarded) {
-        Strand strand = Strand.current();
+        CoroutineRunner runner = CoroutineRunner.current();
         boolean drops = overflow != Overflow.SUSPEND;
-        this.collector = strand == null ? null : strand.scope();
+        this.collector = runner == null ? null : runner.scope();
         this.discarded = discarded;
         this.buffer = Channel.<T>buffered(drops ? capacity : Integer.MAX_VALUE, overflow, discarded::add);
         this.prefetch = drops || capacity == Integer.MAX_VALUE ? UNBOUNDED : Math.max(1, capacity);
@@ -107,11 +107,11 @@ final class PublisherCollector<T extends @Nullable Object> implements Subscriber
 
     /** Gives the values to the sink, and ends as the publisher did. {@code onRoom} must lead to a {@link #requestBatch}. */
     void drainTo(Sink<T> sink, Runnable onRoom) throws Exception {
-        Strand strand = Strand.current();
+        CoroutineRunner runner = CoroutineRunner.current();
         long taken = 0;
         for (T value : buffer) {
             try {
-                Strand.checkActive(strand);
+                CoroutineRunner.checkActive(runner);
             } catch (RuntimeException | Error cancellation) {
                 discarded.add(value);
                 throw cancellation;
@@ -122,8 +122,8 @@ final class PublisherCollector<T extends @Nullable Object> implements Subscriber
                 onRoom.run();
             }
         }
-        Strand.checkActive(strand);
-        Strand.ensureNotDoomed();
+        CoroutineRunner.checkActive(runner);
+        CoroutineRunner.ensureNotDoomed();
         Throwable thrown = takeFailure();
         if (thrown instanceof CancelledError) { // thrown as it is, it would end the collector in silence
             thrown = new CancellationException("The publisher was cancelled").initCause(thrown);

@@ -11,10 +11,10 @@ import dev.weft.channel.SendChannel;
 import dev.weft.flow.DiscardHook;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Sink;
-import dev.weft.internal.kernel.Context;
-import dev.weft.internal.kernel.JobNode;
-import dev.weft.internal.kernel.LaunchedCoroutine;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Context;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.LaunchedCoroutine;
 import java.util.concurrent.Flow.Publisher;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +49,8 @@ public final class PublisherFlow<T extends @Nullable Object> extends BaseFlow<T>
     public void runBuffered(CoroutineContext context, int capacity, Overflow overflow, Sink<T> sink) throws Exception {
         var subscriber = new PublisherCollector<T>(capacity, overflow);
         Channel<Boolean> batches = Channel.unlimited();
-        Strand strand = Strand.current();
-        JobNode scope = strand == null ? null : strand.scope();
+        CoroutineRunner runner = CoroutineRunner.current();
+        JobNode scope = runner == null ? null : runner.scope();
         Context inherited = scope == null ? Context.ROOT : scope.context();
         Job requester = LaunchedCoroutine.launch(scope, inherited.plus(context), Start.ATOMIC, () -> {
             subscriber.subscribeTo(publisher);

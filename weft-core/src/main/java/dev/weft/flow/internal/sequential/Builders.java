@@ -9,8 +9,8 @@ import dev.weft.flow.FlowCollector;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.GuardedCollector;
 import dev.weft.flow.internal.SourceLoop;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.waits.FixedRateTicker;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -35,15 +35,15 @@ public final class Builders {
 
     public static <T extends @Nullable Object> Flow<T> fromStream(Callable<? extends Stream<? extends T>> streams) {
         return BaseFlow.<T>cold(sink -> {
-            Strand strand = Strand.checkActive();
+            CoroutineRunner runner = CoroutineRunner.checkActive();
             try (Stream<? extends T> stream = notNull(streams.call(), "The supplier's stream")) {
                 // A stream that is pulled buffers each flatMap whole, so this lets it push.
                 stream.sequential().forEachOrdered(value -> {
-                    Strand.checkActive(strand);
+                    CoroutineRunner.checkActive(runner);
                     Failures.runUnchecked(() -> sink.accept(value));
                 });
             }
-            Strand.checkActive(strand);
+            CoroutineRunner.checkActive(runner);
         });
     }
 

@@ -3,7 +3,7 @@ package dev.weft.flow.internal.sequential;
 import dev.weft.flow.Flow;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Sink;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import java.util.ArrayDeque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ public final class Concatenation<T extends @Nullable Object> extends BaseFlow<T>
                 nested.parts.reversed().forEach(pending::push);
             } else {
                 BaseFlow.<T>run(next, sink);
-                Strand.checkActive();
+                CoroutineRunner.checkActive();
             }
         }
     }

@@ -12,8 +12,8 @@ import dev.weft.flow.internal.Cell;
 import dev.weft.flow.internal.EarlyStop;
 import dev.weft.flow.internal.GuardedCollector;
 import dev.weft.flow.internal.Sink;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.waits.Retries;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +70,7 @@ public final class Failing {
                 keep(downstream.get(), failure);
                 throw thrown;
             }
-            if (failure instanceof InterruptedException || !Strand.isCallerActive()) {
+            if (failure instanceof InterruptedException || !CoroutineRunner.isCallerActive()) {
                 throw thrown;
             }
             return failure;

@@ -8,8 +8,8 @@ import dev.weft.ThrowingConsumer;
 import dev.weft.ThrowingFunction;
 import dev.weft.flow.Flow;
 import dev.weft.flow.internal.BaseFlow;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ public final class ResourceFlow {
             ThrowingFunction<? super S, ? extends Flow<? extends T>, ?> use,
             ThrowingConsumer<? super S, ?> close) {
         return BaseFlow.<T>cold(sink -> {
-            Strand.checkActive();
+            CoroutineRunner.checkActive();
             S resource = notNull(open.call(), "The resource");
             Action<?> closing = () -> Coroutines.nonCancellable(() -> close.accept(resource));
             try {
@@ -32,7 +32,7 @@ public final class ResourceFlow {
                 throw first;
             }
             closing.run();
-            Strand.checkActive(); // the closing may have taken a while
+            CoroutineRunner.checkActive(); // the closing may have taken a while
         });
     }
 

@@ -8,9 +8,9 @@ import dev.weft.flow.internal.Cell;
 import dev.weft.flow.internal.Limit;
 import dev.weft.flow.internal.Sink;
 import dev.weft.flow.internal.Stages;
-import dev.weft.internal.kernel.Failures;
-import dev.weft.internal.kernel.Strand;
-import dev.weft.internal.kernel.TimeoutRule;
+import dev.weft.internal.kernel.job.Failures;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.scope.TimeoutRule;
 import java.util.Collection;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -27,7 +27,7 @@ public final class Terminals {
     }
 
     private static <T extends @Nullable Object> void run(Flow<T> flow, Sink<T> sink) {
-        Strand.checkActive();
+        CoroutineRunner.checkActive();
         Failures.runUnchecked(() -> BaseFlow.<T>run(flow, sink));
     }
 
@@ -65,7 +65,7 @@ public final class Terminals {
 
     public static <T extends @Nullable Object> Cell<T> first(Flow<T> flow) {
         var first = new Cell<T>();
-        Strand.checkActive();
+        CoroutineRunner.checkActive();
         // The value may have been taken from a channel, so a timeout that has only just expired lets it through.
         Failures.runUnchecked(() -> new Limit<T>(_ -> true, 1).run(flow, first::set, TimeoutRule::checkActiveOrLate));
         return first;

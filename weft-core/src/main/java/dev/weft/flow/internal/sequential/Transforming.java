@@ -11,7 +11,7 @@ import dev.weft.flow.IndexedValue;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Cell;
 import dev.weft.flow.internal.Stages;
-import dev.weft.internal.kernel.Strand;
+import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.util.RingQueue;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class Transforming {
     public static <T extends @Nullable Object, R extends @Nullable Object> Flow<R> scan(
             Flow<T> upstream, R seed, ThrowingBiFunction<? super R, ? super T, ? extends R, ?> step) {
         return BaseFlow.<R>cold(sink -> {
-            if (Strand.isCallerActive()) { // otherwise the source throws, and its cleanup runs
+            if (CoroutineRunner.isCallerActive()) { // otherwise the source throws, and its cleanup runs
                 sink.accept(seed);
             }
             BaseFlow.<T>run(upstream, new Stages.Scan<T, R>(new Stages.Total<T, R>(seed, step), sink));
