@@ -27,6 +27,7 @@
     <module>integrations/weft-rxjava3</module>
     <module>integrations/weft-slf4j</module>
     <module>integrations/weft-micrometer</module>
+    <module>integrations/weft-resilience4j</module>
     <module>integrations/weft-spring-boot-starter</module>
     <module>integrations/weft-kafka</module>
     <module>integrations/weft-grpc</module>
@@ -93,6 +94,7 @@
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
     <protobuf.version>4.36.2</protobuf.version>
+    <resilience4j.version>2.4.0</resilience4j.version>
   </properties>
 
   <dependencyManagement>
@@ -145,6 +147,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-grpc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-resilience4j</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

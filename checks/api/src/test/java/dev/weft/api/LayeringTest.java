@@ -73,11 +73,14 @@ class LayeringTest {
             entry("dev.weft.javafx", above(TOOLKIT, "dev.weft.javafx.internal")),
             entry("dev.weft.slf4j", API),
             entry("dev.weft.micrometer", API),
-            entry("dev.weft.spring", above(API, "dev.weft.jdbc", "dev.weft.micrometer", "dev.weft.reactor")),
+            entry(
+                    "dev.weft.spring",
+                    above(API, "dev.weft.jdbc", "dev.weft.micrometer", "dev.weft.reactor", "dev.weft.resilience4j")),
             entry("dev.weft.reactive", API),
             entry("dev.weft.jdbc", API),
             entry("dev.weft.kafka", API),
             entry("dev.weft.grpc", API),
+            entry("dev.weft.resilience4j", API),
             entry("dev.weft.reactor", above(API, "dev.weft.reactive")),
             entry("dev.weft.rxjava3", above(API, "dev.weft.reactive")));
 

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The jars of gRPC and Kafka are automatic modules, which their integrations' tests see only on the class path. */
+/** These libraries' jars are automatic modules, which their integrations' tests see only on the class path. */
 class AutomaticModulesTest {
     @TempDir
     Path scratch;
@@ -23,6 +23,12 @@ class AutomaticModulesTest {
     void aModuleStartsAndCancelsAKafkaConsumer() throws Exception {
         assertThat(run("kafka", "orders/Main.java", "weft-kafka|kafka-clients|slf4j-api"))
                 .endsWith("dev.weft.kafka CANCELLED\n");
+    }
+
+    @Test
+    void aModuleCallsThroughABreakerAndABulkhead() throws Exception {
+        assertThat(run("resilience4j", "prices/Main.java", "weft-resilience4j|resilience4j|slf4j-api"))
+                .endsWith("dev.weft.resilience4j 1\n");
     }
 
     private String run(String folder, String main, String artifacts) throws Exception {
