@@ -18,6 +18,7 @@
   <properties>
     <weft.test.selfContained>false</weft.test.selfContained>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <resilience4j.boot-module>resilience4j-spring-boot4</resilience4j.boot-module>
     <!-- Spring's jars are automatic modules, and their class files name annotations that they do not bring. -->
     <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-classfile</weft.xlint>
     <maven.compiler.parameters>true</maven.compiler.parameters>
@@ -55,6 +56,16 @@
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-reactor</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-resilience4j</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>io.github.resilience4j</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -102,7 +113,30 @@
       <artifactId>micrometer-tracing</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>io.github.resilience4j</groupId>
+      <artifactId>resilience4j-spring6</artifactId>
+      <version>${resilience4j.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.aspectj</groupId>
+      <artifactId>aspectjweaver</artifactId>
+      <optional>true</optional>
+    </dependency>
 
+    <dependency>
+      <groupId>io.github.resilience4j</groupId>
+      <artifactId>${resilience4j.boot-module}</artifactId>
+      <version>${resilience4j.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.resilience4j</groupId>
+      <artifactId>resilience4j-reactor</artifactId>
+      <version>${resilience4j.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webmvc</artifactId>

@@ -17,9 +17,13 @@ open module dev.weft.spring {
     requires spring.boot.autoconfigure;
     requires spring.context;
     requires spring.core;
+    requires static dev.weft.resilience4j;
+    requires static io.github.resilience4j.core;
+    requires static io.github.resilience4j.spring6;
     requires static jakarta.servlet;
     requires static micrometer.core;
     requires static micrometer.tracing;
+    requires static org.aspectj.weaver;
     requires static spring.boot.actuator;
     requires static spring.boot.actuator.autoconfigure;
     requires static spring.jdbc;
