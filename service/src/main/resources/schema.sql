@@ -10,6 +10,15 @@ create table if not exists shop_order (
     shipped boolean default false not null
 );
 
+create table if not exists shop_sales (
+    product int primary key references shop_product,
+    sold bigint default 0 not null,
+    version bigint default 0 not null
+);
+
 insert into shop_product
 select id, name from (values (1, 'Loom'), (2, 'Shuttle'), (3, 'Spindle')) as stock (id, name)
 where not exists (select 1 from shop_product);
+
+insert into shop_sales (product)
+select id from shop_product where id not in (select product from shop_sales);

@@ -2,35 +2,32 @@ package dev.weft.shop;
 
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.coroutineScope;
-import static java.util.Objects.requireNonNull;
 
 import java.util.List;
-import org.springframework.jdbc.core.DataClassRowMapper;
-import org.springframework.jdbc.core.RowMapper;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.jdbc.support.GeneratedKeyHolder;
-import org.springframework.stereotype.Repository;
+import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** The orders in the database. */
-@Repository
+/** The orders in the database, and the transactions that change them. */
+@Service
 class Orders {
     record Order(long id, String customer, int product, boolean shipped) {}
 
-    private static final RowMapper<Order> ORDER = new DataClassRowMapper<>(Order.class);
-
-    private final JdbcClient database;
+    private final OrderRepository orders;
+    private final SalesRepository sales;
     private final Catalog catalog;
 
-    Orders(JdbcClient database, Catalog catalog) {
-        this.database = database;
+    Orders(OrderRepository orders, SalesRepository sales, Catalog catalog) {
+        this.orders = orders;
+        this.sales = sales;
         this.catalog = catalog;
     }
 
     /** With {@code slow}, the transaction stalls after its insert, so that a deadline rolls it back. */
     @Transactional
     Order place(int product, boolean slow) throws NoSuchProductException {
-        catalog.name(product, false);
+        sales.findById(product)
+                .orElseThrow(() -> new NoSuchProductException(product))
+                .addOne();
         Order order = insert(product);
         if (slow) {
             catalog.stall();
@@ -45,30 +42,23 @@ class Orders {
     }
 
     private Order insert(int product) {
-        String customer = Caller.current().user();
-        var key = new GeneratedKeyHolder();
-        database.sql("insert into shop_order (customer, product) values (?, ?)")
-                .params(customer, product)
-                .update(key, "id");
-        return new Order(requireNonNull(key.getKey()).longValue(), customer, product, false);
+        return orders.save(new OrderEntity(Caller.current().user(), product)).toOrder();
     }
 
     List<Order> of(String customer) {
-        return database.sql("select * from shop_order where customer = ? order by id")
-                .param(customer)
-                .query(ORDER)
-                .list();
+        return orders.findByCustomerOrderById(customer).stream()
+                .map(OrderEntity::toOrder)
+                .toList();
     }
 
     List<Order> unshipped() {
-        return database.sql("select * from shop_order where not shipped order by id")
-                .query(ORDER)
-                .list();
+        return orders.findByShippedFalseOrderById().stream()
+                .map(OrderEntity::toOrder)
+                .toList();
     }
 
+    @Transactional
     void markShipped(Order order) {
-        database.sql("update shop_order set shipped = true where id = ?")
-                .param(order.id())
-                .update();
+        orders.markShipped(order.id());
     }
 }

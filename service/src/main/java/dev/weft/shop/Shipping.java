@@ -14,6 +14,7 @@ import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.context.event.EventListener;
 import org.springframework.dao.DataAccessException;
 import org.springframework.stereotype.Service;
+import org.springframework.transaction.TransactionException;
 
 /** The background worker, which ships orders and tells their customers. The database is its queue. */
 @Service
@@ -71,7 +72,7 @@ class Shipping {
                 orders.markShipped(order);
                 events.emit(new Event(order.customer(), "shipped order " + order.id()));
             }
-        } catch (DataAccessException failure) {
+        } catch (DataAccessException | TransactionException failure) {
             LOG.warn("Could not ship; the next order brings another try", failure);
         }
     }

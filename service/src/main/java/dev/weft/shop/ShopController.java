@@ -1,7 +1,6 @@
 package dev.weft.shop;
 
-import static dev.weft.Coroutines.withTimeout;
-
+import dev.weft.OutcomeUnknownException;
 import dev.weft.flow.Flow;
 import dev.weft.shop.Orders.Order;
 import java.security.Principal;
@@ -25,12 +24,14 @@ class ShopController {
 
     private final Catalog catalog;
     private final ProductPages pages;
+    private final Checkout checkout;
     private final Orders orders;
     private final Shipping shipping;
 
-    ShopController(Catalog catalog, ProductPages pages, Orders orders, Shipping shipping) {
+    ShopController(Catalog catalog, ProductPages pages, Checkout checkout, Orders orders, Shipping shipping) {
         this.catalog = catalog;
         this.pages = pages;
+        this.checkout = checkout;
         this.orders = orders;
         this.shipping = shipping;
     }
@@ -55,7 +56,7 @@ class ShopController {
             @RequestParam(defaultValue = "false") boolean slow,
             @RequestParam(defaultValue = DEADLINE_MILLIS) int deadline)
             throws NoSuchProductException {
-        Order order = withTimeout(Duration.ofMillis(deadline), () -> orders.place(product, slow));
+        Order order = checkout.place(product, slow, Duration.ofMillis(deadline));
         shipping.wakeUp();
         return order;
     }
@@ -78,6 +79,12 @@ class ShopController {
     @ExceptionHandler
     ProblemDetail notFound(NoSuchProductException absent) {
         return ProblemDetail.forStatusAndDetail(HttpStatus.NOT_FOUND, absent.getMessage());
+    }
+
+    /** It is no 504, which would say that nothing was stored. */
+    @ExceptionHandler
+    ProblemDetail unknown(OutcomeUnknownException unknown) {
+        return ProblemDetail.forStatusAndDetail(HttpStatus.INTERNAL_SERVER_ERROR, unknown.getMessage());
     }
 
     /** A real service would leave this to its log. */

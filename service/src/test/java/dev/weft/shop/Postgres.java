@@ -22,6 +22,7 @@ final class Postgres implements AutoCloseable {
         }
         observer = DriverManager.getConnection(server);
         execute("create schema " + name);
+        observer.setSchema(name);
     }
 
     String url() {
@@ -36,19 +37,46 @@ final class Postgres implements AutoCloseable {
         return processes("state = 'active' and query like '%pg_sleep%'");
     }
 
+    List<Integer> transactions() throws SQLException {
+        return processes("xact_start is not null");
+    }
+
+    /** For each statement that waits, when it began and what it says. */
+    List<String> waitingForLocks() throws SQLException {
+        return activity("query_start || ' ' || query", "wait_event_type = 'Lock'");
+    }
+
+    /** Keeps everybody from the table until the result is closed. */
+    AutoCloseable lock(String table) throws SQLException {
+        Connection holder = DriverManager.getConnection(server);
+        holder.setAutoCommit(false);
+        try (var statement = holder.createStatement()) {
+            statement.execute("lock table " + name + "." + table);
+        }
+        return holder;
+    }
+
     private List<Integer> processes(String condition) throws SQLException {
+        return activity("pid", condition).stream().map(Integer::valueOf).toList();
+    }
+
+    private List<String> activity(String value, String condition) throws SQLException {
+        return column("select " + value + " from pg_stat_activity where application_name = '" + name + "' and "
+                + condition + " order by pid");
+    }
+
+    List<String> column(String query) throws SQLException {
         try (var statement = observer.createStatement();
-                var rows = statement.executeQuery("select pid from pg_stat_activity where application_name = '" + name
-                        + "' and " + condition + " order by pid")) {
-            var ids = new ArrayList<Integer>();
+                var rows = statement.executeQuery(query)) {
+            var values = new ArrayList<String>();
             while (rows.next()) {
-                ids.add(rows.getInt(1));
+                values.add(rows.getString(1));
             }
-            return ids;
+            return values;
         }
     }
 
-    private void execute(String sql) throws SQLException {
+    void execute(String sql) throws SQLException {
         try (var statement = observer.createStatement()) {
             statement.execute(sql);
         }

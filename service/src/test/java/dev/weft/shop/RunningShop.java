@@ -25,8 +25,8 @@ final class RunningShop implements AutoCloseable {
     private final Process process;
     private String address;
 
-    RunningShop(Setup setup, List<String> properties) throws IOException {
-        log = Path.of("target", setup + ".log");
+    RunningShop(String logName, Setup setup, List<String> properties) throws IOException {
+        log = Path.of("target", logName + ".log");
         var command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",

@@ -15,9 +15,7 @@ import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
-import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
-import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import tools.jackson.databind.JsonNode;
@@ -27,18 +25,13 @@ import tools.jackson.databind.json.JsonMapper;
 @ParameterizedClass
 @EnumSource(Setup.class)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-class ShopTest {
+class ShopTest extends ShopInEachSetup {
     private static final int POOL_SIZE = 4;
 
     /** For requests that are not meant to time out, however busy the machine. */
     private static final String PATIENTLY = "deadline=100000";
 
-    private static RunningShop shop;
-    private static Postgres postgres;
     private static List<Integer> connections;
-
-    @Parameter
-    Setup setup;
 
     @BeforeParameterizedClassInvocation
     static void start(Setup setup) throws Exception {
@@ -48,32 +41,17 @@ class ShopTest {
             properties.add("--spring.datasource.url=" + postgres.url());
             properties.add("--spring.datasource.hikari.maximum-pool-size=" + POOL_SIZE);
         }
-        shop = new RunningShop(setup, properties);
+        shop = new RunningShop(setup.name(), setup, properties);
         shop.awaitOpen();
         if (setup.postgres) {
-            until(() -> postgres.connections().size() == POOL_SIZE);
+            Until.holds(() -> postgres.connections().size() == POOL_SIZE);
             connections = postgres.connections();
-        }
-    }
-
-    @AfterParameterizedClassInvocation
-    static void stop() throws Exception {
-        try (var _ = postgres;
-                var _ = shop) {
-            postgres = null;
-            shop = null;
         }
     }
 
     @AfterEach
     void nothingWasLoggedAsAnError() throws Exception {
         assertThat(shop.log()).doesNotContain(" ERROR ");
-    }
-
-    private static void until(Callable<Boolean> condition) throws Exception {
-        while (!condition.call()) {
-            Thread.sleep(10);
-        }
     }
 
     private static <T> List<T> atOnce(int count, IntFunction<Callable<T>> request) throws Exception {
@@ -118,7 +96,7 @@ class ShopTest {
             assertThat(postgres.slowQueries()).isEmpty();
             assertThat(postgres.connections()).isEqualTo(connections);
         }
-        until(() -> gauge("hikaricp.connections.active") == 0);
+        Until.holds(() -> gauge("hikaricp.connections.active") == 0);
     }
 
     @Test

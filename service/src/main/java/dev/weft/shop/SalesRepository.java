@@ -1,0 +1,6 @@
+package dev.weft.shop;
+
+import org.springframework.data.jpa.repository.JpaRepository;
+
+/** The sales, by product. */
+interface SalesRepository extends JpaRepository<SalesEntity, Integer> {}
