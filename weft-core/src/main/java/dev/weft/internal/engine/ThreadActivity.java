@@ -15,6 +15,8 @@ public enum ThreadActivity {
     IN_CHANNEL,
     /** It has been woken, and has yet to get a carrier. What it will do then is unknown. */
     WOKEN,
+    /** It stands still in Weft's own code, as for a turn. None of its user's code can run meanwhile. */
+    IN_WEFT,
     /** It computes, or is in a call that ignores interrupts. */
     UNAFFECTED;
 
@@ -48,15 +50,16 @@ public enum ThreadActivity {
         if (frames.length == 0) {
             return UNAFFECTED;
         }
-        boolean parks = PARKING.stream().anyMatch(frames[0].getMethodName()::startsWith);
-        ThreadActivity ifParked = waited && parks ? ofParked(frames) : UNAFFECTED;
-        if (ifParked != UNAFFECTED && isWaiting(thread)) {
+        boolean parks =
+                isOfJdk(frames[0].getClassName()) && PARKING.stream().anyMatch(frames[0].getMethodName()::startsWith);
+        ThreadActivity ifParked = parks ? ofParked(frames) : UNAFFECTED;
+        if (ifParked == IN_WEFT || (ifParked != UNAFFECTED && waited && isWaiting(thread))) {
             return ifParked;
         }
         if (isInChannel(frames)) {
             return IN_CHANNEL;
         }
-        return frames[0].getMethodName().startsWith("park") && !isWaiting(thread) ? WOKEN : UNAFFECTED;
+        return ifParked != UNAFFECTED && frames[0].getMethodName().startsWith("park") ? WOKEN : UNAFFECTED;
     }
 
     /**
@@ -91,13 +94,17 @@ public enum ThreadActivity {
             if (type.startsWith("java.util.concurrent.") && UNINTERRUPTIBLE.contains(frame.getMethodName())) {
                 return UNAFFECTED;
             }
-            if (!type.startsWith("java.") && !type.startsWith("jdk.") && !type.startsWith("sun.")) {
+            if (!isOfJdk(type)) {
                 boolean inWeft = type.equals(StackHeadroom.class.getName())
                         || type.startsWith(ThreadActivity.class.getPackageName());
-                return inWeft ? UNAFFECTED : isInChannel(frames) ? PARKED_IN_IO : PARKED;
+                return inWeft ? IN_WEFT : isInChannel(frames) ? PARKED_IN_IO : PARKED;
             }
         }
         return PARKED;
+    }
+
+    private static boolean isOfJdk(String type) {
+        return type.startsWith("java.") || type.startsWith("jdk.") || type.startsWith("sun.");
     }
 
     private static boolean isInChannel(StackTraceElement[] frames) {
