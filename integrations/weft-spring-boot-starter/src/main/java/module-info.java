@@ -7,6 +7,7 @@ open module dev.weft.spring {
     requires dev.weft.jdbc;
     requires dev.weft.micrometer;
     requires dev.weft.reactor;
+    requires context.propagation;
     requires java.management;
     requires java.sql;
     requires jdk.management;
@@ -17,13 +18,19 @@ open module dev.weft.spring {
     requires spring.boot.autoconfigure;
     requires spring.context;
     requires spring.core;
+    requires static jakarta.persistence;
     requires static jakarta.servlet;
+    requires static java.naming;
     requires static micrometer.core;
+    requires static micrometer.observation;
     requires static micrometer.tracing;
+    requires static org.hibernate.orm.core;
     requires static spring.boot.actuator;
     requires static spring.boot.actuator.autoconfigure;
     requires static spring.jdbc;
+    requires static spring.orm;
     requires static spring.security.core;
+    requires static spring.test;
     requires static spring.tx;
     requires static spring.web;
     requires static spring.webflux;

@@ -1,5 +1,8 @@
 package dev.weft.spring;
 
+import dev.weft.ContextPropagator;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import dev.weft.micrometer.ContextPropagation;
 import io.micrometer.tracing.Tracer;
 import org.springframework.beans.factory.DisposableBean;
@@ -18,6 +21,28 @@ final class ContextConfiguration {
     @Lazy(false)
     DisposableBean weftContextPropagation() {
         return ContextPropagation.install()::cancel;
+    }
+
+    @Bean
+    @Lazy(false)
+    DisposableBean weftLocalePropagation() {
+        return ContextPropagator.register(new LocalePropagation())::cancel;
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnBooleanProperty(name = "weft.context.enabled", matchIfMissing = true)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    static final class Requests {
+        @Bean
+        @Lazy(false)
+        DisposableBean weftRequestPropagation() {
+            return ContextPropagator.register(new RequestPropagation())::cancel;
+        }
+
+        @Bean
+        static BeanFactoryPostProcessor weftRequestScope() {
+            return SharedRequestScope::install;
+        }
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -2,6 +2,7 @@ package dev.weft.spring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.weft.OutcomeUnknownException;
 import dev.weft.TimedOutException;
 import java.util.concurrent.CompletionException;
 import org.apache.commons.logging.Log;
@@ -20,8 +21,13 @@ final class Failures {
                 : thrown;
     }
 
+    /** Whether a 504 is true for it. That says that the work was given up, which an unknown outcome does not. */
+    static boolean isPlainTimeout(Throwable thrown) {
+        return thrown instanceof TimedOutException && !OutcomeUnknownException.isIn(thrown);
+    }
+
     /** Logs the timeout, whose message names coroutines, and returns a body that says nothing of it. */
-    static byte[] reportTimeout(String method, String path, TimedOutException timeout) {
+    static byte[] reportTimeout(String method, String path, Throwable timeout) {
         LOG.warn("504 for " + method + " " + path + ": " + timeout.getMessage());
         LOG.debug("Where it timed out", timeout);
         return "{\"title\":\"Gateway Timeout\",\"status\":504}".getBytes(UTF_8);

@@ -13,13 +13,14 @@ final class GuardedDataSource extends DelegatingDataSource {
 
     @Override
     public Connection getConnection() throws SQLException {
-        TransactionGuard.checkConnection();
-        return super.getConnection();
+        TransactionGuard.check();
+        Connection ofTest = TransactionGuard.connectionOfTest(obtainTargetDataSource());
+        return ofTest != null ? ofTest : super.getConnection();
     }
 
     @Override
     public Connection getConnection(String username, String password) throws SQLException {
-        TransactionGuard.checkConnection();
+        TransactionGuard.check();
         return super.getConnection(username, password);
     }
 }

@@ -3,6 +3,7 @@ package dev.weft.spring;
 import dev.weft.ContextPropagator;
 import dev.weft.jdbc.Jdbc;
 import java.time.Duration;
+import org.hibernate.Session;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -11,9 +12,10 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
+import org.springframework.orm.jpa.EntityManagerHolder;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 
-/** Cancellable statements, and the guard that keeps children from escaping a transaction. */
+/** Cancellable statements, and the guards that keep children from escaping a transaction or sharing its session. */
 @Configuration(proxyBeanMethods = false)
 final class JdbcConfiguration {
     private JdbcConfiguration() {}
@@ -22,7 +24,19 @@ final class JdbcConfiguration {
     @ConditionalOnBooleanProperty(name = "weft.jdbc.enabled", matchIfMissing = true)
     static DataSourceDecorator weftCancellableDataSources(Environment environment) {
         Duration abortAfter = Durations.read(environment, "weft.jdbc.abort-after", Duration.ofSeconds(5));
-        return new DataSourceDecorator(dataSource -> Jdbc.cancellable(dataSource, abortAfter));
+        return new DataSourceDecorator(1, dataSource -> Jdbc.cancellable(dataSource, abortAfter));
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(AbstractPlatformTransactionManager.class)
+    @ConditionalOnBooleanProperty(name = "weft.jdbc.enabled", matchIfMissing = true)
+    static final class Callbacks {
+        private Callbacks() {}
+
+        @Bean
+        static TransactionListeners weftCompletionCallbacks() {
+            return new TransactionListeners(_ -> new CompletionCallbacks());
+        }
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -31,18 +45,34 @@ final class JdbcConfiguration {
     static final class Transactions {
         @Bean
         static DataSourceDecorator weftGuardedDataSources() {
-            return new DataSourceDecorator(GuardedDataSource::new);
+            return new DataSourceDecorator(0, GuardedDataSource::new);
         }
 
         @Bean
-        static TransactionManagerDecorator weftGuardedTransactionManagers() {
-            return new TransactionManagerDecorator();
+        static TransactionListeners weftGuardedTransactionManagers() {
+            return new TransactionListeners(ThreadTransaction::listenerOf);
+        }
+
+        @Bean
+        static TransactionalMethods weftGuardedMethods() {
+            return new TransactionalMethods();
         }
 
         @Bean
         @Lazy(false)
         DisposableBean weftTransactionGuard() {
             return ContextPropagator.register(TransactionGuard::capture)::cancel;
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass({Session.class, EntityManagerHolder.class})
+    @ConditionalOnBooleanProperty(name = "weft.transaction-guard.enabled", matchIfMissing = true)
+    static final class Sessions {
+        @Bean
+        @Lazy(false)
+        DisposableBean weftLazyLoadingGuard() {
+            return ContextPropagator.register(new LazyLoadingGuard())::cancel;
         }
     }
 }

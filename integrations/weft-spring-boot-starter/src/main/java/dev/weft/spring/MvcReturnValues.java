@@ -1,5 +1,18 @@
 package dev.weft.spring;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Collection;
+import java.util.function.Supplier;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.InvalidMimeTypeException;
+import org.springframework.util.MimeType;
+import org.springframework.util.MimeTypeUtils;
+import org.springframework.util.StringUtils;
+import org.springframework.web.servlet.HandlerMapping;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -19,19 +32,44 @@ import reactor.core.publisher.Flux;
 /** Teaches Spring MVC Weft's return types, without touching the registry that it shares with the whole JVM. */
 final class MvcReturnValues implements BeanPostProcessor {
     private final ObjectProvider<ResponseJobs> jobs;
+    private final ObjectProvider<ResponseShutdown> shutdown;
 
-    MvcReturnValues(ObjectProvider<ResponseJobs> jobs) {
+    MvcReturnValues(ObjectProvider<ResponseJobs> jobs, ObjectProvider<ResponseShutdown> shutdown) {
         this.jobs = jobs;
+        this.shutdown = shutdown;
     }
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
         if (bean instanceof RequestMappingHandlerAdapter adapter) {
             var registry = new ExtendedRegistry(adapter.getReactiveAdapterRegistry());
-            ReturnValues.register(registry, jobs.getObject(), MvcReturnValues::endingWithRequest);
+            ResponseShutdown closing = shutdown.getObject();
+            ReturnValues.register(registry, jobs.getObject(), (flow, values) -> closing.limit(flow, values, responseType()), MvcReturnValues::endingWithRequest);
             adapter.setReactiveAdapterRegistry(registry);
         }
         return bean;
+    }
+
+    /** A response may have no type before its first value. Spring then goes by the mapping, and else by the client. */
+    private static Supplier<@Nullable MimeType> responseType() {
+        var attributes = (ServletRequestAttributes) RequestContextHolder.currentRequestAttributes();
+        HttpServletRequest request = attributes.getRequest();
+        HttpServletResponse response = requireNonNull(attributes.getResponse());
+        Object produced = request.getAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE);
+        String expected = produced instanceof Collection<?> types && !types.isEmpty()
+                ? StringUtils.collectionToCommaDelimitedString(types)
+                : request.getHeader(HttpHeaders.ACCEPT);
+        return () -> {
+            try {
+                String sent = response.getContentType();
+                return MimeTypeUtils.parseMimeTypes(sent != null ? sent : requireNonNullElse(expected, "")).stream()
+                        .filter(type -> sent != null || type.getSubtype().matches("event-stream|.*ndjson|jsonl"))
+                        .findFirst()
+                        .orElse(null);
+            } catch (IllegalStateException | InvalidMimeTypeException _) {
+                return null; // the response has just ended, or Spring is about to refuse the request
+            }
+        };
     }
 
     /** Spring itself cancels only when a write fails or time runs out, not when the container reports an error. */

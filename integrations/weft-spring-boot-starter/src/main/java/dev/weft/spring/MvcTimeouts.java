@@ -1,6 +1,6 @@
 package dev.weft.spring;
 
-import dev.weft.TimedOutException;
+import org.springframework.util.ClassUtils;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -13,14 +13,17 @@ import org.springframework.web.servlet.ModelAndView;
 
 /** Answers a timeout that no other resolver has taken. */
 final class MvcTimeouts implements HandlerExceptionResolver {
+    private static final boolean FILTER_RECORDS = ClassUtils.hasMethod(
+            ServerHttpObservationFilter.class, "recordHandledException", HttpServletRequest.class, Throwable.class);
+
     @Override
     public @Nullable ModelAndView resolveException(
             HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception thrown) {
-        if (!(thrown instanceof TimedOutException timeout) || response.isCommitted()) {
+        if (!Failures.isPlainTimeout(thrown) || response.isCommitted()) {
             return null;
         }
-        byte[] body = Failures.reportTimeout(request.getMethod(), request.getRequestURI(), timeout);
-        ServerHttpObservationFilter.recordHandledException(request, timeout);
+        byte[] body = Failures.reportTimeout(request.getMethod(), request.getRequestURI(), thrown);
+        recordInObservation(request, thrown);
         response.setStatus(HttpStatus.GATEWAY_TIMEOUT.value());
         response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
         try {
@@ -29,5 +32,13 @@ final class MvcTimeouts implements HandlerExceptionResolver {
             // The client has gone, or the controller has taken the writer. The status says it all.
         }
         return new ModelAndView();
+    }
+
+    private static void recordInObservation(HttpServletRequest request, Exception timeout) {
+        if (FILTER_RECORDS) {
+            ServerHttpObservationFilter.recordHandledException(request, timeout);
+        } else {
+            ServerHttpObservationFilter.findObservationContext(request).ifPresent(context -> context.setError(timeout));
+        }
     }
 }

@@ -10,14 +10,22 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The coroutines that collect the flows which controllers have returned. They belong to no scope. */
 final class ResponseJobs {
+    private static final ScopedValue<Boolean> COLLECTOR = ScopedValue.newInstance();
+
     private final Set<Job> running = ConcurrentHashMap.newKeySet();
+
+    /** Whether the caller is one of them, and not a child of one. */
+    static boolean isCollector() {
+        return COLLECTOR.isBound();
+    }
 
     /** The same flow, whose collector is listed here until it has ended. */
     <T> Flow<T> track(Flow<T> flow) {
-        return flow.onStart(_ -> {
+        return Flow.flow(out -> {
             Job collector = rootOf(currentJob());
             running.add(collector);
             collector.invokeOnCompletion(_ -> running.remove(collector));
+            ScopedValue.where(COLLECTOR, true).run(() -> out.emitAll(flow));
         });
     }
 

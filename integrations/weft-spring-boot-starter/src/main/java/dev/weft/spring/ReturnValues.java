@@ -1,5 +1,6 @@
 package dev.weft.spring;
 
+import java.util.function.BiFunction;
 import dev.weft.Deferred;
 import dev.weft.flow.Flow;
 import dev.weft.reactor.Reactor;
@@ -13,11 +14,15 @@ import reactor.core.publisher.Mono;
 final class ReturnValues {
     private ReturnValues() {}
 
-    /** Whatever cancels the subscription cancels the work. {@code perRequest} is called as a value is converted. */
-    static void register(ReactiveAdapterRegistry registry, ResponseJobs jobs, UnaryOperator<Flux<?>> perRequest) {
+    /** Whatever cancels the subscription cancels the work. The functions are called as a value is converted. */
+    static void register(
+            ReactiveAdapterRegistry registry,
+            ResponseJobs jobs,
+            BiFunction<Flow<?>, Flux<?>, Flux<?>> untilShutdown,
+            UnaryOperator<Flux<?>> perRequest) {
         registry.registerReactiveType(
                 ReactiveTypeDescriptor.multiValue(Flow.class, Flow::empty),
-                flow -> perRequest.apply(Reactor.asFlux(jobs.track((Flow<?>) flow))),
+                flow -> perRequest.apply(untilShutdown.apply((Flow<?>) flow, Reactor.asFlux(jobs.track((Flow<?>) flow)))),
                 Reactor::asFlow);
         registry.registerReactiveType(
                 ReactiveTypeDescriptor.nonDeferredAsyncValue(

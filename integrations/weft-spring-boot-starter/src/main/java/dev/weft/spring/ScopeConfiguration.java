@@ -24,6 +24,15 @@ final class ScopeConfiguration {
     }
 
     @Bean
+    @ConditionalOnBooleanProperty(name = "weft.web.return-values.enabled", matchIfMissing = true)
+    ResponseShutdown weftResponseShutdown(ConfigurableApplicationContext application, Environment environment) {
+        return new ResponseShutdown(
+                application,
+                Durations.read(environment, "weft.shutdown.events", Duration.ofSeconds(2)),
+                Durations.read(environment, "weft.shutdown.streams", Duration.ofSeconds(5)));
+    }
+
+    @Bean
     CoroutineShutdown weftShutdown(
             ConfigurableApplicationContext application, Environment environment, ResponseJobs responses) {
         return new CoroutineShutdown(

@@ -1,124 +1,92 @@
 package dev.weft.spring;
 
+import static org.springframework.transaction.support.TransactionSynchronizationManager.getCurrentTransactionName;
+import static org.springframework.transaction.support.TransactionSynchronizationManager.isActualTransactionActive;
+import static org.springframework.transaction.support.TransactionSynchronizationManager.isSynchronizationActive;
+
 import dev.weft.ThreadContextElement;
-import java.util.List;
-import java.util.stream.Stream;
+import dev.weft.spring.ThreadTransaction.Phase;
+import java.sql.Connection;
+import java.util.Map;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
-import org.springframework.transaction.IllegalTransactionStateException;
-import org.springframework.transaction.TransactionDefinition;
-import org.springframework.transaction.support.TransactionSynchronization;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * Refuses a coroutine the database while a transaction that it was launched in is open. That transaction belongs to
- * another thread, so the coroutine's work would not roll back with it, and could wait for its locks or its connection.
+ * Refuses the database to a child that was launched in a transaction. That transaction belongs to another thread, so the
+ * child's work would not roll back with it, and could wait for its locks or its connection.
+ *
+ * <p>The launch alone decides, so the answer never depends on timing. A child is refused for as long as it lives, and
+ * background work never is.
  */
 final class TransactionGuard {
-    /** The transactions that the current coroutine, or one of its ancestors, was launched in. */
-    private static final ThreadLocal<@Nullable List<Transaction>> ENCLOSING = new ThreadLocal<>();
-
-    /** Bound while a transaction with {@code REQUIRES_NEW} begins, and so before it counts as active. */
-    private static final ScopedValue<Boolean> BEGINNING_INDEPENDENT = ScopedValue.newInstance();
+    private static final ThreadLocal<@Nullable LauncherTransaction> ENCLOSING = new ThreadLocal<>();
 
     private TransactionGuard() {}
 
     /** What a coroutine that is launched now has to know. */
     static @Nullable ThreadContextElement<?> capture() {
-        Transaction own = Transaction.current();
-        List<Transaction> inherited = ENCLOSING.get();
-        if (own == null && inherited == null) {
-            return null;
-        }
-        List<Transaction> open = Stream.concat(
-                        Stream.ofNullable(own), inherited == null ? Stream.empty() : inherited.stream())
-                .filter(transaction -> transaction.open)
-                .toList();
-        return open.isEmpty() ? null : new Enclosing(open);
+        LauncherTransaction transaction = openOnThisThread();
+        return transaction == null ? null : new Enclosing(transaction, new Launch());
     }
 
-    /** A transaction of the coroutine's own has passed {@link #begin}, and may take its connection late. */
-    static void checkConnection() {
-        if (!BEGINNING_INDEPENDENT.isBound() && !TransactionSynchronizationManager.isActualTransactionActive()) {
-            refuseIfEnclosed();
-        }
+    /** The transaction that the caller, or one of its ancestors, was launched in. */
+    static @Nullable LauncherTransaction enclosing() {
+        return ENCLOSING.get();
     }
 
-    /** Begins a transaction, if it is explicitly independent or there is none to escape from. */
-    static void begin(TransactionDefinition definition, ScopedValue.CallableOp<?, Throwable> begin) throws Throwable {
-        if (definition.getPropagationBehavior() == TransactionDefinition.PROPAGATION_REQUIRES_NEW) {
-            ScopedValue.where(BEGINNING_INDEPENDENT, true).call(begin);
-        } else {
-            refuseIfEnclosed();
-            begin.call();
+    /** Throws if the caller is such a child, unless it is in a transaction of its own. */
+    static void check() {
+        LauncherTransaction enclosing = ENCLOSING.get();
+        if (enclosing != null && enclosing.ofTest() == null && !hasOwnTransaction(enclosing)) {
+            throw enclosing.refusal();
         }
     }
 
-    /** Lifts the refusal before the callbacks that follow a commit, which may launch coroutines or wait for them. */
-    static void committed() {
-        Transaction own = Transaction.current();
-        if (own != null) {
-            own.open = false;
-        }
+    /** Null unless the caller is the child of a test that has a transaction on this data source. */
+    static @Nullable Connection connectionOfTest(DataSource dataSource) {
+        LauncherTransaction enclosing = ENCLOSING.get();
+        return enclosing != null && enclosing.ofTest() instanceof TestConnections test ? test.lend(dataSource) : null;
     }
 
-    private static void refuseIfEnclosed() {
-        List<Transaction> enclosing = ENCLOSING.get();
-        if (enclosing == null) {
-            return;
-        }
-        for (Transaction transaction : enclosing) {
-            if (transaction.open) {
-                throw new IllegalTransactionStateException("This coroutine was launched inside " + transaction
-                        + ", which is still open. A transaction stays on its thread, so the coroutine's statements"
-                        + " would not roll back with it. Run them in the transaction's own code, outside async, launch"
-                        + " and flowOn; or launch the coroutine before the transaction begins or after it ends; or give"
-                        + " the coroutine an independent transaction, with"
-                        + " @Transactional(propagation = REQUIRES_NEW) or a TransactionTemplate set to"
-                        + " PROPAGATION_REQUIRES_NEW. For background work that the transaction does not wait for,"
-                        + " launch with ContextPropagator.none()");
-            }
-        }
+    /** Spring counts a transaction as active that has merely joined a placeholder, but does not begin it. */
+    private static boolean hasOwnTransaction(LauncherTransaction enclosing) {
+        ThreadTransaction own = ThreadTransaction.innermost();
+        return own != null
+                ? own.phase == Phase.BEGINNING || isActualTransactionActive()
+                : enclosing.manager() == null && isActualTransactionActive();
     }
 
-    /** Tells other threads whether a transaction is still open. */
-    private static final class Transaction implements TransactionSynchronization {
-        private final @Nullable String name = TransactionSynchronizationManager.getCurrentTransactionName();
-        volatile boolean open = true;
-
-        static @Nullable Transaction current() {
-            if (!TransactionSynchronizationManager.isActualTransactionActive()
-                    || !TransactionSynchronizationManager.isSynchronizationActive()) {
-                return null;
-            }
-            for (TransactionSynchronization known : TransactionSynchronizationManager.getSynchronizations()) {
-                if (known instanceof Transaction transaction) {
-                    return transaction;
-                }
-            }
-            var transaction = new Transaction();
-            TransactionSynchronizationManager.registerSynchronization(transaction);
-            return transaction;
+    /** The callbacks that follow a commit are outside the transaction. */
+    private static @Nullable LauncherTransaction openOnThisThread() {
+        LauncherTransaction inherited = ENCLOSING.get();
+        if (!isActualTransactionActive() || !isSynchronizationActive()) {
+            return inherited;
         }
-
-        @Override
-        public int getOrder() {
-            return HIGHEST_PRECEDENCE;
+        ThreadTransaction own = ThreadTransaction.innermost();
+        if (own == null) {
+            return inherited != null ? inherited : new LauncherTransaction(getCurrentTransactionName(), null, null);
         }
-
-        @Override
-        public void afterCompletion(int status) {
-            open = false;
+        if (own.phase != Phase.OPEN) {
+            return inherited;
         }
-
-        @Override
-        public String toString() {
-            return name == null ? "a transaction" : "the transaction " + name;
-        }
+        return new LauncherTransaction(
+                getCurrentTransactionName(),
+                own.manager,
+                own.belongsToTest() ? TestConnections.share(own.execution) : null);
     }
 
-    private record Enclosing(List<Transaction> transactions)
-            implements ThreadContextElement<@Nullable List<Transaction>> {
-        private static final Key<Enclosing> KEY = new Key<>("EnclosingTransactions");
+    /** One coroutine's. */
+    private static final class Enclosing implements ThreadContextElement<@Nullable LauncherTransaction> {
+        private static final Key<Enclosing> KEY = new Key<>("EnclosingTransaction");
+
+        private final LauncherTransaction transaction;
+        private final Launch launch;
+        private Map<Object, Object> placeholders = Map.of();
+
+        Enclosing(LauncherTransaction transaction, Launch launch) {
+            this.transaction = transaction;
+            this.launch = launch;
+        }
 
         @Override
         public Key<?> key() {
@@ -126,14 +94,19 @@ final class TransactionGuard {
         }
 
         @Override
-        public @Nullable List<Transaction> updateThreadContext() {
-            List<Transaction> previous = ENCLOSING.get();
-            ENCLOSING.set(transactions);
+        public @Nullable LauncherTransaction updateThreadContext() {
+            LauncherTransaction previous = ENCLOSING.get();
+            boolean child = launch.isOfChild();
+            ENCLOSING.set(child ? transaction : null);
+            if (child && transaction.ofTest() == null) {
+                placeholders = TransactionPlaceholders.bind(transaction);
+            }
             return previous;
         }
 
         @Override
-        public void restoreThreadContext(@Nullable List<Transaction> previous) {
+        public void restoreThreadContext(@Nullable LauncherTransaction previous) {
+            TransactionPlaceholders.unbind(placeholders);
             ENCLOSING.set(previous);
         }
     }

@@ -1,5 +1,6 @@
 package dev.weft.spring;
 
+import reactor.core.publisher.Flux;
 import java.util.function.UnaryOperator;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.ObjectProvider;
@@ -30,12 +31,13 @@ import reactor.core.publisher.Hooks;
 final class WebFluxConfiguration {
     @Bean
     @ConditionalOnBooleanProperty(name = "weft.web.return-values.enabled", matchIfMissing = true)
-    static BeanPostProcessor weftReturnValues(ObjectProvider<ResponseJobs> jobs) {
+    static BeanPostProcessor weftReturnValues(ObjectProvider<ResponseJobs> jobs, ObjectProvider<ResponseShutdown> shutdown) {
         return new BeanPostProcessor() {
             @Override
             public Object postProcessAfterInitialization(Object bean, String name) {
                 if (bean instanceof ReactiveAdapterRegistry registry && name.equals("webFluxAdapterRegistry")) {
-                    ReturnValues.register(registry, jobs.getObject(), UnaryOperator.identity());
+                    ResponseShutdown closing = shutdown.getObject();
+ReturnValues.register(registry, jobs.getObject(), (flow, values) -> Flux.deferContextual(context -> closing.limit(flow, values, WebFluxResponseType.in(context))), UnaryOperator.identity());
                 }
                 return bean;
             }
@@ -46,6 +48,12 @@ final class WebFluxConfiguration {
     @ConditionalOnBooleanProperty(name = "weft.web.return-values.enabled", matchIfMissing = true)
     WebFluxLateResults weftLateResults(ObjectProvider<HandlerAdapter> adapters) {
         return new WebFluxLateResults(adapters);
+    }
+
+    @Bean
+    @ConditionalOnBooleanProperty(name = "weft.web.return-values.enabled", matchIfMissing = true)
+    WebFluxResponseType weftResponseType() {
+        return new WebFluxResponseType();
     }
 
     /** A scope function would stall the event loop. This comes first, so that another configurer's executor wins. */

@@ -1,6 +1,5 @@
 package dev.weft.spring;
 
-import dev.weft.TimedOutException;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -21,12 +20,12 @@ final class WebFluxTimeouts implements WebExceptionHandler, Ordered {
     @Override
     public Mono<Void> handle(ServerWebExchange exchange, Throwable thrown) {
         ServerHttpResponse response = exchange.getResponse();
-        if (!(thrown instanceof TimedOutException timeout) || response.isCommitted()) {
+        if (!Failures.isPlainTimeout(thrown) || response.isCommitted()) {
             return Mono.error(thrown);
         }
         ServerHttpRequest request = exchange.getRequest();
         byte[] body = Failures.reportTimeout(
-                request.getMethod().name(), request.getPath().value(), timeout);
+                request.getMethod().name(), request.getPath().value(), thrown);
         response.setStatusCode(HttpStatus.GATEWAY_TIMEOUT);
         response.getHeaders().setContentType(MediaType.APPLICATION_PROBLEM_JSON);
         return response.writeWith(Mono.just(response.bufferFactory().wrap(body)));

@@ -15,6 +15,7 @@ public final class WeftAutoConfiguration {
         ContextConfiguration.class,
         ScopeConfiguration.class,
         JdbcConfiguration.class,
+        HttpClientConfiguration.class,
         MvcConfiguration.class,
         WebFluxConfiguration.class,
         MonitoringConfiguration.class
@@ -23,7 +24,7 @@ public final class WeftAutoConfiguration {
 
     @Bean
     @ConditionalOnBooleanProperty(name = "weft.retry.enabled", matchIfMissing = true)
-    RetryCancellation weftRetryCancellation() {
+    static RetryCancellation weftRetryCancellation() {
         return new RetryCancellation();
     }
 }

@@ -1,11 +1,14 @@
 package dev.weft.spring;
 
+import dev.weft.OutcomeUnknownException;
+import java.sql.SQLException;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.withTimeout;
+import static dev.weft.spring.Applications.start;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -67,16 +70,6 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Small applications that have nothing but Weft's auto-configuration. */
 class SetupTest {
-    private static ConfigurableApplicationContext start(Class<?> beans, String... properties) {
-        return new SpringApplicationBuilder(beans, Starter.class)
-                .web(WebApplicationType.NONE)
-                .properties(properties)
-                .run();
-    }
-
-    @ImportAutoConfiguration(WeftAutoConfiguration.class)
-    static class Starter {}
-
     static class Nothing {}
 
     private static String printedBy(Runnable work) {
@@ -231,6 +224,26 @@ class SetupTest {
     }
 
     @Test
+    void retryableDoesNotRepeatAFailureWhoseOutcomeIsUnknown() {
+        try (var application = start(Flaky.class)) {
+            Flaky flaky = application.getBean(Flaky.class);
+            var failure = new SQLException("no answer", new OutcomeUnknownException("It may be stored", null));
+
+            assertThatThrownBy(() -> flaky.call(() -> {
+                        throw failure;
+                    }))
+                    .isSameAs(failure);
+            assertThat(flaky.attempts()).isEqualTo(1);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"2.7.18", "3.0.0", "3.4.13"})
+    void olderBootIsRefusedWithTheVersions(String version) {
+        assertThatThrownBy(() -> BootVersionCheck.check(version)).hasMessageContainingAll("3.5 or 4.x", version);
+    }
+
+    @Test
     void cancellationDuringTheBackOffIsNoFailure() {
         try (var application = start(Flaky.class)) {
             Flaky flaky = application.getBean(Flaky.class);
@@ -362,7 +375,7 @@ class SetupTest {
                 ? new GenericWebApplicationContext()
                 : new GenericReactiveWebApplicationContext()) {
             application.getEnvironment().getPropertySources().addFirst(new MapPropertySource("off", off));
-            new AnnotatedBeanDefinitionReader(application).register(Starter.class, FinalDataSource.class);
+            new AnnotatedBeanDefinitionReader(application).register(Applications.Starter.class, FinalDataSource.class);
             application.refresh();
 
             assertThat(application.getBeanDefinitionNames())

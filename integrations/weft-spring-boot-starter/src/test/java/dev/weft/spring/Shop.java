@@ -1,5 +1,7 @@
 package dev.weft.spring;
 
+import dev.weft.OutcomeUnknownException;
+import dev.weft.TimedOutException;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
@@ -230,6 +232,16 @@ class Shop {
     @GetMapping("/timeout/future")
     Item timeoutInFuture() {
         return scope.future(Shop::timeOut).join();
+    }
+
+    @GetMapping("/timeout/unknown")
+    Item timeoutWithUnknownOutcome() {
+        try {
+            return timeOut();
+        } catch (TimedOutException timeout) {
+            timeout.addSuppressed(new OutcomeUnknownException("It may be stored", null));
+            throw timeout;
+        }
     }
 
     @GetMapping("/timeout/late")

@@ -1,5 +1,12 @@
 package dev.weft.spring;
 
+import java.util.concurrent.CancellationException;
+import org.springframework.transaction.CannotCreateTransactionException;
+import dev.weft.CompletableJob;
+import dev.weft.Job;
+import static dev.weft.Coroutines.async;
+import static dev.weft.Coroutines.currentJob;
+import static dev.weft.Coroutines.ensureActive;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.launch;
@@ -48,6 +55,10 @@ import org.springframework.transaction.support.TransactionTemplate;
 /** What holds with each transaction manager, on a real pool. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class TransactionsContract {
+    /** Runs for minutes. */
+    static final String SLOW_ON_H2 =
+            "select sum(a.x * b.x) from system_range(1, 1000000) a, system_range(1, 1000000) b";
+
     ConfigurableApplicationContext application;
     JdbcTemplate jdbc;
     Transactions in;
@@ -71,7 +82,7 @@ abstract class TransactionsContract {
 
     /** Runs for minutes. */
     String slowQuery() {
-        return "select sum(a.x * b.x) from system_range(1, 1000000) a, system_range(1, 1000000) b";
+        return SLOW_ON_H2;
     }
 
     @BeforeAll
@@ -142,6 +153,132 @@ abstract class TransactionsContract {
         assertRefused(() -> launch(() -> in.transaction(() -> insert(2))));
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {TransactionDefinition.PROPAGATION_REQUIRED, TransactionDefinition.PROPAGATION_SUPPORTS, TransactionDefinition.PROPAGATION_NOT_SUPPORTED})
+    void childIsRefusedATemplateThatIsNotIndependent(int propagation) {
+        var template = new TransactionTemplate(application.getBean(PlatformTransactionManager.class));
+        template.setPropagationBehavior(propagation);
+
+        assertRefused(() -> launch(() -> template.execute(_ -> rows())));
+        assertRefused(() -> launch(() -> template.execute(_ -> coroutineScope(() -> async(this::rows).await()))));
+    }
+
+    @Test
+    void childIsRefusedWhatItWritesInATemplate() {
+        var template = new TransactionTemplate(application.getBean(PlatformTransactionManager.class));
+
+        assertRefused(() -> launch(() -> template.executeWithoutResult(_ -> insert(2))));
+    }
+
+    @Test
+    void childIsRefusedEvenIfTheTransactionHasEndedFirst() {
+        var ended = CompletableJob.create();
+
+        assertThatThrownBy(() -> coroutineScope(() -> {
+                    in.transaction(() -> launch(() -> {
+                        ended.join();
+                        rows();
+                    }));
+                    ended.complete();
+                }))
+                .isInstanceOf(IllegalTransactionStateException.class);
+    }
+
+    @Test
+    void flowsProducerAndBoundThreadAreRefusedOutsideAnyScope() {
+        try (var bound = Dispatchers.newSingleThread("bound")) {
+            for (Runnable work : List.<Runnable>of(
+                    () -> Flow.of(1).map(_ -> rows()).flowOn(Dispatchers.IO).toList(),
+                    () -> withContext(bound, this::rows))) {
+                assertThatThrownBy(() -> in.transaction(work)).isInstanceOf(IllegalTransactionStateException.class);
+            }
+        }
+    }
+
+    @Test
+    void backgroundWorkIsNotRefusedWhileTheTransactionIsOpenEither() {
+        try (var own = CoroutineScope.supervised()) {
+            for (CoroutineScope background : List.of(scope, own, CoroutineScope.global())) {
+                Runnable launchAndWait = () -> background.async(() -> {
+                    in.transaction(this::rows);
+                    return async(this::rows).await();
+                }).await();
+
+                in.transaction(launchAndWait);
+                in.transaction(() -> coroutineScope(launchAndWait::run));
+                scope.async(() -> {
+                    in.transaction(launchAndWait);
+                    return true;
+                }).await();
+            }
+        }
+    }
+
+    @Test
+    void failedCallbackLeavesTheThreadOutsideAnyTransaction() {
+        assertThatThrownBy(() -> in.transaction(() -> TransactionSynchronizationManager.registerSynchronization(
+                        new TransactionSynchronization() {
+                            @Override
+                            public void beforeCommit(boolean readOnly) {
+                                throw new CannotCreateTransactionException("veto");
+                            }
+                        })))
+                .hasMessage("veto");
+
+        assertThat(coroutineScope(() -> async(this::rows).await())).isEmpty();
+        assertRefused(() -> launch(this::rows));
+    }
+
+    @Test
+    void callbacksAfterTheCommitRunToTheirEndAndTheCallerGetsItsResult() {
+        List<String> steps = new ArrayList<>();
+        String result = coroutineScope(() -> withTimeout(Duration.ofMillis(500), () -> {
+            Job timed = currentJob();
+            in.transaction(() -> {
+                insert(1);
+                TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                    @Override
+                    public void afterCommit() {
+                        while (timed.isActive()) {
+                            delay(1);
+                        }
+                        in.independent(() -> insert(2));
+                        steps.add("after commit");
+                    }
+
+                    @Override
+                    public void afterCompletion(int status) {
+                        in.independent(() -> insert(3));
+                        steps.add("after completion");
+                    }
+                });
+            });
+            return "stored";
+        }));
+
+        assertThat(result).isEqualTo("stored");
+        assertThat(steps).containsExactly("after commit", "after completion");
+        assertThat(rows()).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void callbackAfterTheRollbackOfACancelledCoroutineRunsToItsEnd() {
+        assertThatThrownBy(() -> coroutineScope(() -> in.transaction(() -> {
+                    insert(1);
+                    TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                        @Override
+                        public void afterCompletion(int status) {
+                            in.independent(() -> insert(2));
+                        }
+                    });
+                    currentJob().cancel();
+                    ensureActive();
+                })))
+                .isInstanceOf(CancellationException.class);
+
+        assertThat(rows()).containsExactly(2);
+    }
+
     @Test
     void grandchildIsRefused() {
         assertRefused(() -> launch(() -> launch(this::rows)));
@@ -198,7 +335,7 @@ abstract class TransactionsContract {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void refusalEndsWithTheTransaction(boolean commits) {
+    void backgroundWorkSeesHowTheTransactionEnded(boolean commits) {
         var child = new AtomicReference<Deferred<List<Integer>>>();
         var ended = new CountDownLatch(1);
         new TransactionTemplate(application.getBean(PlatformTransactionManager.class)).executeWithoutResult(status -> {
@@ -224,7 +361,7 @@ abstract class TransactionsContract {
             TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
                 @Override
                 public void afterCommit() {
-                    seen.addAll(scope.async(() -> rows()).await());
+                    seen.addAll(coroutineScope(() -> async(() -> rows()).await()));
                 }
             });
         });

@@ -166,6 +166,11 @@ abstract class WebContract {
     }
 
     @Test
+    void unknownOutcomeIsNo504() throws Exception {
+        assertThat(client.answer("/timeout/unknown")).startsWith("500 ");
+    }
+
+    @Test
     void applicationsOwnHandlerTakesTheTimeout() throws Exception {
         assertThat(client.answer("/local/timeout")).isEqualTo("500 TimedOutException");
         assertThat(client.answer("/advised/timeout")).isEqualTo("500 TimedOutException");

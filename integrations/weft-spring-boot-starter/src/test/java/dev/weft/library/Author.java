@@ -1,0 +1,33 @@
+package dev.weft.library;
+
+import java.util.ArrayList;
+import jakarta.persistence.CascadeType;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import java.util.List;
+import jakarta.persistence.OneToMany;
+@Entity
+class Author {
+    @Id
+    int id;
+
+    String name;
+
+    @OneToMany(mappedBy = "author", cascade = CascadeType.ALL)
+    List<Book> books = new ArrayList<>();
+
+    static Author withBook(int id) {
+        var author = new Author();
+        author.id = id;
+        author.name = "author " + id;
+        var book = new Book();
+        book.id = id;
+        book.author = author;
+        author.books.add(book);
+        return author;
+    }
+
+    public String name() {
+        return name;
+    }
+}

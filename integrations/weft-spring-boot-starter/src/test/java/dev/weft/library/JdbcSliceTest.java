@@ -1,0 +1,59 @@
+package dev.weft.library;
+
+import org.springframework.test.context.transaction.AfterTransaction;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.test.context.transaction.BeforeTransaction;
+import org.springframework.test.annotation.DirtiesContext;
+import java.time.Duration;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.boot.jdbc.test.autoconfigure.JdbcTest;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import dev.weft.TimedOutException;
+import org.junit.jupiter.api.Timeout;
+import static dev.weft.Coroutines.coroutineScope;
+import static dev.weft.Coroutines.launch;
+import static dev.weft.Coroutines.withTimeout;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+/** A test's transaction is bound to its thread. */
+@JdbcTest
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SAME_THREAD)
+@DirtiesContext
+class JdbcSliceTest {
+    @Autowired
+    JdbcTemplate jdbc;
+
+    @BeforeTransaction
+    void createTable() {
+        jdbc.execute("create table if not exists loan (id int)");
+    }
+
+    @AfterTransaction
+    void nothingIsLeft() {
+        assertThat(loans()).isEmpty();
+    }
+
+    private List<Integer> loans() {
+        return jdbc.queryForList("select id from loan order by id", Integer.class);
+    }
+
+    @Test
+    void childrenShareTheTestsTransaction() {
+        jdbc.update("insert into loan values (1)");
+
+        coroutineScope(() -> {
+            launch(() -> assertThat(loans()).contains(1));
+            launch(() -> jdbc.update("insert into loan values (2)"));
+        });
+
+        assertThat(loans()).containsExactly(1, 2);
+    }
+
+    @Test
+    void timeoutStopsAQuery() {
+        assertThatThrownBy(() -> withTimeout(Duration.ofMillis(50), () -> jdbc.execute(
+                        "select sum(a.x * b.x) from system_range(1, 1000000) a, system_range(1, 1000000) b")))
+                .isInstanceOf(TimedOutException.class);
+    }
+}

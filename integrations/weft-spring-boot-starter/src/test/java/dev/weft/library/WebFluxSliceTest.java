@@ -1,0 +1,46 @@
+package dev.weft.library;
+
+import org.junit.jupiter.api.AfterAll;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.test.annotation.DirtiesContext;
+import java.time.Duration;
+import reactor.core.publisher.Hooks;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.springframework.boot.webflux.test.autoconfigure.WebFluxTest;
+import org.springframework.test.web.reactive.server.WebTestClient;
+import org.springframework.security.test.context.support.WithMockUser;
+import static org.assertj.core.api.Assertions.assertThat;
+@WebFluxTest(Desk.class)
+@WithMockUser("ada")
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SAME_THREAD)
+@DirtiesContext
+class WebFluxSliceTest {
+    @Autowired
+    WebTestClient client;
+
+    @AfterAll
+    static void removeReactorsHook() {
+        Hooks.disableAutomaticContextPropagation();
+    }
+
+    private String body(String path) {
+        return client.mutate().responseTimeout(Duration.ofMinutes(1)).build().get().uri(path).exchange().expectBody(String.class).returnResult().getResponseBody();
+    }
+
+    @Test
+    void childHasTheUser() {
+        assertThat(body("/user")).isEqualTo("ada");
+    }
+
+    @Test
+    void timeoutIsA504() {
+        assertThat(body("/slow")).contains("504");
+    }
+
+    @Test
+    void flowAndDeferredAreSent() {
+        assertThat(body("/numbers")).isEqualTo("[1,2]");
+        assertThat(body("/number")).isEqualTo("7");
+    }
+}

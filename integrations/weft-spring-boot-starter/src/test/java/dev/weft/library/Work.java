@@ -1,0 +1,18 @@
+package dev.weft.library;
+
+import org.springframework.transaction.annotation.Propagation;
+import java.util.function.Supplier;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Stands for an application's services. */
+class Work {
+    @Transactional
+    public <T> T inTransaction(Supplier<T> body) {
+        return body.get();
+    }
+
+    @Transactional(propagation = Propagation.REQUIRES_NEW)
+    public <T> T independently(Supplier<T> body) {
+        return body.get();
+    }
+}
