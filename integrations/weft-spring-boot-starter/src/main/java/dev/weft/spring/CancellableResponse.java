@@ -26,8 +26,9 @@ final class CancellableResponse implements ClientHttpResponse {
         if (body != null) {
             return body;
         }
-        InputStream stream =
-                library.sendsOnThroughInterrupt() ? HelperCall.plain(() -> {}).run(response::getBody) : response.getBody();
+        InputStream stream = library.sendsOnThroughInterrupt()
+                ? HelperCall.plain(() -> {}).run(response::getBody)
+                : response.getBody();
         if (stream instanceof ByteArrayInputStream) {
             return stream;
         }

@@ -21,8 +21,8 @@ final class Launch {
     Launch() {
         launcher = Coroutines.isInCoroutine() ? Coroutines.currentJob() : null;
         throughScope = launcher == null
-                && STACK.walk(
-                        frames -> frames.anyMatch(frame -> CoroutineScope.class.isAssignableFrom(frame.getDeclaringClass())));
+                && STACK.walk(frames ->
+                        frames.anyMatch(frame -> CoroutineScope.class.isAssignableFrom(frame.getDeclaringClass())));
     }
 
     /** Called by the coroutine that was launched. */

@@ -16,7 +16,8 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 final class MvcConfiguration {
     @Bean
     @ConditionalOnBooleanProperty(name = "weft.web.return-values.enabled", matchIfMissing = true)
-    static MvcReturnValues weftReturnValues(ObjectProvider<ResponseJobs> jobs, ObjectProvider<ResponseShutdown> shutdown) {
+    static MvcReturnValues weftReturnValues(
+            ObjectProvider<ResponseJobs> jobs, ObjectProvider<ResponseShutdown> shutdown) {
         return new MvcReturnValues(jobs, shutdown);
     }
 

@@ -7,23 +7,23 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Collection;
 import java.util.function.Supplier;
-import org.springframework.http.HttpHeaders;
-import org.springframework.util.InvalidMimeTypeException;
-import org.springframework.util.MimeType;
-import org.springframework.util.MimeTypeUtils;
-import org.springframework.util.StringUtils;
-import org.springframework.web.servlet.HandlerMapping;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.InvalidMimeTypeException;
+import org.springframework.util.MimeType;
+import org.springframework.util.MimeTypeUtils;
+import org.springframework.util.StringUtils;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.context.request.async.DeferredResultProcessingInterceptor;
 import org.springframework.web.context.request.async.WebAsyncUtils;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -44,7 +44,11 @@ final class MvcReturnValues implements BeanPostProcessor {
         if (bean instanceof RequestMappingHandlerAdapter adapter) {
             var registry = new ExtendedRegistry(adapter.getReactiveAdapterRegistry());
             ResponseShutdown closing = shutdown.getObject();
-            ReturnValues.register(registry, jobs.getObject(), (flow, values) -> closing.limit(flow, values, responseType()), MvcReturnValues::endingWithRequest);
+            ReturnValues.register(
+                    registry,
+                    jobs.getObject(),
+                    (flow, values) -> closing.limit(flow, values, responseType()),
+                    MvcReturnValues::endingWithRequest);
             adapter.setReactiveAdapterRegistry(registry);
         }
         return bean;

@@ -40,7 +40,8 @@ final class RequestPropagation implements ContextPropagator {
             return launcher;
         }
         try {
-            if (launcher.getAttribute(ATTRIBUTE, SCOPE_REQUEST) instanceof SharedRequest known && known.isOf(launcher)) {
+            if (launcher.getAttribute(ATTRIBUTE, SCOPE_REQUEST) instanceof SharedRequest known
+                    && known.isOf(launcher)) {
                 return known;
             }
             SharedRequest shared = SharedRequest.of(launcher);

@@ -61,7 +61,9 @@ final class ResponseShutdown implements ApplicationListener<ContextClosedEvent> 
             return Mono.never();
         }
         return Mono.delay(hot ? Duration.ZERO : streamsGrace)
-                .then(Mono.error(() -> new CancellationException(
-                        "The application is shutting down, and the response has had its grace (weft.shutdown.streams)")));
+                .then(
+                        Mono.error(
+                                () -> new CancellationException(
+                                        "The application is shutting down, and the response has had its grace (weft.shutdown.streams)")));
     }
 }

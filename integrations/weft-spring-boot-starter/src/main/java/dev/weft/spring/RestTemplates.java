@@ -33,15 +33,16 @@ final class RestTemplates implements BeanPostProcessor {
         Class<?> type = builder.getClass();
         Class<?> customizerType =
                 ClassUtils.resolveClassName(type.getPackageName() + ".RestTemplateCustomizer", type.getClassLoader());
-        Object customizer = Proxies.implementing(customizerType, (self, method, arguments) -> switch (method.getName()) {
-            case "equals" -> Proxies.isSame(self, arguments[0]);
-            case "hashCode" -> System.identityHashCode(self);
-            case "toString" -> RestTemplates.class.getName();
-            default -> {
-                makeCancellable((RestTemplate) arguments[0]);
-                yield null;
-            }
-        });
+        Object customizer =
+                Proxies.implementing(customizerType, (self, method, arguments) -> switch (method.getName()) {
+                    case "equals" -> Proxies.isSame(self, arguments[0]);
+                    case "hashCode" -> System.identityHashCode(self);
+                    case "toString" -> RestTemplates.class.getName();
+                    default -> {
+                        makeCancellable((RestTemplate) arguments[0]);
+                        yield null;
+                    }
+                });
         Method add = ClassUtils.getMethod(type, "additionalCustomizers", Collection.class);
         return requireNonNull(ReflectionUtils.invokeMethod(add, builder, List.of(customizer)));
     }

@@ -32,7 +32,8 @@ final class RetryCancellation implements BeanPostProcessor {
     public Object postProcessAfterInitialization(Object bean, String name) {
         if (bean instanceof Advised proxy && !proxy.isFrozen() && Proxies.adviceOf(bean, AroundAll.class) == null) {
             for (Advisor advisor : proxy.getAdvisors()) {
-                if (advisor instanceof PointcutAdvisor where && Proxies.isInstanceOfAny(advisor.getAdvice(), RETRYING)) {
+                if (advisor instanceof PointcutAdvisor where
+                        && Proxies.isInstanceOfAny(advisor.getAdvice(), RETRYING)) {
                     int index = proxy.indexOf(advisor);
                     proxy.addAdvisor(index + 1, new DefaultPointcutAdvisor(where.getPointcut(), new AroundEach()));
                     proxy.addAdvisor(index, new DefaultPointcutAdvisor(where.getPointcut(), new AroundAll()));
@@ -84,7 +85,9 @@ final class RetryCancellation implements BeanPostProcessor {
                 return call.proceed();
             } catch (Throwable failure) {
                 attempts.oneHasFailed = true;
-                if (failure instanceof CancelledError || !Coroutines.isActive() || OutcomeUnknownException.isIn(failure)) {
+                if (failure instanceof CancelledError
+                        || !Coroutines.isActive()
+                        || OutcomeUnknownException.isIn(failure)) {
                     attempts.last = failure;
                     return null;
                 }

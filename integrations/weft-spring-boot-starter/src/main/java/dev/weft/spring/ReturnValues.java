@@ -1,9 +1,9 @@
 package dev.weft.spring;
 
-import java.util.function.BiFunction;
 import dev.weft.Deferred;
 import dev.weft.flow.Flow;
 import dev.weft.reactor.Reactor;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ReactiveTypeDescriptor;
@@ -22,7 +22,8 @@ final class ReturnValues {
             UnaryOperator<Flux<?>> perRequest) {
         registry.registerReactiveType(
                 ReactiveTypeDescriptor.multiValue(Flow.class, Flow::empty),
-                flow -> perRequest.apply(untilShutdown.apply((Flow<?>) flow, Reactor.asFlux(jobs.track((Flow<?>) flow)))),
+                flow -> perRequest.apply(
+                        untilShutdown.apply((Flow<?>) flow, Reactor.asFlux(jobs.track((Flow<?>) flow)))),
                 Reactor::asFlow);
         registry.registerReactiveType(
                 ReactiveTypeDescriptor.nonDeferredAsyncValue(

@@ -65,7 +65,8 @@ final class TransactionPlaceholders {
 
     static final class OfEntityManager extends EntityManagerHolder {
         /** The manager asks it only whether it is active or marked for rollback. */
-        private static final EntityTransaction INACTIVE = Proxies.implementing(EntityTransaction.class, (_, _, _) -> false);
+        private static final EntityTransaction INACTIVE =
+                Proxies.implementing(EntityTransaction.class, (_, _, _) -> false);
 
         OfEntityManager(LauncherTransaction transaction) {
             super(Proxies.implementing(EntityManager.class, (_, method, _) -> switch (method.getName()) {

@@ -1,6 +1,5 @@
 package dev.weft.spring;
 
-import reactor.core.publisher.Flux;
 import java.util.function.UnaryOperator;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.ObjectProvider;
@@ -22,6 +21,7 @@ import org.springframework.web.reactive.config.BlockingExecutionConfigurer;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
 import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.server.WebFilter;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Hooks;
 
 /** Controllers on an event loop. */
@@ -31,13 +31,19 @@ import reactor.core.publisher.Hooks;
 final class WebFluxConfiguration {
     @Bean
     @ConditionalOnBooleanProperty(name = "weft.web.return-values.enabled", matchIfMissing = true)
-    static BeanPostProcessor weftReturnValues(ObjectProvider<ResponseJobs> jobs, ObjectProvider<ResponseShutdown> shutdown) {
+    static BeanPostProcessor weftReturnValues(
+            ObjectProvider<ResponseJobs> jobs, ObjectProvider<ResponseShutdown> shutdown) {
         return new BeanPostProcessor() {
             @Override
             public Object postProcessAfterInitialization(Object bean, String name) {
                 if (bean instanceof ReactiveAdapterRegistry registry && name.equals("webFluxAdapterRegistry")) {
                     ResponseShutdown closing = shutdown.getObject();
-ReturnValues.register(registry, jobs.getObject(), (flow, values) -> Flux.deferContextual(context -> closing.limit(flow, values, WebFluxResponseType.in(context))), UnaryOperator.identity());
+                    ReturnValues.register(
+                            registry,
+                            jobs.getObject(),
+                            (flow, values) -> Flux.deferContextual(
+                                    context -> closing.limit(flow, values, WebFluxResponseType.in(context))),
+                            UnaryOperator.identity());
                 }
                 return bean;
             }

@@ -16,7 +16,8 @@ final class WebFluxResponseType implements WebFilter {
 
     @Override
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
-        return chain.filter(exchange).contextWrite(context -> context.put(Entry.class, new Entry(exchange.getResponse())));
+        return chain.filter(exchange)
+                .contextWrite(context -> context.put(Entry.class, new Entry(exchange.getResponse())));
     }
 
     /** WebFlux has chosen the type before it subscribes. */

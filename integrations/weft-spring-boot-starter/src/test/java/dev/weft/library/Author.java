@@ -1,11 +1,12 @@
 package dev.weft.library;
 
-import java.util.ArrayList;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
-import java.util.List;
 import jakarta.persistence.OneToMany;
+import java.util.ArrayList;
+import java.util.List;
+
 @Entity
 class Author {
     @Id

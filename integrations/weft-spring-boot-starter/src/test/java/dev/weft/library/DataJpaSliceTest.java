@@ -1,20 +1,22 @@
 package dev.weft.library;
 
-import org.springframework.test.context.transaction.AfterTransaction;
-import org.springframework.beans.factory.annotation.Autowired;
-import org.springframework.boot.data.jpa.test.autoconfigure.DataJpaTest;
-import org.springframework.test.annotation.DirtiesContext;
-import org.springframework.transaction.IllegalTransactionStateException;
-import org.springframework.context.annotation.Import;
-import java.util.NoSuchElementException;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.launch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.NoSuchElementException;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.data.jpa.test.autoconfigure.DataJpaTest;
+import org.springframework.context.annotation.Import;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.transaction.AfterTransaction;
+import org.springframework.transaction.IllegalTransactionStateException;
+
 @DataJpaTest(showSql = false)
 @Import(Work.class)
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SAME_THREAD)
@@ -52,7 +54,9 @@ class DataJpaSliceTest {
     void childsFailedTransactionLeavesTheTestsRows() {
         authors.save(Author.withBook(0));
 
-        assertThatThrownBy(() -> coroutineScope(() -> async(() -> work.inTransaction(() -> authors.findById(1).orElseThrow())).await()))
+        assertThatThrownBy(() -> coroutineScope(() -> async(() ->
+                                work.inTransaction(() -> authors.findById(1).orElseThrow()))
+                        .await()))
                 .isInstanceOf(NoSuchElementException.class);
 
         assertThat(authors.count()).isOne();
@@ -60,7 +64,8 @@ class DataJpaSliceTest {
 
     @Test
     void childOfATransactionalMethodIsRefusedAsInProduction() {
-        Supplier<Long> countInChild = () -> coroutineScope(() -> async(authors::count).await());
+        Supplier<Long> countInChild =
+                () -> coroutineScope(() -> async(authors::count).await());
 
         assertThatThrownBy(() -> work.inTransaction(countInChild)).isInstanceOf(IllegalTransactionStateException.class);
         assertThatThrownBy(() -> work.independently(countInChild)).isInstanceOf(IllegalTransactionStateException.class);
@@ -70,6 +75,8 @@ class DataJpaSliceTest {
     void childsIndependentTransactionIsIndependentOfTheTestsToo() {
         authors.save(Author.withBook(0));
 
-        assertThat(coroutineScope(() -> async(() -> work.independently(authors::count)).await())).isZero();
+        assertThat(coroutineScope(
+                        () -> async(() -> work.independently(authors::count)).await()))
+                .isZero();
     }
 }

@@ -1,16 +1,18 @@
 package dev.weft.library;
 
-import dev.weft.CoroutineScope;
-import dev.weft.Deferred;
-import java.time.Duration;
-import dev.weft.flow.Flow;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RestController;
-import org.springframework.security.core.context.SecurityContextHolder;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.withTimeout;
+
+import dev.weft.CoroutineScope;
+import dev.weft.Deferred;
+import dev.weft.flow.Flow;
+import java.time.Duration;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
 @RestController
 class Desk {
     private final CoroutineScope scope;
@@ -21,7 +23,9 @@ class Desk {
 
     @GetMapping("/user")
     String user() {
-        return coroutineScope(() -> async(() -> SecurityContextHolder.getContext().getAuthentication().getName()).await());
+        return coroutineScope(() -> async(() ->
+                        SecurityContextHolder.getContext().getAuthentication().getName())
+                .await());
     }
 
     @GetMapping("/slow")

@@ -1,21 +1,23 @@
 package dev.weft.library;
 
-import org.springframework.test.context.transaction.AfterTransaction;
-import org.springframework.beans.factory.annotation.Autowired;
-import org.springframework.test.context.transaction.BeforeTransaction;
-import org.springframework.test.annotation.DirtiesContext;
-import java.time.Duration;
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.boot.jdbc.test.autoconfigure.JdbcTest;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import dev.weft.TimedOutException;
-import org.junit.jupiter.api.Timeout;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.withTimeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.weft.TimedOutException;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.jdbc.test.autoconfigure.JdbcTest;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.transaction.AfterTransaction;
+import org.springframework.test.context.transaction.BeforeTransaction;
+
 /** A test's transaction is bound to its thread. */
 @JdbcTest
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SAME_THREAD)
@@ -52,8 +54,10 @@ class JdbcSliceTest {
 
     @Test
     void timeoutStopsAQuery() {
-        assertThatThrownBy(() -> withTimeout(Duration.ofMillis(50), () -> jdbc.execute(
-                        "select sum(a.x * b.x) from system_range(1, 1000000) a, system_range(1, 1000000) b")))
+        assertThatThrownBy(() -> withTimeout(
+                        Duration.ofMillis(50),
+                        () -> jdbc.execute(
+                                "select sum(a.x * b.x) from system_range(1, 1000000) a, system_range(1, 1000000) b")))
                 .isInstanceOf(TimedOutException.class);
     }
 }

@@ -1,41 +1,43 @@
 package dev.weft.library;
 
-import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
-import org.springframework.beans.factory.annotation.Autowired;
-import org.junit.jupiter.api.BeforeEach;
-import dev.weft.CoroutineScope;
-import org.springframework.boot.data.jpa.autoconfigure.DataJpaRepositoriesAutoConfiguration;
-import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
-import org.springframework.test.annotation.DirtiesContext;
-import org.springframework.boot.webmvc.autoconfigure.DispatcherServletAutoConfiguration;
-import java.time.Duration;
-import jakarta.persistence.EntityManager;
-import org.springframework.web.bind.annotation.ExceptionHandler;
-import dev.weft.flow.Flow;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
-import org.springframework.transaction.IllegalTransactionStateException;
-import org.springframework.context.annotation.Import;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.springframework.boot.test.web.server.LocalServerPort;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.springframework.web.client.RestClient;
-import org.springframework.web.bind.annotation.RestController;
-import org.springframework.boot.test.context.SpringBootTest;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
-import org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitAll;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.withTimeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.weft.CoroutineScope;
+import dev.weft.flow.Flow;
+import jakarta.persistence.EntityManager;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.data.jpa.autoconfigure.DataJpaRepositoriesAutoConfiguration;
+import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.web.server.LocalServerPort;
+import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
+import org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration;
+import org.springframework.boot.webmvc.autoconfigure.DispatcherServletAutoConfiguration;
+import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
+import org.springframework.context.annotation.Import;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.transaction.IllegalTransactionStateException;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.client.RestClient;
+
 /** Lazy collections and proxies, in transactions and under open-in-view on a real server. */
 @SpringBootTest(
         webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
@@ -83,7 +85,9 @@ class LazyLoadingTest {
 
         @GetMapping("/own")
         int own() {
-            return withTimeout(Duration.ofMinutes(1), () -> authors.findById(0).orElseThrow().books.size());
+            return withTimeout(
+                    Duration.ofMinutes(1),
+                    () -> authors.findById(0).orElseThrow().books.size());
         }
 
         @GetMapping("/repository")
@@ -103,7 +107,8 @@ class LazyLoadingTest {
     }
 
     private static List<Integer> sizesInChildren(List<Author> all) {
-        return coroutineScope(() -> awaitAll(all.stream().map(author -> async(author.books::size)).toList()));
+        return coroutineScope(() ->
+                awaitAll(all.stream().map(author -> async(author.books::size)).toList()));
     }
 
     @BeforeEach
@@ -120,13 +125,18 @@ class LazyLoadingTest {
     }
 
     private String get(String path) {
-        return RestClient.create().get().uri("http://127.0.0.1:" + port + path).retrieve().body(String.class);
+        return RestClient.create()
+                .get()
+                .uri("http://127.0.0.1:" + port + path)
+                .retrieve()
+                .body(String.class);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, COUNT})
     void childrenAreRefusedLazyCollections(int children) {
-        assertRefusedInTransaction("Author.books", () -> sizesInChildren(authors.findAll().subList(0, children)));
+        assertRefusedInTransaction(
+                "Author.books", () -> sizesInChildren(authors.findAll().subList(0, children)));
     }
 
     @Test
@@ -139,7 +149,9 @@ class LazyLoadingTest {
 
     @Test
     void backgroundWorkIsRefusedToo() {
-        assertRefusedInTransaction("Author.books", () -> scope.async(authors.findAll().getFirst().books::size).await());
+        assertRefusedInTransaction(
+                "Author.books",
+                () -> scope.async(authors.findAll().getFirst().books::size).await());
     }
 
     @Test
@@ -164,8 +176,9 @@ class LazyLoadingTest {
 
     @Test
     void childLoadsLazilyInASessionOfItsOwn() {
-        int size = work.inTransaction(() -> coroutineScope(() ->
-                async(() -> work.independently(() -> authors.findById(1).orElseThrow().books.size())).await()));
+        int size = work.inTransaction(() -> coroutineScope(() -> async(() -> work.independently(
+                        () -> authors.findById(1).orElseThrow().books.size()))
+                .await()));
 
         assertThat(size).isOne();
     }

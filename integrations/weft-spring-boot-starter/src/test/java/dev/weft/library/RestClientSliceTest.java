@@ -1,19 +1,20 @@
 package dev.weft.library;
 
-import org.springframework.beans.factory.annotation.Autowired;
-import dev.weft.CoroutineScope;
-import org.springframework.test.annotation.DirtiesContext;
-import java.time.Duration;
-import org.springframework.test.web.client.ExpectedCount;
-import org.junit.jupiter.api.MediaType;
-import org.springframework.test.web.client.MockRestServiceServer;
-import org.springframework.web.client.RestClient;
-import org.springframework.boot.restclient.test.autoconfigure.RestClientTest;
-import org.junit.jupiter.api.Test;
 import static dev.weft.Coroutines.withTimeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.test.web.client.match.MockRestRequestMatchers.requestTo;
 import static org.springframework.test.web.client.response.MockRestResponseCreators.withSuccess;
+
+import dev.weft.CoroutineScope;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.restclient.test.autoconfigure.RestClientTest;
+import org.springframework.http.MediaType;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.web.client.ExpectedCount;
+import org.springframework.test.web.client.MockRestServiceServer;
+import org.springframework.web.client.RestClient;
 
 @RestClientTest(RestClientSliceTest.Catalogue.class)
 @DirtiesContext
@@ -28,7 +29,9 @@ class RestClientSliceTest {
         }
 
         String title() {
-            return withTimeout(Duration.ofMinutes(1), () -> client.get().uri("/title").retrieve().body(String.class));
+            return withTimeout(
+                    Duration.ofMinutes(1),
+                    () -> client.get().uri("/title").retrieve().body(String.class));
         }
     }
 

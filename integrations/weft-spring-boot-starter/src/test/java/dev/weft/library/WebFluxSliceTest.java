@@ -1,16 +1,18 @@
 package dev.weft.library;
 
-import org.junit.jupiter.api.AfterAll;
-import org.springframework.beans.factory.annotation.Autowired;
-import org.springframework.test.annotation.DirtiesContext;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
-import reactor.core.publisher.Hooks;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.webflux.test.autoconfigure.WebFluxTest;
-import org.springframework.test.web.reactive.server.WebTestClient;
 import org.springframework.security.test.context.support.WithMockUser;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.web.reactive.server.WebTestClient;
+import reactor.core.publisher.Hooks;
+
 @WebFluxTest(Desk.class)
 @WithMockUser("ada")
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SAME_THREAD)
@@ -25,7 +27,15 @@ class WebFluxSliceTest {
     }
 
     private String body(String path) {
-        return client.mutate().responseTimeout(Duration.ofMinutes(1)).build().get().uri(path).exchange().expectBody(String.class).returnResult().getResponseBody();
+        return client.mutate()
+                .responseTimeout(Duration.ofMinutes(1))
+                .build()
+                .get()
+                .uri(path)
+                .exchange()
+                .expectBody(String.class)
+                .returnResult()
+                .getResponseBody();
     }
 
     @Test

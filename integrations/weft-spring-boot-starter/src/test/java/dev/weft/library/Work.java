@@ -1,7 +1,7 @@
 package dev.weft.library;
 
-import org.springframework.transaction.annotation.Propagation;
 import java.util.function.Supplier;
+import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 
 /** Stands for an application's services. */

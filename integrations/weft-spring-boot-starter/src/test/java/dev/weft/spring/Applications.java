@@ -1,9 +1,10 @@
 package dev.weft.spring;
 
-import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.WebApplicationType;
+import org.springframework.context.ConfigurableApplicationContext;
+
 /** Small applications with no web server, and with no auto-configuration but Weft's and what they import. */
 final class Applications {
     private Applications() {}

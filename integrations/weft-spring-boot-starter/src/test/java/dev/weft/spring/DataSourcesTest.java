@@ -1,36 +1,37 @@
 package dev.weft.spring;
 
-import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
-import org.junit.jupiter.api.AfterAll;
-import org.springframework.context.annotation.Bean;
-import org.junit.jupiter.api.BeforeAll;
-import org.springframework.util.ClassUtils;
-import org.springframework.context.ConfigurableApplicationContext;
-import java.sql.Connection;
-import javax.sql.DataSource;
-import org.springframework.jdbc.datasource.DataSourceUtils;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
-import java.time.Duration;
-import com.zaxxer.hikari.HikariDataSource;
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.support.JdbcTransactionManager;
-import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.sql.SQLException;
-import org.springframework.jdbc.datasource.SingleConnectionDataSource;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
-import dev.weft.TimedOutException;
-import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
-import org.springframework.transaction.support.TransactionTemplate;
-import org.junit.jupiter.params.provider.ValueSource;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.withTimeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.weft.TimedOutException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+import javax.sql.DataSource;
 import org.apache.commons.dbcp2.BasicDataSource;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DataSourceUtils;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
+import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.util.ClassUtils;
 
 /** A data source bean of each class works as it does without the starter, and is cancellable. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -136,17 +137,32 @@ class DataSourcesTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"hikari", "dbcp", "tomcat", "single", "suppressing", "borrowed", "narrowing", "lazy", "aware", "routing"})
+            strings = {
+                "hikari",
+                "dbcp",
+                "tomcat",
+                "single",
+                "suppressing",
+                "borrowed",
+                "narrowing",
+                "lazy",
+                "aware",
+                "routing"
+            })
     void beanKeepsItsClassAndWorksAgainAndAgain(String name) {
         var jdbc = new JdbcTemplate(bean(name));
         var transaction = new TransactionTemplate(new JdbcTransactionManager(bean(name)));
         Supplier<Integer> query = () -> jdbc.queryForObject("select 1", Integer.class);
 
-        assertThat(bean(name)).isInstanceOf(ClassUtils.getMethod(Beans.class, name, (Class<?>[]) null).getReturnType());
+        assertThat(bean(name))
+                .isInstanceOf(ClassUtils.getMethod(Beans.class, name, (Class<?>[]) null)
+                        .getReturnType());
         assertThat(query.get()).isOne();
         assertThat(coroutineScope(query::get)).isOne();
-        assertThat(coroutineScope(() -> transaction.<Integer>execute(_ -> query.get()))).isOne();
-        assertThatThrownBy(() -> withTimeout(Duration.ofMillis(30), () -> jdbc.execute(TransactionsContract.SLOW_ON_H2)))
+        assertThat(coroutineScope(() -> transaction.<Integer>execute(_ -> query.get())))
+                .isOne();
+        assertThatThrownBy(
+                        () -> withTimeout(Duration.ofMillis(30), () -> jdbc.execute(TransactionsContract.SLOW_ON_H2)))
                 .isInstanceOf(TimedOutException.class);
         assertThat(query.get()).isOne();
     }
@@ -201,8 +217,8 @@ class DataSourcesTest {
     @Test
     void transactionAwareBeanLendsTheTransactionsConnection() {
         new TransactionTemplate(new JdbcTransactionManager(bean("hikari"))).executeWithoutResult(_ -> {
-            Connection lent = DataSourceUtils.getTargetConnection(
-                    org.junit.jupiter.api.Assertions.assertDoesNotThrow(() -> bean("aware").getConnection()));
+            Connection lent = DataSourceUtils.getTargetConnection(org.junit.jupiter.api.Assertions.assertDoesNotThrow(
+                    () -> bean("aware").getConnection()));
 
             assertThat(lent).isSameAs(DataSourceUtils.getConnection(bean("hikari")));
         });

@@ -1,59 +1,60 @@
 package dev.weft.spring;
 
-import dev.weft.Action;
-import java.util.concurrent.atomic.AtomicReference;
-import org.springframework.context.annotation.Bean;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
-import java.util.concurrent.CancellationException;
-import org.springframework.http.client.ClientHttpRequestFactory;
-import org.springframework.boot.http.client.ClientHttpRequestFactoryBuilder;
-import org.springframework.context.ConfigurableApplicationContext;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.weft.CoroutineScope;
-import java.time.Duration;
-import java.util.concurrent.FutureTask;
-import org.springframework.boot.http.client.autoconfigure.HttpClientAutoConfiguration;
-import org.springframework.boot.http.client.HttpClientSettings;
-import org.springframework.boot.restclient.autoconfigure.service.HttpServiceClientAutoConfiguration;
-import org.springframework.boot.http.client.autoconfigure.service.HttpServiceClientPropertiesAutoConfiguration;
-import org.springframework.web.service.invoker.HttpServiceProxyFactory;
-import java.io.IOException;
-import org.springframework.boot.http.client.autoconfigure.imperative.ImperativeHttpClientAutoConfiguration;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.web.service.registry.ImportHttpServices;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import dev.weft.Job;
-import java.util.List;
-import java.util.Map;
-import java.lang.reflect.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.springframework.web.client.RestClient;
-import org.springframework.web.client.support.RestClientAdapter;
-import org.springframework.boot.restclient.autoconfigure.RestClientAutoConfiguration;
-import org.springframework.web.client.RestTemplate;
-import org.springframework.boot.restclient.autoconfigure.RestTemplateAutoConfiguration;
-import org.springframework.boot.restclient.RestTemplateBuilder;
-import org.springframework.http.StreamingHttpOutputMessage;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import dev.weft.TimedOutException;
-import org.junit.jupiter.api.Timeout;
-import java.net.URI;
-import java.util.function.UnaryOperator;
-import org.junit.jupiter.params.provider.ValueSource;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.uninterrupted;
 import static dev.weft.Coroutines.withTimeout;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.weft.Action;
+import dev.weft.CoroutineScope;
+import dev.weft.Job;
+import dev.weft.TimedOutException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.http.client.ClientHttpRequestFactoryBuilder;
+import org.springframework.boot.http.client.HttpClientSettings;
+import org.springframework.boot.http.client.autoconfigure.HttpClientAutoConfiguration;
+import org.springframework.boot.http.client.autoconfigure.imperative.ImperativeHttpClientAutoConfiguration;
+import org.springframework.boot.http.client.autoconfigure.service.HttpServiceClientPropertiesAutoConfiguration;
+import org.springframework.boot.restclient.RestTemplateBuilder;
+import org.springframework.boot.restclient.autoconfigure.RestClientAutoConfiguration;
+import org.springframework.boot.restclient.autoconfigure.RestTemplateAutoConfiguration;
+import org.springframework.boot.restclient.autoconfigure.service.HttpServiceClientAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.http.StreamingHttpOutputMessage;
+import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestTemplate;
+import org.springframework.web.client.support.RestClientAdapter;
 import org.springframework.web.service.annotation.GetExchange;
+import org.springframework.web.service.invoker.HttpServiceProxyFactory;
+import org.springframework.web.service.registry.ImportHttpServices;
 
 /** Each client that Boot's builders make, on each library, against a real server. */
 @ParameterizedClass
@@ -91,13 +92,16 @@ class HttpClientsTest {
         }
     }
 
-    private static final HttpClientSettings PATIENT = HttpClientSettings.defaults().withReadTimeout(Duration.ofMinutes(10));
+    private static final HttpClientSettings PATIENT =
+            HttpClientSettings.defaults().withReadTimeout(Duration.ofMinutes(10));
 
     @BeforeParameterizedClassInvocation
     static void start(String library) throws IOException {
         upstream = new Upstream();
         application = Applications.start(
-                Beans.class, "spring.http.clients.imperative.factory=" + library, "spring.http.clients.read-timeout=10m");
+                Beans.class,
+                "spring.http.clients.imperative.factory=" + library,
+                "spring.http.clients.read-timeout=10m");
         client = builder().build();
     }
 
@@ -126,12 +130,19 @@ class HttpClientsTest {
                 .createClient(Remote.class);
         return Map.of(
                 "RestClient", getter(client),
-                "a mutated RestClient", getter(client.mutate().bufferContent((_, _) -> true).build()),
-                "a factory set later", getter(builder().clone().apply(it -> it.requestFactory(newFactory())).build()),
+                "a mutated RestClient",
+                        getter(client.mutate().bufferContent((_, _) -> true).build()),
+                "a factory set later",
+                        getter(builder()
+                                .clone()
+                                .apply(it -> it.requestFactory(newFactory()))
+                                .build()),
                 "RestTemplate", url -> built.getForObject(url, String.class),
-                "a RestTemplate bean", url -> application.getBean(RestTemplate.class).getForObject(url, String.class),
+                "a RestTemplate bean",
+                        url -> application.getBean(RestTemplate.class).getForObject(url, String.class),
                 "an HTTP interface", url -> adapted.get(URI.create(url)),
-                "an imported HTTP interface", url -> application.getBean(Remote.class).get(URI.create(url)));
+                "an imported HTTP interface",
+                        url -> application.getBean(Remote.class).get(URI.create(url)));
     }
 
     /** Runs the check on a platform thread and on a virtual one. */
@@ -176,7 +187,10 @@ class HttpClientsTest {
     void cancelledRequestHangsUp() throws Exception {
         onBothThreads(() -> {
             Upstream.Call call = upstream.expect("silent");
-            assertCancellationEnds("a POST", call, () -> client.post().uri(call.url()).body("order").retrieve().body(String.class));
+            assertCancellationEnds(
+                    "a POST",
+                    call,
+                    () -> client.post().uri(call.url()).body("order").retrieve().body(String.class));
             call.hungUp().await();
         });
     }
@@ -202,15 +216,18 @@ class HttpClientsTest {
     void cancellationEndsAnUploadThatIsNotRead() throws Exception {
         onBothThreads(() -> {
             Upstream.Call call = upstream.expect("deaf");
-            assertCancellationEnds("an upload", call, () -> client.post()
-                    .uri(call.url())
-                    .body(out -> {
-                        while (true) {
-                            out.write(new byte[100_000]);
-                        }
-                    })
-                    .retrieve()
-                    .toBodilessEntity());
+            assertCancellationEnds(
+                    "an upload",
+                    call,
+                    () -> client.post()
+                            .uri(call.url())
+                            .body(out -> {
+                                while (true) {
+                                    out.write(new byte[100_000]);
+                                }
+                            })
+                            .retrieve()
+                            .toBodilessEntity());
         });
     }
 
@@ -266,12 +283,21 @@ class HttpClientsTest {
             }
         };
         onBothThreads(() -> coroutineScope(() -> {
-            assertThat(client.post().uri(upstream.url("/framing")).body(inPieces).retrieve().body(String.class))
+            assertThat(client.post()
+                            .uri(upstream.url("/framing"))
+                            .body(inPieces)
+                            .retrieve()
+                            .body(String.class))
                     .isEqualTo("100000 chunked");
-            String echoed = client.post().uri(upstream.url("/echo")).body(inPieces).exchange((_, response) -> {
-                InputStream in = response.getBody();
-                return (char) in.read() + new String(in.readNBytes(4), UTF_8) + new String(in.readAllBytes(), UTF_8);
-            });
+            String echoed = client.post()
+                    .uri(upstream.url("/echo"))
+                    .body(inPieces)
+                    .exchange((_, response) -> {
+                        InputStream in = response.getBody();
+                        return (char) in.read()
+                                + new String(in.readNBytes(4), UTF_8)
+                                + new String(in.readAllBytes(), UTF_8);
+                    });
             assertThat(echoed).isEqualTo(text);
         }));
     }
@@ -301,12 +327,17 @@ class HttpClientsTest {
     @Test
     void failureIsTheOneThatItWouldBeWithoutACoroutine() throws Exception {
         var failure = new IllegalArgumentException("cannot be written");
-        Runnable post = () -> client.post().uri(upstream.url("/echo")).body(_ -> {
+        Runnable post = () -> client.post()
+                .uri(upstream.url("/echo"))
+                .body(_ -> {
                     throw failure;
-                }).retrieve().toBodilessEntity();
+                })
+                .retrieve()
+                .toBodilessEntity();
         Class<?> expected = catchThrowable(post::run).getClass();
 
-        onBothThreads(() -> assertThatThrownBy(() -> coroutineScope(post::run)).isExactlyInstanceOf(expected.asSubclass(Throwable.class)));
+        onBothThreads(() -> assertThatThrownBy(() -> coroutineScope(post::run))
+                .isExactlyInstanceOf(expected.asSubclass(Throwable.class)));
     }
 
     @Test

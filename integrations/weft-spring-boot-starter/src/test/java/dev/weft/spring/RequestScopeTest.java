@@ -1,48 +1,5 @@
 package dev.weft.spring;
 
-import org.junit.jupiter.params.AfterParameterizedClassInvocation;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.springframework.beans.factory.annotation.Autowired;
-import org.springframework.context.annotation.Bean;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.Callable;
-import org.springframework.context.ConfigurableApplicationContext;
-import dev.weft.CoroutineScope;
-import dev.weft.Deferred;
-import org.springframework.boot.web.servlet.DispatcherType;
-import dev.weft.Dispatchers;
-import org.springframework.beans.factory.DisposableBean;
-import java.time.Duration;
-import jakarta.servlet.FilterChain;
-import dev.weft.flow.Flow;
-import org.springframework.web.bind.annotation.GetMapping;
-import jakarta.servlet.http.HttpServletRequest;
-import java.io.IOException;
-import org.springframework.context.annotation.Import;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import java.util.stream.IntStream;
-import java.util.concurrent.LinkedBlockingQueue;
-import org.springframework.context.i18n.LocaleContextHolder;
-import org.springframework.core.Ordered;
-import java.lang.reflect.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.context.request.RequestScope;
-import org.springframework.web.client.RestClient;
-import org.springframework.boot.restclient.autoconfigure.RestClientAutoConfiguration;
-import org.springframework.web.bind.annotation.RestController;
-import dev.weft.sync.Semaphore;
-import jakarta.servlet.ServletException;
-import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletResponse;
-import java.util.Set;
-import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
-import org.junit.jupiter.api.Test;
-import java.util.TreeSet;
-import org.junit.jupiter.params.provider.ValueSource;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitAll;
 import static dev.weft.Coroutines.coroutineScope;
@@ -50,6 +7,51 @@ import static dev.weft.Coroutines.delay;
 import static dev.weft.Coroutines.withTimeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.weft.CoroutineScope;
+import dev.weft.Deferred;
+import dev.weft.Dispatchers;
+import dev.weft.flow.Flow;
+import dev.weft.sync.Semaphore;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.restclient.autoconfigure.RestClientAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.i18n.LocaleContextHolder;
+import org.springframework.core.Ordered;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.context.annotation.RequestScope;
+
 /** The request, its scope and its locale in coroutines, on Tomcat's platform and virtual threads. */
 @ParameterizedClass
 @ValueSource(booleans = {false, true})
@@ -133,7 +135,8 @@ class RequestScopeTest {
         @GetMapping("/baskets")
         Set<Integer> baskets() {
             return coroutineScope(() -> {
-                var children = IntStream.range(0, 20).mapToObj(_ -> async(basket::id)).toList();
+                var children =
+                        IntStream.range(0, 20).mapToObj(_ -> async(basket::id)).toList();
                 var ids = new TreeSet<>(Set.of(basket.id()));
                 ids.addAll(awaitAll(children));
                 return ids;
@@ -164,7 +167,9 @@ class RequestScopeTest {
 
         @GetMapping("/remote")
         String remote(String url) {
-            return withTimeout(Duration.ofMillis(100), () -> clients.build().get().uri(url).retrieve().body(String.class));
+            return withTimeout(
+                    Duration.ofMillis(100),
+                    () -> clients.build().get().uri(url).retrieve().body(String.class));
         }
 
         @GetMapping("/virtual")
@@ -179,7 +184,8 @@ class RequestScopeTest {
         public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
                 throws IOException, ServletException {
             chain.doFilter(request, response);
-            if (((HttpServletRequest) request).getRequestURI().matches("/deferred|/flow") && request.getDispatcherType() == DispatcherType.REQUEST) {
+            if (((HttpServletRequest) request).getRequestURI().matches("/deferred|/flow")
+                    && request.getDispatcherType() == DispatcherType.REQUEST) {
                 pages.mayGoOn.release();
             }
         }
@@ -190,7 +196,11 @@ class RequestScopeTest {
         }
     }
 
-    @ImportAutoConfiguration({WeftAutoConfiguration.class, RestClientAutoConfiguration.class, TaskExecutionAutoConfiguration.class})
+    @ImportAutoConfiguration({
+        WeftAutoConfiguration.class,
+        RestClientAutoConfiguration.class,
+        TaskExecutionAutoConfiguration.class
+    })
     @Import({ShutdownTest.Mvc.class, Pages.class, AfterDispatch.class})
     static class Beans {
         @Bean
@@ -221,7 +231,8 @@ class RequestScopeTest {
     @ValueSource(strings = {"silent", "half"})
     void timeoutAroundApachesClientIsA504(String stall) throws Exception {
         try (var upstream = new Upstream()) {
-            assertThat(client.answer("/remote?url=" + upstream.expect(stall).url())).startsWith("504 ");
+            assertThat(client.answer("/remote?url=" + upstream.expect(stall).url()))
+                    .startsWith("504 ");
         }
     }
 
@@ -262,7 +273,8 @@ class RequestScopeTest {
 
     @Test
     void localeOutlivesTheRequest() throws Exception {
-        assertThat(client.answer("/background?use=locale", "Accept-Language", "de")).isEqualTo("200 launched");
+        assertThat(client.answer("/background?use=locale", "Accept-Language", "de"))
+                .isEqualTo("200 launched");
         pages.mayGoOn.release();
 
         assertThat(pages.background.take().await()).isEqualTo("de");

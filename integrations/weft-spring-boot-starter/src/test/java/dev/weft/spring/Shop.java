@@ -1,7 +1,5 @@
 package dev.weft.spring;
 
-import dev.weft.OutcomeUnknownException;
-import dev.weft.TimedOutException;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
@@ -13,7 +11,9 @@ import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Deferred;
 import dev.weft.Dispatchers;
+import dev.weft.OutcomeUnknownException;
 import dev.weft.Start;
+import dev.weft.TimedOutException;
 import dev.weft.flow.Flow;
 import dev.weft.reactor.Reactor;
 import io.micrometer.observation.Observation;

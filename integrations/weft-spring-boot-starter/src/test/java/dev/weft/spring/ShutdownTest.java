@@ -1,32 +1,34 @@
 package dev.weft.spring;
 
-import org.junit.jupiter.api.AfterAll;
-import dev.weft.CompletableJob;
-import org.springframework.context.ConfigurableApplicationContext;
-import dev.weft.CoroutineScope;
-import dev.weft.Deferred;
-import org.springframework.boot.webmvc.autoconfigure.DispatcherServletAutoConfiguration;
-import dev.weft.flow.Flow;
-import org.springframework.web.bind.annotation.GetMapping;
-import reactor.core.publisher.Hooks;
-import org.springframework.boot.webflux.autoconfigure.HttpHandlerAutoConfiguration;
-import java.io.IOException;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import dev.weft.Job;
-import dev.weft.flow.MutableStateFlow;
-import org.springframework.boot.reactor.netty.autoconfigure.NettyReactiveWebServerAutoConfiguration;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.springframework.web.bind.annotation.RestController;
-import dev.weft.sync.Semaphore;
-import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.junit.jupiter.api.Timeout;
-import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.WebApplicationType;
-import org.springframework.boot.webflux.autoconfigure.WebFluxAutoConfiguration;
-import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
 import static dev.weft.Coroutines.awaitCancellation;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weft.CompletableJob;
+import dev.weft.CoroutineScope;
+import dev.weft.Deferred;
+import dev.weft.Job;
+import dev.weft.flow.Flow;
+import dev.weft.flow.MutableStateFlow;
+import dev.weft.sync.Semaphore;
+import java.io.IOException;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.reactor.netty.autoconfigure.NettyReactiveWebServerAutoConfiguration;
+import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
+import org.springframework.boot.webflux.autoconfigure.HttpHandlerAutoConfiguration;
+import org.springframework.boot.webflux.autoconfigure.WebFluxAutoConfiguration;
+import org.springframework.boot.webmvc.autoconfigure.DispatcherServletAutoConfiguration;
+import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Hooks;
+
 /** A graceful shutdown of each real server, with responses of every kind under way. */
 class ShutdownTest {
     @RestController
@@ -91,11 +93,16 @@ class ShutdownTest {
 
     /** The server's own grace is longer than the test may take. */
     private static ConfigurableApplicationContext start(WebApplicationType stack, String events, String streams) {
-        return new SpringApplicationBuilder(Streams.class, stack == WebApplicationType.SERVLET ? Mvc.class : WebFlux.class)
+        return new SpringApplicationBuilder(
+                        Streams.class, stack == WebApplicationType.SERVLET ? Mvc.class : WebFlux.class)
                 .web(stack)
-                .run("--server.shutdown=graceful", "--spring.lifecycle.timeout-per-shutdown-phase=10m",
-                        "--weft.shutdown.events=" + events, "--weft.shutdown.streams=" + streams,
-                        "--logging.level.org.apache.catalina=off", "--logging.level.org.springframework.web=off",
+                .run(
+                        "--server.shutdown=graceful",
+                        "--spring.lifecycle.timeout-per-shutdown-phase=10m",
+                        "--weft.shutdown.events=" + events,
+                        "--weft.shutdown.streams=" + streams,
+                        "--logging.level.org.apache.catalina=off",
+                        "--logging.level.org.springframework.web=off",
                         "--logging.level.reactor.netty=off");
     }
 

@@ -1,45 +1,47 @@
 package dev.weft.spring;
 
-import org.springframework.transaction.support.AbstractPlatformTransactionManager;
-import org.junit.jupiter.api.AfterAll;
-import org.springframework.context.annotation.AnnotationConfigApplicationContext;
-import org.springframework.context.annotation.Bean;
-import org.junit.jupiter.api.BeforeAll;
-import org.springframework.context.ConfigurableApplicationContext;
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import javax.sql.DataSource;
-import org.springframework.transaction.support.DefaultTransactionStatus;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
-import org.springframework.transaction.annotation.EnableTransactionManagement;
-import jakarta.persistence.EntityManagerFactory;
-import java.util.HashMap;
-import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
-import org.springframework.orm.jpa.hibernate.HibernateTransactionManager;
-import org.springframework.transaction.IllegalTransactionStateException;
-import org.springframework.context.annotation.Import;
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.support.JdbcTransactionManager;
-import org.springframework.orm.jpa.JpaTransactionManager;
-import java.util.List;
-import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
-import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.orm.jpa.SharedEntityManagerCreator;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
-import org.springframework.transaction.TransactionDefinition;
-import org.springframework.transaction.TransactionExecution;
-import org.springframework.transaction.TransactionExecutionListener;
-import org.springframework.transaction.support.TransactionTemplate;
-import org.junit.jupiter.params.provider.ValueSource;
 import static dev.weft.Coroutines.async;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.launch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import jakarta.persistence.EntityManagerFactory;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.AnnotationConfigApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.orm.jpa.JpaTransactionManager;
+import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
+import org.springframework.orm.jpa.SharedEntityManagerCreator;
+import org.springframework.orm.jpa.hibernate.HibernateTransactionManager;
+import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
+import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
+import org.springframework.transaction.IllegalTransactionStateException;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionExecution;
+import org.springframework.transaction.TransactionExecutionListener;
+import org.springframework.transaction.annotation.EnableTransactionManagement;
+import org.springframework.transaction.support.AbstractPlatformTransactionManager;
+import org.springframework.transaction.support.DefaultTransactionStatus;
+import org.springframework.transaction.support.TransactionTemplate;
+
 /** A transaction manager bean of any class is the very object that the application made, and is guarded. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class TransactionManagersTest {
@@ -117,7 +119,8 @@ class TransactionManagersTest {
 
         @Bean
         HibernateTransactionManager hibernate(EntityManagerFactory factory) {
-            return note("hibernate", new HibernateTransactionManager(factory.unwrap(org.hibernate.SessionFactory.class)));
+            return note(
+                    "hibernate", new HibernateTransactionManager(factory.unwrap(org.hibernate.SessionFactory.class)));
         }
 
         @Bean
@@ -157,8 +160,9 @@ class TransactionManagersTest {
         var entities = SharedEntityManagerCreator.createSharedEntityManager(
                 application.getBean(JpaTransactionManager.class).getEntityManagerFactory());
 
-        new TransactionTemplate(manager("jpa")).executeWithoutResult(_ ->
-                assertThat(entities.getProperties()).containsEntry("jakarta.persistence.lock.timeout", 1234));
+        new TransactionTemplate(manager("jpa"))
+                .executeWithoutResult(_ ->
+                        assertThat(entities.getProperties()).containsEntry("jakarta.persistence.lock.timeout", 1234));
     }
 
     @ParameterizedTest
@@ -191,7 +195,8 @@ class TransactionManagersTest {
         var dataSource = application.getBean(DataSource.class);
 
         assertThatThrownBy(() -> new TransactionTemplate(new JdbcTransactionManager(dataSource))
-                        .execute(_ -> coroutineScope(() -> async(dataSource::getConnection).await())))
+                        .execute(_ -> coroutineScope(
+                                () -> async(dataSource::getConnection).await())))
                 .isInstanceOf(IllegalTransactionStateException.class);
     }
 }

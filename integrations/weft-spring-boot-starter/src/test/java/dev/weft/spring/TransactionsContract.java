@@ -1,14 +1,10 @@
 package dev.weft.spring;
 
-import java.util.concurrent.CancellationException;
-import org.springframework.transaction.CannotCreateTransactionException;
-import dev.weft.CompletableJob;
-import dev.weft.Job;
 import static dev.weft.Coroutines.async;
-import static dev.weft.Coroutines.currentJob;
-import static dev.weft.Coroutines.ensureActive;
 import static dev.weft.Coroutines.coroutineScope;
+import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.delay;
+import static dev.weft.Coroutines.ensureActive;
 import static dev.weft.Coroutines.launch;
 import static dev.weft.Coroutines.withContext;
 import static dev.weft.Coroutines.withTimeout;
@@ -17,16 +13,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.weft.CompletableJob;
 import dev.weft.ContextPropagator;
 import dev.weft.CoroutineScope;
 import dev.weft.Deferred;
 import dev.weft.Dispatchers;
+import dev.weft.Job;
 import dev.weft.TimedOutException;
 import dev.weft.flow.Flow;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
@@ -43,6 +42,7 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.boot.health.contributor.Status;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.IllegalTransactionStateException;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
@@ -154,13 +154,19 @@ abstract class TransactionsContract {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {TransactionDefinition.PROPAGATION_REQUIRED, TransactionDefinition.PROPAGATION_SUPPORTS, TransactionDefinition.PROPAGATION_NOT_SUPPORTED})
+    @ValueSource(
+            ints = {
+                TransactionDefinition.PROPAGATION_REQUIRED,
+                TransactionDefinition.PROPAGATION_SUPPORTS,
+                TransactionDefinition.PROPAGATION_NOT_SUPPORTED
+            })
     void childIsRefusedATemplateThatIsNotIndependent(int propagation) {
         var template = new TransactionTemplate(application.getBean(PlatformTransactionManager.class));
         template.setPropagationBehavior(propagation);
 
         assertRefused(() -> launch(() -> template.execute(_ -> rows())));
-        assertRefused(() -> launch(() -> template.execute(_ -> coroutineScope(() -> async(this::rows).await()))));
+        assertRefused(() -> launch(() ->
+                template.execute(_ -> coroutineScope(() -> async(this::rows).await()))));
     }
 
     @Test
@@ -199,25 +205,28 @@ abstract class TransactionsContract {
     void backgroundWorkIsNotRefusedWhileTheTransactionIsOpenEither() {
         try (var own = CoroutineScope.supervised()) {
             for (CoroutineScope background : List.of(scope, own, CoroutineScope.global())) {
-                Runnable launchAndWait = () -> background.async(() -> {
-                    in.transaction(this::rows);
-                    return async(this::rows).await();
-                }).await();
+                Runnable launchAndWait = () -> background
+                        .async(() -> {
+                            in.transaction(this::rows);
+                            return async(this::rows).await();
+                        })
+                        .await();
 
                 in.transaction(launchAndWait);
                 in.transaction(() -> coroutineScope(launchAndWait::run));
                 scope.async(() -> {
-                    in.transaction(launchAndWait);
-                    return true;
-                }).await();
+                            in.transaction(launchAndWait);
+                            return true;
+                        })
+                        .await();
             }
         }
     }
 
     @Test
     void failedCallbackLeavesTheThreadOutsideAnyTransaction() {
-        assertThatThrownBy(() -> in.transaction(() -> TransactionSynchronizationManager.registerSynchronization(
-                        new TransactionSynchronization() {
+        assertThatThrownBy(() -> in.transaction(() ->
+                        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
                             @Override
                             public void beforeCommit(boolean readOnly) {
                                 throw new CannotCreateTransactionException("veto");

@@ -1,20 +1,21 @@
 package dev.weft.spring;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedInputStream;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
 import java.io.EOFException;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.io.InputStream;
-import java.util.Map;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.net.Socket;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 
 /** An HTTP server on loopback that stalls where the path says, and tells when its client hangs up. */
 final class Upstream implements AutoCloseable {
