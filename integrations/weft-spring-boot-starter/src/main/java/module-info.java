@@ -7,6 +7,7 @@ open module dev.weft.spring {
     requires dev.weft.jdbc;
     requires dev.weft.micrometer;
     requires dev.weft.reactor;
+    requires context.propagation;
     requires java.management;
     requires java.sql;
     requires jdk.management;
@@ -20,14 +21,20 @@ open module dev.weft.spring {
     requires static dev.weft.resilience4j;
     requires static io.github.resilience4j.core;
     requires static io.github.resilience4j.spring6;
+    requires static jakarta.persistence;
     requires static jakarta.servlet;
+    requires static java.naming;
     requires static micrometer.core;
+    requires static micrometer.observation;
     requires static micrometer.tracing;
     requires static org.aspectj.weaver;
+    requires static org.hibernate.orm.core;
     requires static spring.boot.actuator;
     requires static spring.boot.actuator.autoconfigure;
     requires static spring.jdbc;
+    requires static spring.orm;
     requires static spring.security.core;
+    requires static spring.test;
     requires static spring.tx;
     requires static spring.web;
     requires static spring.webflux;

@@ -1,11 +1,14 @@
 package dev.weft.spring;
 
+import dev.weft.ContextPropagator;
 import dev.weft.micrometer.ContextPropagation;
 import io.micrometer.tracing.Tracer;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
@@ -18,6 +21,28 @@ final class ContextConfiguration {
     @Lazy(false)
     DisposableBean weftContextPropagation() {
         return ContextPropagation.install()::cancel;
+    }
+
+    @Bean
+    @Lazy(false)
+    DisposableBean weftLocalePropagation() {
+        return ContextPropagator.register(new LocalePropagation())::cancel;
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnBooleanProperty(name = "weft.context.enabled", matchIfMissing = true)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    static final class Requests {
+        @Bean
+        @Lazy(false)
+        DisposableBean weftRequestPropagation() {
+            return ContextPropagator.register(new RequestPropagation())::cancel;
+        }
+
+        @Bean
+        static BeanFactoryPostProcessor weftRequestScope() {
+            return SharedRequestScope::install;
+        }
     }
 
     @Configuration(proxyBeanMethods = false)

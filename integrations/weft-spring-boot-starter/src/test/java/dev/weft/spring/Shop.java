@@ -11,7 +11,9 @@ import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Deferred;
 import dev.weft.Dispatchers;
+import dev.weft.OutcomeUnknownException;
 import dev.weft.Start;
+import dev.weft.TimedOutException;
 import dev.weft.flow.Flow;
 import dev.weft.reactor.Reactor;
 import io.micrometer.observation.Observation;
@@ -230,6 +232,16 @@ class Shop {
     @GetMapping("/timeout/future")
     Item timeoutInFuture() {
         return scope.future(Shop::timeOut).join();
+    }
+
+    @GetMapping("/timeout/unknown")
+    Item timeoutWithUnknownOutcome() {
+        try {
+            return timeOut();
+        } catch (TimedOutException timeout) {
+            timeout.addSuppressed(new OutcomeUnknownException("It may be stored", null));
+            throw timeout;
+        }
     }
 
     @GetMapping("/timeout/late")
