@@ -33,6 +33,7 @@
     <module>integrations/weft-grpc</module>
     <module>checks/api</module>
     <module>checks/packaging</module>
+    <module>checks/boot-versions</module>
     <module>checks/linearizability</module>
     <module>checks/conformance</module>
     <module>checks/soak</module>

@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.weft</groupId>
+    <artifactId>boot-versions</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>boot-3.4.7</artifactId>
+  <name>Weft on Spring Boot 3.4.7</name>
+
+  <properties>
+    <spring-boot.version>3.4.7</spring-boot.version>
+    <boot.tests>old</boot.tests>
+  </properties>
+</project>
