@@ -38,11 +38,18 @@ class LayeringTest {
     private static final String WAITS = "dev.weft.internal.waits";
     private static final String UI = "dev.weft.internal.ui";
     private static final String STREAMS_INTERNAL = "dev.weft.streams.internal";
+    private static final String SPRING_SUPPORT = "dev.weft.spring.support";
+    private static final String SPRING_HTTP = "dev.weft.spring.http";
+    private static final String SPRING_JDBC = "dev.weft.spring.jdbc";
+    private static final String SPRING_RETRY = "dev.weft.spring.retry";
+    private static final String SPRING_WEB = "dev.weft.spring.web";
 
     private static final List<String> API = List.of("dev.weft", "dev.weft.channel", "dev.weft.sync", "dev.weft.flow");
     private static final List<String> ON_KERNEL = List.of("dev.weft", KERNEL, ENGINE, TIME, UTIL);
     private static final List<String> ON_API_AND_KERNEL = above(API, KERNEL, TIME, UTIL);
     private static final List<String> TOOLKIT = above(ON_API_AND_KERNEL, ENGINE, DISPATCH, BOUND, UI);
+    private static final List<String> STARTER =
+            above(API, SPRING_SUPPORT, SPRING_HTTP, SPRING_JDBC, SPRING_RETRY, SPRING_WEB);
 
     /**
      * Each package, with those of Weft that it may use besides itself. The rooms implement the interfaces of {@code
@@ -71,9 +78,14 @@ class LayeringTest {
             entry("dev.weft.swing", above(TOOLKIT, "dev.weft.swing.internal")),
             entry("dev.weft.javafx.internal", TOOLKIT),
             entry("dev.weft.javafx", above(TOOLKIT, "dev.weft.javafx.internal")),
+            entry(SPRING_SUPPORT, API),
+            entry(SPRING_HTTP, above(API, SPRING_SUPPORT)),
+            entry(SPRING_JDBC, above(API, SPRING_SUPPORT, "dev.weft.jdbc")),
+            entry(SPRING_RETRY, above(API, SPRING_SUPPORT)),
+            entry(SPRING_WEB, above(API, SPRING_SUPPORT, "dev.weft.reactor")),
             entry("dev.weft.slf4j", API),
             entry("dev.weft.micrometer", API),
-            entry("dev.weft.spring", above(API, "dev.weft.jdbc", "dev.weft.micrometer", "dev.weft.reactor")),
+            entry("dev.weft.spring", above(STARTER, "dev.weft.jdbc", "dev.weft.micrometer", "dev.weft.reactor")),
             entry("dev.weft.reactive", API),
             entry("dev.weft.jdbc", API),
             entry("dev.weft.kafka", API),
@@ -212,7 +224,7 @@ class LayeringTest {
                 .and()
                 .resideOutsideOfPackage("dev.weft.jdbc") // it proxies JDBC's interfaces, and finds drivers by name
                 .and()
-                .resideOutsideOfPackage("dev.weft.spring") // it subclasses beans
+                .resideOutsideOfPackage("dev.weft.spring..") // it subclasses beans
                 .should()
                 .accessTargetWhere(describe("it is reflection", LayeringTest::isReflection))
                 .check(weft);

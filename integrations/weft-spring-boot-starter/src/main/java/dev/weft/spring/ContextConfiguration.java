@@ -5,10 +5,8 @@ import dev.weft.micrometer.ContextPropagation;
 import io.micrometer.tracing.Tracer;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
@@ -27,22 +25,6 @@ final class ContextConfiguration {
     @Lazy(false)
     DisposableBean weftLocalePropagation() {
         return ContextPropagator.register(new LocalePropagation())::cancel;
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnBooleanProperty(name = "weft.context.enabled", matchIfMissing = true)
-    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-    static final class Requests {
-        @Bean
-        @Lazy(false)
-        DisposableBean weftRequestPropagation() {
-            return ContextPropagator.register(new RequestPropagation())::cancel;
-        }
-
-        @Bean
-        static BeanFactoryPostProcessor weftRequestScope() {
-            return SharedRequestScope::install;
-        }
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -5,6 +5,7 @@ import dev.weft.ContextPropagator;
 import dev.weft.CoroutineScope;
 import dev.weft.SchedulerStats;
 import dev.weft.ThreadContextElement;
+import dev.weft.spring.support.ResponseJobs;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;

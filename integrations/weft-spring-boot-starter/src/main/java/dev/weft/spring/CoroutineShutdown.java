@@ -8,6 +8,7 @@ import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Job;
 import dev.weft.TimedOutException;
+import dev.weft.spring.support.ResponseJobs;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;

@@ -3,6 +3,7 @@ package dev.weft.spring;
 import dev.weft.CoroutineDump;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
+import dev.weft.spring.support.ResponseJobs;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;

@@ -3,6 +3,7 @@ package dev.weft.spring;
 import dev.weft.ContextPropagator;
 import dev.weft.CoroutineContext;
 import dev.weft.ThreadContextElement;
+import dev.weft.spring.support.ThreadValue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.i18n.LocaleContext;
 import org.springframework.context.i18n.LocaleContextHolder;

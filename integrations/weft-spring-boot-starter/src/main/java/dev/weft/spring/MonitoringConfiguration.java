@@ -1,6 +1,7 @@
 package dev.weft.spring;
 
 import dev.weft.CoroutineScope;
+import dev.weft.spring.support.ResponseJobs;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;

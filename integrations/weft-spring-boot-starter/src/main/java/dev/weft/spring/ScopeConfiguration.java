@@ -2,6 +2,8 @@ package dev.weft.spring;
 
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.CoroutineScope;
+import dev.weft.spring.support.Durations;
+import dev.weft.spring.support.ResponseJobs;
 import java.time.Duration;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -21,15 +23,6 @@ final class ScopeConfiguration {
     @Bean
     ResponseJobs weftResponseJobs() {
         return new ResponseJobs();
-    }
-
-    @Bean
-    @ConditionalOnBooleanProperty(name = "weft.web.return-values.enabled", matchIfMissing = true)
-    ResponseShutdown weftResponseShutdown(ConfigurableApplicationContext application, Environment environment) {
-        return new ResponseShutdown(
-                application,
-                Durations.read(environment, "weft.shutdown.events", Duration.ofSeconds(2)),
-                Durations.read(environment, "weft.shutdown.streams", Duration.ofSeconds(5)));
     }
 
     @Bean

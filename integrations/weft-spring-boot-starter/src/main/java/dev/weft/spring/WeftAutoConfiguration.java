@@ -1,8 +1,10 @@
 package dev.weft.spring;
 
+import dev.weft.spring.http.HttpClientConfiguration;
+import dev.weft.spring.jdbc.JdbcConfiguration;
+import dev.weft.spring.retry.RetryConfiguration;
+import dev.weft.spring.web.WebConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
-import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
 /** Sets up every part whose library the application has, unless the part's {@code enabled} property is false. */
@@ -16,15 +18,9 @@ public final class WeftAutoConfiguration {
         ScopeConfiguration.class,
         JdbcConfiguration.class,
         HttpClientConfiguration.class,
-        MvcConfiguration.class,
-        WebFluxConfiguration.class,
+        WebConfiguration.class,
+        RetryConfiguration.class,
         MonitoringConfiguration.class
     })
     static final class Parts {}
-
-    @Bean
-    @ConditionalOnBooleanProperty(name = "weft.retry.enabled", matchIfMissing = true)
-    static RetryCancellation weftRetryCancellation() {
-        return new RetryCancellation();
-    }
 }

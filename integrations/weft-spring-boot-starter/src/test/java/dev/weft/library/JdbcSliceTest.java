@@ -6,6 +6,8 @@ import static dev.weft.Coroutines.withTimeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.weft.CompletableJob;
+import dev.weft.CoroutineScope;
 import dev.weft.TimedOutException;
 import java.time.Duration;
 import java.util.List;
@@ -17,6 +19,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.test.annotation.DirtiesContext;
 import org.springframework.test.context.transaction.AfterTransaction;
 import org.springframework.test.context.transaction.BeforeTransaction;
+import org.springframework.test.context.transaction.TestTransaction;
 
 /** A test's transaction is bound to its thread. */
 @JdbcTest
@@ -50,6 +53,21 @@ class JdbcSliceTest {
         });
 
         assertThat(loans()).containsExactly(1, 2);
+    }
+
+    @Test
+    void backgroundWorkSharesItWhileItLasts(@Autowired CoroutineScope scope) {
+        jdbc.update("insert into loan values (1)");
+        var ended = CompletableJob.create();
+        var late = scope.async(() -> {
+            ended.join();
+            return loans();
+        });
+
+        assertThat(scope.async(this::loans).await()).containsExactly(1);
+        TestTransaction.end();
+        ended.complete();
+        assertThat(late.await()).isEmpty();
     }
 
     @Test

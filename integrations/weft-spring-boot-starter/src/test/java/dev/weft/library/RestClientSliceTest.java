@@ -10,13 +10,15 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.restclient.test.autoconfigure.RestClientTest;
+import org.springframework.context.annotation.Import;
 import org.springframework.http.MediaType;
 import org.springframework.test.annotation.DirtiesContext;
 import org.springframework.test.web.client.ExpectedCount;
 import org.springframework.test.web.client.MockRestServiceServer;
 import org.springframework.web.client.RestClient;
 
-@RestClientTest(RestClientSliceTest.Catalogue.class)
+@RestClientTest
+@Import(RestClientSliceTest.Catalogue.class)
 @DirtiesContext
 class RestClientSliceTest {
     static class Catalogue {

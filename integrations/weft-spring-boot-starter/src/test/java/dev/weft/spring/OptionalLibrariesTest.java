@@ -25,7 +25,7 @@ class OptionalLibrariesTest {
     private static final String NEVER =
             "security|actuator|health|jdbc-[^/]*jar|jpa|hibernate|spring-orm|spring-tx|transaction"
                     + "|spring-data|data-commons|persistence|aspect|Hikari|h2|tracing|brave|spring-boot-sql"
-                    + "|test-[^/]*jar|test-autoconfigure|restclient|http-client|httpclient|jetty|dbcp";
+                    + "|test-[^/]*jar|test-autoconfigure|restclient|http-client|httpclient|jetty|dbcp|kafka|spring-retry";
 
     /** The README's example. */
     @EnableAutoConfiguration

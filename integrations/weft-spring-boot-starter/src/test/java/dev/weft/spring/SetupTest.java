@@ -18,16 +18,15 @@ import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Deferred;
 import dev.weft.Job;
-import dev.weft.OutcomeUnknownException;
 import dev.weft.TimedOutException;
 import dev.weft.flow.Flow;
+import dev.weft.spring.support.ResponseJobs;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -220,20 +219,6 @@ class SetupTest {
         }
     }
 
-    @Test
-    void retryableDoesNotRepeatAFailureWhoseOutcomeIsUnknown() {
-        try (var application = start(Flaky.class)) {
-            Flaky flaky = application.getBean(Flaky.class);
-            var failure = new SQLException("no answer", new OutcomeUnknownException("It may be stored", null));
-
-            assertThatThrownBy(() -> flaky.call(() -> {
-                        throw failure;
-                    }))
-                    .isSameAs(failure);
-            assertThat(flaky.attempts()).isEqualTo(1);
-        }
-    }
-
     @ParameterizedTest
     @ValueSource(strings = {"2.7.18", "3.0.0", "3.4.13"})
     void olderBootIsRefusedWithTheVersions(String version) {
@@ -348,7 +333,7 @@ class SetupTest {
     @Test
     void metadataAndGuideListExactlyThePropertiesThatTheCodeReads() throws IOException {
         var sources = new StringBuilder();
-        try (var files = Files.list(Path.of("src/main/java/dev/weft/spring"))) {
+        try (var files = Files.walk(Path.of("src/main/java/dev/weft/spring"))) {
             for (Path file : files.filter(file -> file.toString().endsWith("Configuration.java"))
                     .toList()) {
                 sources.append(Files.readString(file));

@@ -7,12 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import jakarta.persistence.EntityManagerFactory;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
+import org.apache.kafka.clients.producer.MockProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -26,6 +30,9 @@ import org.springframework.context.annotation.Import;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.kafka.core.KafkaTemplate;
+import org.springframework.kafka.mock.MockProducerFactory;
+import org.springframework.kafka.transaction.KafkaTransactionManager;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
@@ -80,6 +87,12 @@ class TransactionManagersTest {
         final Map<String, PlatformTransactionManager> made = new HashMap<>();
         final List<String> heard = new CopyOnWriteArrayList<>();
 
+        final MockProducer<String, String> producer =
+                new MockProducer<>(true, null, new StringSerializer(), new StringSerializer()) {
+                    @Override
+                    public void close(Duration timeout) {} // it serves every transaction
+                };
+
         private <M extends AbstractPlatformTransactionManager> M note(String name, M manager) {
             made.put(name, manager);
             manager.setTransactionExecutionListeners(List.of(new TransactionExecutionListener() {
@@ -124,6 +137,12 @@ class TransactionManagersTest {
         }
 
         @Bean
+        KafkaTransactionManager<String, String> kafka() {
+            producer.initTransactions();
+            return note("kafka", new KafkaTransactionManager<>(new MockProducerFactory<>((_, _) -> producer, "tx")));
+        }
+
+        @Bean
         Journal journal() {
             return note("journal", new Journal());
         }
@@ -145,7 +164,7 @@ class TransactionManagersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"jdbc", "jpa", "hibernate", "journal"})
+    @ValueSource(strings = {"jdbc", "jpa", "hibernate", "kafka", "journal"})
     void beanIsTheOriginalAndKeepsItsListeners(String name) {
         beans.heard.clear();
 
@@ -153,6 +172,36 @@ class TransactionManagersTest {
 
         assertThat(manager(name)).isSameAs(beans.made.get(name));
         assertThat(beans.heard).containsExactly(name);
+    }
+
+    @Test
+    @SuppressWarnings("unchecked")
+    void kafkaManagerCommitsItsRecordsAndLetsChildrenQuery() {
+        var records =
+                new KafkaTemplate<>(((KafkaTransactionManager<String, String>) manager("kafka")).getProducerFactory());
+        var jdbc = new JdbcTemplate(application.getBean(DataSource.class));
+
+        new TransactionTemplate(manager("kafka")).executeWithoutResult(_ -> {
+            String found = coroutineScope(() -> async(() -> jdbc.queryForObject("select 'row'", String.class))
+                    .await());
+            records.send("orders", found).join();
+            assertThat(beans.producer.history()).isEmpty();
+        });
+
+        assertThat(beans.producer.history()).extracting(ProducerRecord::value).containsExactly("row");
+    }
+
+    @Test
+    void kafkaTransactionDoesNotHideTheDatabasesAroundIt() {
+        var database = new TransactionTemplate(manager("jdbc"));
+        var jdbc = new JdbcTemplate(application.getBean(DataSource.class));
+        Runnable inChild = () -> coroutineScope(() -> {
+            launch(() -> database.executeWithoutResult(_ -> jdbc.execute("select 1")));
+        });
+
+        assertThatThrownBy(() -> database.executeWithoutResult(
+                        _ -> new TransactionTemplate(manager("kafka")).executeWithoutResult(_ -> inChild.run())))
+                .isInstanceOf(IllegalTransactionStateException.class);
     }
 
     @Test

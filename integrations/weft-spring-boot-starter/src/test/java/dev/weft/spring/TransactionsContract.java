@@ -202,23 +202,14 @@ abstract class TransactionsContract {
     }
 
     @Test
-    void backgroundWorkIsNotRefusedWhileTheTransactionIsOpenEither() {
+    void backgroundWorkIsRefusedInAnyScopeWhileTheTransactionIsOpen() {
         try (var own = CoroutineScope.supervised()) {
             for (CoroutineScope background : List.of(scope, own, CoroutineScope.global())) {
-                Runnable launchAndWait = () -> background
-                        .async(() -> {
-                            in.transaction(this::rows);
-                            return async(this::rows).await();
-                        })
-                        .await();
+                Runnable launchAndWait = () -> background.async(this::rows).await();
 
-                in.transaction(launchAndWait);
-                in.transaction(() -> coroutineScope(launchAndWait::run));
-                scope.async(() -> {
-                            in.transaction(launchAndWait);
-                            return true;
-                        })
-                        .await();
+                assertRefused(launchAndWait);
+                assertThatThrownBy(() -> in.transaction(launchAndWait))
+                        .isInstanceOf(IllegalTransactionStateException.class);
             }
         }
     }
@@ -344,7 +335,7 @@ abstract class TransactionsContract {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void backgroundWorkSeesHowTheTransactionEnded(boolean commits) {
+    void backgroundWorkIsRefusedAfterTheTransactionHasEndedToo(boolean commits) {
         var child = new AtomicReference<Deferred<List<Integer>>>();
         var ended = new CountDownLatch(1);
         new TransactionTemplate(application.getBean(PlatformTransactionManager.class)).executeWithoutResult(status -> {
@@ -359,7 +350,8 @@ abstract class TransactionsContract {
         });
         ended.countDown();
 
-        assertThat(child.get().await()).hasSize(commits ? 1 : 0);
+        assertThatThrownBy(child.get()::await).isInstanceOf(IllegalTransactionStateException.class);
+        assertThat(scope.async(this::rows).await()).hasSize(commits ? 1 : 0);
     }
 
     @Test

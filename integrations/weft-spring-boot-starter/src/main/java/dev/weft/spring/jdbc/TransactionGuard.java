@@ -1,0 +1,110 @@
+package dev.weft.spring.jdbc;
+
+import static org.springframework.transaction.support.TransactionSynchronizationManager.getCurrentTransactionName;
+import static org.springframework.transaction.support.TransactionSynchronizationManager.isActualTransactionActive;
+import static org.springframework.transaction.support.TransactionSynchronizationManager.isSynchronizationActive;
+
+import dev.weft.ThreadContextElement;
+import dev.weft.spring.jdbc.ThreadTransaction.Phase;
+import java.sql.Connection;
+import java.util.Map;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Refuses the database to a child that was launched in a transaction. That transaction belongs to another thread, so the
+ * child's work would not roll back with it, and could wait for its locks or its connection.
+ *
+ * <p>The launch alone decides, so the answer never depends on timing. The coroutine is refused for as long as it lives,
+ * whichever scope it was launched in.
+ */
+final class TransactionGuard {
+    private static final ThreadLocal<@Nullable LauncherTransaction> ENCLOSING = new ThreadLocal<>();
+
+    private TransactionGuard() {}
+
+    /** What a coroutine that is launched now has to know. */
+    static @Nullable ThreadContextElement<?> capture() {
+        LauncherTransaction transaction = openOnThisThread();
+        return transaction == null ? null : new Enclosing(transaction);
+    }
+
+    /** The transaction that the caller, or one of its ancestors, was launched in. */
+    static @Nullable LauncherTransaction enclosing() {
+        return ENCLOSING.get();
+    }
+
+    /** Throws if the caller is such a child, unless it is in a transaction of its own. */
+    static void check() {
+        LauncherTransaction enclosing = ENCLOSING.get();
+        if (enclosing != null && enclosing.ofTest() == null && !hasOwnTransaction(enclosing)) {
+            throw enclosing.refusal();
+        }
+    }
+
+    /** Null unless the caller is the child of a test that has a transaction on this data source. */
+    static @Nullable Connection connectionOfTest(DataSource dataSource) {
+        LauncherTransaction enclosing = ENCLOSING.get();
+        return enclosing != null && enclosing.ofTest() instanceof TestConnections test ? test.lend(dataSource) : null;
+    }
+
+    /** Spring counts a transaction as active that has merely joined a placeholder, but does not begin it. */
+    private static boolean hasOwnTransaction(LauncherTransaction enclosing) {
+        ThreadTransaction own = ThreadTransaction.innermost();
+        return own != null
+                ? own.phase == Phase.BEGINNING || isActualTransactionActive()
+                : enclosing.manager() == null && isActualTransactionActive();
+    }
+
+    /** The callbacks that follow a commit are outside the transaction. */
+    private static @Nullable LauncherTransaction openOnThisThread() {
+        LauncherTransaction inherited = ENCLOSING.get();
+        if (!isActualTransactionActive() || !isSynchronizationActive()) {
+            return inherited;
+        }
+        ThreadTransaction own = ThreadTransaction.innermostSynchronized();
+        if (own == null) {
+            return inherited != null ? inherited : new LauncherTransaction(getCurrentTransactionName(), null, null);
+        }
+        if (own.phase != Phase.OPEN) {
+            return inherited;
+        }
+        return new LauncherTransaction(
+                getCurrentTransactionName(),
+                own.manager,
+                own.belongsToTest() ? TestConnections.share(own.execution) : null);
+    }
+
+    /** One coroutine's. */
+    private static final class Enclosing implements ThreadContextElement<@Nullable LauncherTransaction> {
+        private static final Key<Enclosing> KEY = new Key<>("EnclosingTransaction");
+
+        private final LauncherTransaction transaction;
+        private Map<Object, Object> placeholders = Map.of();
+
+        Enclosing(LauncherTransaction transaction) {
+            this.transaction = transaction;
+        }
+
+        @Override
+        public Key<?> key() {
+            return KEY;
+        }
+
+        @Override
+        public @Nullable LauncherTransaction updateThreadContext() {
+            LauncherTransaction previous = ENCLOSING.get();
+            ENCLOSING.set(transaction);
+            if (transaction.ofTest() == null) {
+                placeholders = TransactionPlaceholders.bind(transaction);
+            }
+            return previous;
+        }
+
+        @Override
+        public void restoreThreadContext(@Nullable LauncherTransaction previous) {
+            TransactionPlaceholders.unbind(placeholders);
+            ENCLOSING.set(previous);
+        }
+    }
+}
