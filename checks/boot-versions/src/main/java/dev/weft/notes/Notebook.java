@@ -1,6 +1,7 @@
 package dev.weft.notes;
 
 import static dev.weft.Coroutines.coroutineScope;
+import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.launch;
 
 import org.springframework.stereotype.Service;
@@ -20,6 +21,12 @@ class Notebook {
         if (stalls) {
             notes.runForHours();
         }
+    }
+
+    @Transactional
+    void addAndCancel(int id) {
+        notes.saveAndFlush(Note.of(id));
+        currentJob().cancel();
     }
 
     /** A mistake, on purpose. */

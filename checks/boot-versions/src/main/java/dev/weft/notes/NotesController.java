@@ -1,8 +1,10 @@
 package dev.weft.notes;
 
+import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.withTimeout;
 
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import org.springframework.http.HttpStatus;
 import org.springframework.transaction.IllegalTransactionStateException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -25,6 +27,16 @@ class NotesController {
     @PostMapping("/notes")
     void add(int id, boolean stalls, int millis) {
         withTimeout(Duration.ofMillis(millis), () -> notebook.add(id, stalls));
+    }
+
+    /** Both transactions are in the request's one session. */
+    @PostMapping("/notes/second-try")
+    void addAtSecondTry(int first, int second) {
+        try {
+            coroutineScope(() -> notebook.addAndCancel(first));
+        } catch (CancellationException cancelled) {
+            notebook.add(second, false);
+        }
     }
 
     @PostMapping("/notes/in-child")

@@ -10,6 +10,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Value;
@@ -29,6 +30,11 @@ public abstract class ServerContract {
 
     @Autowired
     CircuitBreakerRegistry breakers;
+
+    @BeforeEach
+    void clear() {
+        notes.deleteAll();
+    }
 
     /** As "status body". */
     private String send(String method, String path) throws Exception {
@@ -68,6 +74,12 @@ public abstract class ServerContract {
         assertThat(send("POST", "/notes?id=1&stalls=false&millis=100000")).isEqualTo("200");
         assertThat(send("POST", "/notes?id=2&stalls=true&millis=300")).isEqualTo(TIMEOUT);
         assertThat(notes.findAll()).extracting(note -> note.id).containsExactly(1);
+    }
+
+    @Test
+    void aCancelledCommitLeavesNothingToTheRequestsNextTransaction() throws Exception {
+        assertThat(send("POST", "/notes/second-try?first=4&second=5")).isEqualTo("200");
+        assertThat(notes.findAll()).extracting(note -> note.id).containsExactly(5);
     }
 
     @Test

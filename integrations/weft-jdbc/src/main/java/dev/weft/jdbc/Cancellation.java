@@ -33,6 +33,15 @@ final class Cancellation {
         throw new IllegalStateException("The caller is not cancelled");
     }
 
+    /**
+     * Hibernate must get that error from a commit inside an {@code SQLException}. After anything else it stays in its
+     * state of committing, rolls nothing back, and finishes the work along with its session's next transaction.
+     */
+    static boolean callerIsHibernate() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().startsWith("org.hibernate.resource.jdbc.")));
+    }
+
     static SQLException outcomeUnknown(String what, Exception failure) {
         String message =
                 what + " was given up after a cancellation, and its outcome is unknown. Look at the data before "

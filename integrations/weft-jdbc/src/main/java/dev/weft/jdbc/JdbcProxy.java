@@ -95,7 +95,9 @@ final class JdbcProxy implements InvocationHandler {
         try {
             result = call(kind, method, arguments, () -> forward(method, arguments));
         } catch (SQLException failure) {
-            if (session.lease.isGivenUp() && kind != CallKind.DIRECT && !OutcomeUnknownException.isIn(failure)) {
+            boolean speaksForItself =
+                    kind == CallKind.DIRECT || kind == CallKind.COMMIT || OutcomeUnknownException.isIn(failure);
+            if (session.lease.isGivenUp() && !speaksForItself) {
                 session.transaction.refuseIfCancelled(); // that is why the connection is closed
             }
             throw failure;

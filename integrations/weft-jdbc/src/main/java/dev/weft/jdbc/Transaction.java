@@ -68,7 +68,16 @@ final class Transaction {
     /** Once it has begun, the caller must learn how it ended, or it would take a commit for a rollback. */
     @Nullable
     Object commit(Task<@Nullable Object, SQLException> call) throws SQLException {
-        refuseIfCancelled();
+        try {
+            refuseIfCancelled();
+        } catch (CancelledError cancelled) {
+            if (!Cancellation.callerIsHibernate()) {
+                throw cancelled;
+            }
+            lease.callToItsEnd(this::rollBackIfOpen);
+            noteEnd();
+            throw new SQLException("Nothing was committed: the coroutine is cancelled", "HY008", cancelled);
+        }
         return commitNow(call);
     }
 

@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.Task;
 import dev.weft.TimedOutException;
-import jakarta.persistence.EntityManagerFactory;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -28,7 +27,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.orm.jpa.EntityManagerHolder;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
@@ -68,6 +66,7 @@ class HibernateContractTest extends OnHibernate {
             connection.close();
         }
         List<Integer> connections = server.connections("true");
+        int logged = log.length();
 
         withContext(CoroutineExceptionHandler.of((_, failure) -> reported.add(failure)), () -> {
             for (int lane = 1; lane < LANES; lane++) {
@@ -93,7 +92,7 @@ class HibernateContractTest extends OnHibernate {
         assertThat(Set.copyOf(answered.values())).containsExactlyInAnyOrder(Style.values());
         assertThat(Set.copyOf(timedOut.values())).containsExactlyInAnyOrder(Style.values());
         assertThat(server.connections("true")).as("seed %d", SEED).containsExactlyInAnyOrderElementsOf(connections);
-        assertThat(log.getAll()).as("seed %d", SEED).doesNotContain(" ERROR ");
+        assertThat(log.getAll().substring(logged)).as("seed %d", SEED).doesNotContain(" ERROR ", " WARN ");
     }
 
     private Stream<Integer> answeredExcept(Set<Style> styles) {
@@ -129,19 +128,6 @@ class HibernateContractTest extends OnHibernate {
         } catch (TimedOutException timeOut) {
             assertThat(timeOut).hasNoSuppressedExceptions();
             return false;
-        }
-    }
-
-    /** As in a request, the session outlasts the timeout. Its next transaction must not store what that one left. */
-    private boolean inView(Task<Boolean, RuntimeException> request) {
-        var factory = application.getBean(EntityManagerFactory.class);
-        try (var session = factory.createEntityManager()) {
-            TransactionSynchronizationManager.bindResource(factory, new EntityManagerHolder(session));
-            boolean done = request.call();
-            entries.flush();
-            return done;
-        } finally {
-            TransactionSynchronizationManager.unbindResource(factory);
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.weft.ledger;
 
 import static dev.weft.Coroutines.awaitCancellation;
+import static dev.weft.Coroutines.coroutineScope;
+import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.retry;
 import static dev.weft.Coroutines.timeLeft;
 import static dev.weft.Coroutines.withTimeout;
@@ -9,6 +11,7 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofNanos;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.weft.OutcomeUnknownException;
 import dev.weft.Retry;
@@ -17,6 +20,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.hibernate.Session;
 import org.junit.jupiter.api.Test;
 
@@ -55,6 +59,18 @@ class HibernateTimeoutsTest extends OnHibernate {
             }
         }
         assertThat(server.numbers()).isEmpty();
+    }
+
+    @Test
+    void aCommitThatIsRefusedLeavesNothingToTheSessionsNextTransaction() {
+        Runnable lateForItsCommit = () -> {
+            entries.saveAndFlush(Entry.of(7));
+            currentJob().cancel();
+        };
+        assertThat(inView(() -> catchThrowable(() -> coroutineScope(() -> ledger.transaction(7, lateForItsCommit)))))
+                .isInstanceOf(CancellationException.class);
+        assertThat(server.numbers()).isEmpty();
+        assertThat(ledger.rolledBack()).containsExactly(7);
     }
 
     @Test

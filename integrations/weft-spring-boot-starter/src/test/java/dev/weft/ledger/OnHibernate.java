@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -17,6 +19,8 @@ import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.orm.jpa.EntityManagerHolder;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** An application with the starter, on Hibernate, HikariCP and PostgreSQL. Every test must leave its pool healthy. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -78,6 +82,19 @@ abstract class OnHibernate {
             }
         }
         assertThat(server.numbers()).doesNotContain(0);
+    }
+
+    /** As in a request, the session outlasts the work. Its next transaction must not store what the work has left. */
+    <T> T inView(Supplier<T> work) {
+        var factory = application.getBean(EntityManagerFactory.class);
+        try (var session = factory.createEntityManager()) {
+            TransactionSynchronizationManager.bindResource(factory, new EntityManagerHolder(session));
+            T result = work.get();
+            entries.flush();
+            return result;
+        } finally {
+            TransactionSynchronizationManager.unbindResource(factory);
+        }
     }
 
     List<Connection> borrowAll() throws SQLException {

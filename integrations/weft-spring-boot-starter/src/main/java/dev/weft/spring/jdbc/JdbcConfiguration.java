@@ -24,8 +24,12 @@ public final class JdbcConfiguration {
     @Bean
     @ConditionalOnBooleanProperty(name = "weft.jdbc.enabled", matchIfMissing = true)
     static DataSourceDecorator weftCancellableDataSources(Environment environment) {
-        Duration abortAfter = Durations.read(environment, "weft.jdbc.abort-after", Duration.ofSeconds(5));
+        Duration abortAfter = abortAfter(environment);
         return new DataSourceDecorator(1, dataSource -> Jdbc.cancellable(dataSource, abortAfter));
+    }
+
+    private static Duration abortAfter(Environment environment) {
+        return Durations.read(environment, "weft.jdbc.abort-after", Duration.ofSeconds(5));
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -35,8 +39,8 @@ public final class JdbcConfiguration {
         private Callbacks() {}
 
         @Bean
-        static TransactionListeners weftCompletionCallbacks() {
-            return new TransactionListeners(_ -> new CompletionCallbacks());
+        static TransactionListeners weftCompletionCallbacks(Environment environment) {
+            return new TransactionListeners(_ -> new CompletionCallbacks(abortAfter(environment)));
         }
     }
 
