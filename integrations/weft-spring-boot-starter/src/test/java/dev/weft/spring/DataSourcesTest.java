@@ -31,7 +31,7 @@ import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
-import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** A data source bean of each class works as it does without the starter, and is cancellable. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -155,7 +155,7 @@ class DataSourcesTest {
         Supplier<Integer> query = () -> jdbc.queryForObject("select 1", Integer.class);
 
         assertThat(bean(name))
-                .isInstanceOf(ClassUtils.getMethod(Beans.class, name, (Class<?>[]) null)
+                .isInstanceOf(ReflectionUtils.findMethod(Beans.class, name, (Class<?>[]) null)
                         .getReturnType());
         assertThat(query.get()).isOne();
         assertThat(coroutineScope(query::get)).isOne();

@@ -12,6 +12,7 @@ final class CancellableBody extends InputStream {
 
     private final InputStream stream;
     private final HttpLibrary library;
+    private final Runnable hangUp;
 
     /** What a helper has read beyond a small request, from {@code position} up to {@code limit}. */
     private byte[] ahead = {};
@@ -20,9 +21,10 @@ final class CancellableBody extends InputStream {
     private int limit;
     private boolean atEnd;
 
-    CancellableBody(InputStream stream, HttpLibrary library) {
+    CancellableBody(InputStream stream, HttpLibrary library, Runnable hangUp) {
         this.stream = stream;
         this.library = library;
+        this.hangUp = hangUp;
     }
 
     @Override
@@ -113,6 +115,7 @@ final class CancellableBody extends InputStream {
 
     /** A socket is closed by the interrupt. Closing its stream would read the rest of the body. */
     private void abort() {
+        hangUp.run();
         try {
             if (library != HttpLibrary.SOCKETS) {
                 stream.close();

@@ -7,6 +7,8 @@ import java.io.OutputStream;
 import java.lang.reflect.Method;
 import java.net.URI;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.http.HttpHeaders;
@@ -18,6 +20,10 @@ import org.springframework.util.ReflectionUtils;
 
 /** A request that cancellation ends on any thread, and whose connection it closes. */
 sealed class CancellableRequest implements ClientHttpRequest {
+    /** What {@code HttpURLConnection} says, in place of the socket's own words, when an interrupt cuts a body short. */
+    private static final Set<String> CUT_UPLOAD =
+            Set.of("Error writing request body to server", "Error writing to server", "insufficient data written");
+
     private final ClientHttpRequest request;
     private final HttpLibrary library;
 
@@ -40,13 +46,23 @@ sealed class CancellableRequest implements ClientHttpRequest {
     public ClientHttpResponse execute() throws IOException {
         try {
             return new CancellableResponse(
-                    library.sendsOnThroughInterrupt() ? executeInHelper() : request.execute(), library);
+                    library.sendsOnThroughInterrupt() ? executeInHelper() : request.execute(), library, this::hangUp);
         } catch (IOException failure) {
-            if (library == HttpLibrary.JETTY && !Coroutines.isActive()) {
-                abortJettyRequest(failure);
+            if (Coroutines.isActive()) {
+                throw failure;
             }
-            throw failure;
+            hangUp();
+            throw Thread.currentThread().isInterrupted() && tellsOfCutUpload(failure)
+                    ? HelperCall.interruption(null)
+                    : failure;
         }
+    }
+
+    private static boolean tellsOfCutUpload(@Nullable Throwable failure) {
+        return failure != null
+                && (CUT_UPLOAD.contains(String.valueOf(failure.getMessage()))
+                        || tellsOfCutUpload(failure.getCause())
+                        || Stream.of(failure.getSuppressed()).anyMatch(CancellableRequest::tellsOfCutUpload));
     }
 
     private ClientHttpResponse executeInHelper() throws IOException {
@@ -67,13 +83,19 @@ sealed class CancellableRequest implements ClientHttpRequest {
         });
     }
 
-    /** Spring has no getter for Jetty's request. Without the field, Jetty's idle timeout frees the connection. */
-    private void abortJettyRequest(IOException reason) {
+    /**
+     * Jetty keeps a silent server's connection until the request is aborted, and Spring has no getter for that. Without
+     * the field, Jetty's idle timeout frees the connection.
+     */
+    private void hangUp() {
+        if (library != HttpLibrary.JETTY) {
+            return;
+        }
         var fields = new DirectFieldAccessor(request);
         if (fields.isReadableProperty("request")
                 && fields.getPropertyValue("request") instanceof Object jetty
                 && ReflectionUtils.findMethod(jetty.getClass(), "abort", Throwable.class) instanceof Method abort) {
-            ReflectionUtils.invokeMethod(abort, jetty, new IOException("The caller was cancelled", reason));
+            ReflectionUtils.invokeMethod(abort, jetty, new IOException("The caller was cancelled"));
         }
     }
 

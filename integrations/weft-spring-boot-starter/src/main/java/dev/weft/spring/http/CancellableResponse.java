@@ -13,11 +13,13 @@ import org.springframework.http.client.ClientHttpResponse;
 final class CancellableResponse implements ClientHttpResponse {
     private final ClientHttpResponse response;
     private final HttpLibrary library;
+    private final Runnable hangUp;
     private @Nullable CancellableBody body;
 
-    CancellableResponse(ClientHttpResponse response, HttpLibrary library) {
+    CancellableResponse(ClientHttpResponse response, HttpLibrary library, Runnable hangUp) {
         this.response = response;
         this.library = library;
+        this.hangUp = hangUp;
     }
 
     /** A buffering factory reads the whole body here, and gives a new stream over it each time. */
@@ -32,7 +34,7 @@ final class CancellableResponse implements ClientHttpResponse {
         if (stream instanceof ByteArrayInputStream) {
             return stream;
         }
-        body = new CancellableBody(stream, library);
+        body = new CancellableBody(stream, library, hangUp);
         return body;
     }
 
@@ -44,7 +46,7 @@ final class CancellableResponse implements ClientHttpResponse {
             } else if (openBody() instanceof CancellableBody open) {
                 open.release(response::close);
             } else {
-                new CancellableBody(InputStream.nullInputStream(), library).release(response::close);
+                new CancellableBody(InputStream.nullInputStream(), library, hangUp).release(response::close);
             }
         } catch (IOException _) {
             // No response reports a failure to close.

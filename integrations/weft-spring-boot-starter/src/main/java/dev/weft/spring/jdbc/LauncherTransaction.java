@@ -16,7 +16,7 @@ record LauncherTransaction(
         @Nullable TestConnections ofTest) {
     IllegalTransactionStateException refusal() {
         return new IllegalTransactionStateException("This coroutine was launched inside "
-                + (name == null ? "a transaction" : "the transaction " + name)
+                + (name == null || name.isEmpty() ? "a transaction" : "the transaction " + name)
                 + ". A transaction stays on its thread, so the coroutine's statements"
                 + " would not roll back with it. Run them in the transaction's own code, outside async, launch"
                 + " and flowOn; or launch the coroutine before the transaction begins or after it ends; or give"

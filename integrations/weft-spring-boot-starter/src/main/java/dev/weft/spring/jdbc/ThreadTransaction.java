@@ -48,7 +48,7 @@ final class ThreadTransaction {
         return transaction;
     }
 
-    /** Passes over those that stay out of Spring's synchronization, as Kafka's do, since they hide no outer one. */
+    /** Passes over those that stay out of Spring's synchronization, as Kafka's do. */
     static @Nullable ThreadTransaction innermostSynchronized() {
         ThreadTransaction transaction = innermost();
         while (transaction != null
@@ -61,6 +61,12 @@ final class ThreadTransaction {
 
     static TransactionExecutionListener listenerOf(PlatformTransactionManager manager) {
         return new Listener(manager);
+    }
+
+    /** Whether it goes on around an inner one that is not synchronized, in which Spring reports no transaction. */
+    boolean isHidden() {
+        return !equals(innermost())
+                && TransactionSynchronizationManager.getResourceMap().values().containsAll(resources);
     }
 
     /** Whether it is the one that a {@code @Transactional} test runs in. */

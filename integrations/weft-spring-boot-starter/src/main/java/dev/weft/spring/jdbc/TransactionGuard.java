@@ -59,10 +59,11 @@ final class TransactionGuard {
     /** The callbacks that follow a commit are outside the transaction. */
     private static @Nullable LauncherTransaction openOnThisThread() {
         LauncherTransaction inherited = ENCLOSING.get();
-        if (!isActualTransactionActive() || !isSynchronizationActive()) {
+        ThreadTransaction own = ThreadTransaction.innermostSynchronized();
+        boolean active = isActualTransactionActive() && isSynchronizationActive();
+        if (!active && (own == null || !own.isHidden())) {
             return inherited;
         }
-        ThreadTransaction own = ThreadTransaction.innermostSynchronized();
         if (own == null) {
             return inherited != null ? inherited : new LauncherTransaction(getCurrentTransactionName(), null, null);
         }
@@ -70,7 +71,7 @@ final class TransactionGuard {
             return inherited;
         }
         return new LauncherTransaction(
-                getCurrentTransactionName(),
+                own.execution.getTransactionName(),
                 own.manager,
                 own.belongsToTest() ? TestConnections.share(own.execution) : null);
     }

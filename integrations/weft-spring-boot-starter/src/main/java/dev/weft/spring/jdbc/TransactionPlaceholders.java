@@ -7,12 +7,12 @@ import static org.springframework.transaction.support.TransactionSynchronization
 
 import dev.weft.spring.support.Proxies;
 import jakarta.persistence.EntityManager;
-import jakarta.persistence.EntityTransaction;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.orm.jpa.EntityManagerFactoryInfo;
 import org.springframework.orm.jpa.EntityManagerHolder;
 import org.springframework.orm.jpa.JpaTransactionManager;
 
@@ -33,7 +33,7 @@ final class TransactionPlaceholders {
             bindIfFree(jdbc.getDataSource(), new OfConnection(transaction), bound);
         } else if (Libraries.JPA && transaction.manager() instanceof JpaTransactionManager jpa) {
             bindIfFree(jpa.getDataSource(), new OfConnection(transaction), bound);
-            bindIfFree(jpa.getEntityManagerFactory(), new OfEntityManager(transaction), bound);
+            bindIfFree(jpa.getEntityManagerFactory(), new OfEntityManager(transaction, jpa), bound);
         }
         return bound;
     }
@@ -65,18 +65,24 @@ final class TransactionPlaceholders {
     }
 
     static final class OfEntityManager extends EntityManagerHolder {
-        /** The manager asks it only whether it is active or marked for rollback. */
-        private static final EntityTransaction INACTIVE =
-                Proxies.implementing(EntityTransaction.class, (_, _, _) -> false);
-
-        OfEntityManager(LauncherTransaction transaction) {
-            super(Proxies.implementing(EntityManager.class, (_, method, _) -> switch (method.getName()) {
-                case "getTransaction" -> INACTIVE;
+        OfEntityManager(LauncherTransaction transaction, JpaTransactionManager manager) {
+            super(Proxies.implementing(interfaceOf(manager), (_, method, _) -> switch (method.getName()) {
+                // The manager asks it only whether it is active or marked for rollback.
+                case "getTransaction" -> Proxies.implementing(method.getReturnType(), (_, _, _) -> false);
                 case "toString" -> "The EntityManager of another thread's transaction";
                 default -> throw transaction.refusal();
             }));
             setTransactionActive(true);
             setSynchronizedWithTransaction(true);
+        }
+
+        /** A shared {@code EntityManager} calls the methods of the vendor's interface, such as Hibernate's. */
+        private static Class<? extends EntityManager> interfaceOf(JpaTransactionManager manager) {
+            Class<? extends EntityManager> vendors =
+                    manager.getEntityManagerFactory() instanceof EntityManagerFactoryInfo info
+                            ? info.getEntityManagerInterface()
+                            : null;
+            return vendors != null ? vendors : EntityManager.class;
         }
     }
 }
