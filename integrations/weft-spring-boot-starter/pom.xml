@@ -18,7 +18,6 @@
   <properties>
     <weft.test.selfContained>false</weft.test.selfContained>
     <spring-boot.version>4.2.0</spring-boot.version>
-    <resilience4j.boot-module>resilience4j-spring-boot4</resilience4j.boot-module>
     <!-- Spring's jars are automatic modules, and their class files name annotations that they do not bring. -->
     <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-classfile</weft.xlint>
     <maven.compiler.parameters>true</maven.compiler.parameters>
@@ -142,7 +141,7 @@
 
     <dependency>
       <groupId>io.github.resilience4j</groupId>
-      <artifactId>${resilience4j.boot-module}</artifactId>
+      <artifactId>resilience4j-spring-boot4</artifactId>
       <version>${resilience4j.version}</version>
       <scope>test</scope>
     </dependency>

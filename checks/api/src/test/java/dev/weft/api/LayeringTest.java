@@ -85,7 +85,14 @@ class LayeringTest {
             entry(SPRING_WEB, above(API, SPRING_SUPPORT, "dev.weft.reactor")),
             entry("dev.weft.slf4j", API),
             entry("dev.weft.micrometer", API),
-            entry("dev.weft.spring", above(STARTER, "dev.weft.jdbc", "dev.weft.micrometer", "dev.weft.reactor", "dev.weft.resilience4j")),
+            entry(
+                    "dev.weft.spring",
+                    above(
+                            STARTER,
+                            "dev.weft.jdbc",
+                            "dev.weft.micrometer",
+                            "dev.weft.reactor",
+                            "dev.weft.resilience4j")),
             entry("dev.weft.reactive", API),
             entry("dev.weft.jdbc", API),
             entry("dev.weft.kafka", API),

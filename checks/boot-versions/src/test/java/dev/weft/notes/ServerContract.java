@@ -90,7 +90,8 @@ public abstract class ServerContract {
 
     @Test
     void aTimeoutStopsARestClientAndCountsInItsBreaker() throws Exception {
-        assertThat(send("GET", "/remote?path=/number&millis=100000&port=" + port)).isEqualTo("200 7");
+        assertThat(send("GET", "/remote?path=/number&millis=100000&port=" + port))
+                .isEqualTo("200 7");
         try (var silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             assertThat(send("GET", "/remote?path=/&millis=1000&port=" + silent.getLocalPort()))
                     .isEqualTo(TIMEOUT);

@@ -39,7 +39,8 @@ final class Cancellation {
      */
     static boolean callerIsHibernate() {
         return StackWalker.getInstance()
-                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().startsWith("org.hibernate.resource.jdbc.")));
+                .walk(frames ->
+                        frames.anyMatch(frame -> frame.getClassName().startsWith("org.hibernate.resource.jdbc.")));
     }
 
     static SQLException outcomeUnknown(String what, Exception failure) {

@@ -87,7 +87,8 @@ final class CompletionCallbacks implements TransactionExecutionListener {
     }
 
     /** It has only the calls that can come after {@code beforeCompletion}. */
-    private record Protected(TransactionSynchronization callbacks, Trigger trigger) implements TransactionSynchronization {
+    private record Protected(TransactionSynchronization callbacks, Trigger trigger)
+            implements TransactionSynchronization {
         @Override
         public int getOrder() {
             return callbacks.getOrder();
