@@ -175,7 +175,7 @@ class DataSourcesTest {
             physical = connection.unwrap(org.h2.jdbc.JdbcConnection.class);
             application.getBean(HikariDataSource.class).evictConnection(connection);
             while (!physical.isClosed()) {
-                Thread.yield(); // the pool closes it on a thread of its own
+                Thread.onSpinWait(); // the pool closes it on a thread of its own
             }
         }
     }

@@ -179,7 +179,9 @@ class HttpClientsTest {
         onBothThreads(() -> clients.forEach((name, get) -> {
             assertThat(coroutineScope(() -> get.apply(upstream.url("/large")))).hasSize(Upstream.LARGE);
             Upstream.Call call = upstream.expect(stall);
-            assertCancellationEnds(name, call, () -> get.apply(call.url()));
+            assertCancellationEnds(name, call, () -> {
+                var _ = get.apply(call.url());
+            });
         }));
     }
 
@@ -249,7 +251,7 @@ class HttpClientsTest {
             Upstream.Call call = upstream.expect("late");
             var answer = new AtomicReference<String>();
 
-            catchThrowable(() -> coroutineScope(() -> {
+            var _ = catchThrowable(() -> coroutineScope(() -> {
                 Job job = currentJob();
                 CoroutineScope.global().launch(() -> {
                     call.stalled().await();

@@ -69,6 +69,7 @@ class RequestScopeTest {
 
         private final int id = MADE.incrementAndGet();
 
+        @SuppressWarnings("ThreadPriorityCheck")
         Basket() {
             Thread.yield(); // lets the siblings ask too
         }

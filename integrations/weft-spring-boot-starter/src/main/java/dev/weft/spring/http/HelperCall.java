@@ -24,6 +24,7 @@ import org.springframework.util.ReflectionUtils;
  * timeout's result treat it as any other blocking call. The helper has always ended when the call returns.
  */
 final class HelperCall {
+    @SuppressWarnings("UnnecessaryLambda") // it is known by its identity
     private static final Runnable END = () -> {};
 
     private final BlockingQueue<Runnable> forCaller = new LinkedBlockingQueue<>();

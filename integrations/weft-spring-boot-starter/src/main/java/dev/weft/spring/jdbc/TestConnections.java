@@ -5,7 +5,6 @@ import static org.springframework.transaction.TransactionDefinition.PROPAGATION_
 import dev.weft.spring.support.Proxies;
 import java.sql.Connection;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
@@ -24,7 +23,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 final class TestConnections {
     private static final ScopedValue<Boolean> INDEPENDENT = ScopedValue.newInstance();
 
-    private final Map<DataSource, Connection> connections = new IdentityHashMap<>();
+    private final IdentityHashMap<DataSource, Connection> connections = new IdentityHashMap<>();
 
     private final TransactionExecution ofTest;
 
