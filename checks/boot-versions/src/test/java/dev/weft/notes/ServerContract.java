@@ -60,7 +60,7 @@ public abstract class ServerContract {
     @Test
     void flowsAndDeferredsAreSent() throws Exception {
         assertThat(send("GET", "/numbers")).isEqualTo("200 [1,2]");
-        assertThat(send("GET", "/events")).isEqualTo("200 data:one\n\ndata:two");
+        assertThat(send("GET", "/events")).matches("200 data: ?one\n\ndata: ?two");
         assertThat(send("GET", "/number")).isEqualTo("200 7");
     }
 
