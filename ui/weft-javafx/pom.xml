@@ -18,12 +18,18 @@
   <properties>
     <javafx.version>26.0.2</javafx.version>
     <weft.test.jvmArgs>-Dglass.platform=headless -Dprism.order=sw --enable-native-access=ALL-UNNAMED</weft.test.jvmArgs>
+    <!-- Bindings work in another way without the flag. -->
+    <weft.test.once>false</weft.test.once>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-ui-common</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjfx</groupId>

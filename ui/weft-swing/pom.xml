@@ -17,12 +17,18 @@
 
   <properties>
     <weft.test.selfContained>false</weft.test.selfContained>
+    <!-- Bindings work in another way without the flag. -->
+    <weft.test.once>false</weft.test.once>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.weft</groupId>
       <artifactId>weft-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-ui-common</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.weft</groupId>

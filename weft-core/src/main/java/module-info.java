@@ -10,11 +10,12 @@ module dev.weft {
     exports dev.weft.channel;
     exports dev.weft.flow;
     exports dev.weft.sync;
-    // The rooms behind the API, for the modules that are built and released together with this one.
+    // The packages behind the API, for the modules that are built and released together with this one.
     exports dev.weft.internal.util to
             dev.weft.test,
             dev.weft.streams,
             dev.weft.viewmodel,
+            dev.weft.internal.ui,
             dev.weft.swing,
             dev.weft.javafx;
     exports dev.weft.internal.time to
@@ -24,7 +25,25 @@ module dev.weft {
     exports dev.weft.internal.engine to
             dev.weft.test,
             dev.weft.swing;
-    exports dev.weft.internal.kernel to
+    exports dev.weft.internal.kernel.turn to
+            dev.weft.test,
+            dev.weft.streams,
+            dev.weft.viewmodel,
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.internal.kernel.job to
+            dev.weft.test,
+            dev.weft.streams,
+            dev.weft.viewmodel,
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.internal.kernel.runner to
+            dev.weft.test,
+            dev.weft.streams,
+            dev.weft.viewmodel,
+            dev.weft.swing,
+            dev.weft.javafx;
+    exports dev.weft.internal.kernel.scope to
             dev.weft.test,
             dev.weft.streams,
             dev.weft.viewmodel,
@@ -35,11 +54,9 @@ module dev.weft {
             dev.weft.swing,
             dev.weft.javafx;
     exports dev.weft.internal.bound to
-            dev.weft.swing,
-            dev.weft.javafx;
-    exports dev.weft.internal.ui to
+            dev.weft.internal.ui,
             dev.weft.swing,
             dev.weft.javafx;
 
-    uses dev.weft.internal.kernel.UiToolkit;
+    uses dev.weft.internal.kernel.turn.UiToolkit;
 }

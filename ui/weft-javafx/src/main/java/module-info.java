@@ -5,9 +5,10 @@ import org.jspecify.annotations.NullMarked;
 module dev.weft.javafx {
     requires transitive dev.weft;
     requires transitive javafx.controls;
+    requires dev.weft.internal.ui;
 
     exports dev.weft.javafx;
 
-    provides dev.weft.internal.kernel.UiToolkit with
+    provides dev.weft.internal.kernel.turn.UiToolkit with
             dev.weft.javafx.internal.JavaFxToolkit;
 }

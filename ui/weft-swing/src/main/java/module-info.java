@@ -5,9 +5,10 @@ import org.jspecify.annotations.NullMarked;
 module dev.weft.swing {
     requires transitive dev.weft;
     requires transitive java.desktop;
+    requires dev.weft.internal.ui;
 
     exports dev.weft.swing;
 
-    provides dev.weft.internal.kernel.UiToolkit with
+    provides dev.weft.internal.kernel.turn.UiToolkit with
             dev.weft.swing.internal.SwingToolkit;
 }

@@ -8,9 +8,12 @@ import java.util.Locale;
 /** What the figures of a row count. Less is better, except for {@link #PER_SECOND}. */
 public enum Unit {
     NANOS("ns/op"),
+    MICROS("µs/op"),
     MILLIS("ms"),
     BYTES("bytes"),
     PER_SECOND("1/s"),
+    /** A share that describes the work, and is no cost. */
+    PERCENT("%"),
     /** Mishaps. They have no ratios, as there should be none. */
     COUNT("count"),
     /** A time that should be next to nothing, so that its ratios would be noise. */
@@ -25,7 +28,15 @@ public enum Unit {
     }
 
     boolean hasRatios() {
-        return this != COUNT && this != STRAY_MILLIS && this != STRAY_MEGABYTES;
+        return this != PERCENT && this != COUNT && this != STRAY_MILLIS && this != STRAY_MEGABYTES;
+    }
+
+    double fromNanos(double nanos) {
+        return switch (this) {
+            case MICROS -> nanos / 1e3;
+            case MILLIS -> nanos / 1e6;
+            default -> throw new IllegalStateException("No program is timed in " + this);
+        };
     }
 
     /** Above 1 if {@code own} is the better figure. */

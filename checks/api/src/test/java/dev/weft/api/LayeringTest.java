@@ -31,11 +31,19 @@ class LayeringTest {
     private static final String UTIL = "dev.weft.internal.util";
     private static final String TIME = "dev.weft.internal.time";
     private static final String ENGINE = "dev.weft.internal.engine";
-    private static final String KERNEL = "dev.weft.internal.kernel";
+    private static final String TURN = "dev.weft.internal.kernel.turn";
+    private static final String JOB = "dev.weft.internal.kernel.job";
+    private static final String RUNNER = "dev.weft.internal.kernel.runner";
+    private static final String SCOPE = "dev.weft.internal.kernel.scope";
     private static final String DISPATCH = "dev.weft.internal.dispatch";
     private static final String BOUND = "dev.weft.internal.bound";
     private static final String DIAGNOSTICS = "dev.weft.internal.diagnostics";
     private static final String WAITS = "dev.weft.internal.waits";
+    private static final String FLOW_BASE = "dev.weft.flow.internal";
+    private static final String SEQUENTIAL = "dev.weft.flow.internal.sequential";
+    private static final String PUBLISHER = "dev.weft.flow.internal.publisher";
+    private static final String CONCURRENT = "dev.weft.flow.internal.concurrent";
+    private static final String HOT = "dev.weft.flow.internal.hot";
     private static final String UI = "dev.weft.internal.ui";
     private static final String STREAMS_INTERNAL = "dev.weft.streams.internal";
     private static final String SPRING_SUPPORT = "dev.weft.spring.support";
@@ -45,32 +53,43 @@ class LayeringTest {
     private static final String SPRING_WEB = "dev.weft.spring.web";
 
     private static final List<String> API = List.of("dev.weft", "dev.weft.channel", "dev.weft.sync", "dev.weft.flow");
-    private static final List<String> ON_KERNEL = List.of("dev.weft", KERNEL, ENGINE, TIME, UTIL);
-    private static final List<String> ON_API_AND_KERNEL = above(API, KERNEL, TIME, UTIL);
+    private static final List<String> ON_ENGINE = List.of("dev.weft", ENGINE, TIME, UTIL);
+    private static final List<String> ON_KERNEL = above(ON_ENGINE, TURN, JOB, RUNNER, SCOPE);
+    private static final List<String> ON_API_AND_KERNEL = above(API, TURN, JOB, RUNNER, SCOPE, TIME, UTIL);
+    private static final List<String> ON_FLOW_BASE = above(ON_API_AND_KERNEL, WAITS, FLOW_BASE);
     private static final List<String> TOOLKIT = above(ON_API_AND_KERNEL, ENGINE, DISPATCH, BOUND, UI);
     private static final List<String> STARTER =
             above(API, SPRING_SUPPORT, SPRING_HTTP, SPRING_JDBC, SPRING_RETRY, SPRING_WEB);
 
     /**
-     * Each package, with those of Weft that it may use besides itself. The rooms implement the interfaces of {@code
-     * dev.weft}, whose entry points call the rooms; {@link #roomsUseNoEntryPoint} keeps that from being a cycle.
+     * Each package, with those of Weft that it may use besides itself. The internal packages implement the
+     * interfaces of the API, whose entry points call them; {@link #internalPackagesUseNoEntryPoint} keeps that from being
+     * a cycle in the kernel.
      */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             entry(UTIL, List.of()),
             entry(TIME, List.of(UTIL)),
             entry(ENGINE, List.of(TIME, UTIL)),
-            entry(KERNEL, ON_KERNEL),
+            entry(TURN, ON_ENGINE),
+            entry(JOB, above(ON_ENGINE, TURN)),
+            entry(RUNNER, above(ON_ENGINE, TURN, JOB)),
+            entry(SCOPE, above(ON_ENGINE, TURN, JOB, RUNNER)),
             entry(DISPATCH, ON_KERNEL),
             entry(BOUND, above(ON_KERNEL, DISPATCH)),
-            entry(DIAGNOSTICS, List.of("dev.weft", KERNEL, UTIL)),
+            entry(DIAGNOSTICS, List.of("dev.weft", JOB, RUNNER, UTIL)),
             entry(WAITS, ON_KERNEL),
             entry("dev.weft", above(ON_KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)),
             entry("dev.weft.sync", above(ON_KERNEL, WAITS)),
             entry("dev.weft.channel", above(ON_KERNEL, WAITS)),
-            entry("dev.weft.flow", above(ON_API_AND_KERNEL, WAITS)),
+            entry(FLOW_BASE, above(ON_API_AND_KERNEL, WAITS)),
+            entry(SEQUENTIAL, ON_FLOW_BASE),
+            entry(PUBLISHER, above(ON_FLOW_BASE, SEQUENTIAL)),
+            entry(CONCURRENT, above(ON_FLOW_BASE, SEQUENTIAL, PUBLISHER)),
+            entry(HOT, above(ON_FLOW_BASE, CONCURRENT)),
+            entry("dev.weft.flow", above(ON_FLOW_BASE, SEQUENTIAL, PUBLISHER, CONCURRENT, HOT)),
             entry(UI, above(API, BOUND, UTIL)),
             entry("dev.weft.test", above(ON_API_AND_KERNEL, ENGINE, DISPATCH)),
-            entry(STREAMS_INTERNAL, List.of(KERNEL, UTIL)),
+            entry(STREAMS_INTERNAL, List.of(JOB, UTIL)),
             entry("dev.weft.streams", above(ON_API_AND_KERNEL, STREAMS_INTERNAL)),
             entry("dev.weft.viewmodel", above(ON_API_AND_KERNEL, "dev.weft.streams", STREAMS_INTERNAL)),
             entry("dev.weft.viewmodel.processor", List.of()),
@@ -153,10 +172,10 @@ class LayeringTest {
     }
 
     @Test
-    void roomsUseNoEntryPoint() {
+    void internalPackagesUseNoEntryPoint() {
         noClasses()
                 .that()
-                .resideInAnyPackage(KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)
+                .resideInAnyPackage(TURN, JOB, RUNNER, SCOPE, DISPATCH, BOUND, DIAGNOSTICS, WAITS)
                 .should()
                 .accessTargetWhere(describe("it is an entry point", LayeringTest::isEntryPoint))
                 .check(weft);
@@ -164,11 +183,21 @@ class LayeringTest {
 
     private static boolean isEntryPoint(JavaAccess<?> access) {
         String owner = access.getTargetOwner().getName();
-        boolean defaultDispatcher = access.getOriginOwner().getName().equals(KERNEL + ".Context")
+        boolean defaultDispatcher = access.getOriginOwner().getName().equals(JOB + ".Context")
                 && access.getName().equals("DEFAULT");
         return Set.of("dev.weft.Coroutines", "dev.weft.Dispatchers", "dev.weft.CoroutineDump")
                         .contains(owner)
                 && !defaultDispatcher;
+    }
+
+    /** A nested class counts as part of the class around it. */
+    @Test
+    void noCycleInTheKernelOrTheEngineHasMoreThanFifteenClasses() {
+        var uses = new ClassGraph(weft.that(resideInAnyPackage("dev.weft.internal..")));
+        assertThat(uses.cycleAround(JOB + ".JobNode")).contains(JOB + ".Propagation");
+        assertThat(uses.classes())
+                .filteredOn(name -> name.startsWith("dev.weft.internal.kernel.") || name.startsWith(ENGINE))
+                .allSatisfy(name -> assertThat(uses.cycleAround(name)).hasSizeLessThanOrEqualTo(15));
     }
 
     @Test
@@ -178,7 +207,7 @@ class LayeringTest {
                 .resideInAPackage(DIAGNOSTICS)
                 .should()
                 .dependOnClassesThat(
-                        resideInAnyPackage(KERNEL).and(not(nameMatching(".*\\.Job(Node|View.*)|.*\\.Context"))))
+                        resideInAnyPackage(JOB, RUNNER).and(not(nameMatching(".*\\.Job(Node|View.*)|.*\\.Context"))))
                 .check(weft);
     }
 
