@@ -1,5 +1,6 @@
 package dev.weft.spring;
 
+import dev.weft.ContextPropagator;
 import dev.weft.micrometer.ContextPropagation;
 import io.micrometer.tracing.Tracer;
 import org.springframework.beans.factory.DisposableBean;
@@ -18,6 +19,12 @@ final class ContextConfiguration {
     @Lazy(false)
     DisposableBean weftContextPropagation() {
         return ContextPropagation.install()::cancel;
+    }
+
+    @Bean
+    @Lazy(false)
+    DisposableBean weftLocalePropagation() {
+        return ContextPropagator.register(new LocalePropagation())::cancel;
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -2,6 +2,8 @@ package dev.weft.spring;
 
 import dev.weft.CoroutineExceptionHandler;
 import dev.weft.CoroutineScope;
+import dev.weft.spring.support.Durations;
+import dev.weft.spring.support.ResponseJobs;
 import java.time.Duration;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;

@@ -6,6 +6,7 @@ import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentJob;
 import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.Coroutines.withTimeout;
+import static dev.weft.spring.Applications.start;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -19,6 +20,7 @@ import dev.weft.Deferred;
 import dev.weft.Job;
 import dev.weft.TimedOutException;
 import dev.weft.flow.Flow;
+import dev.weft.spring.support.ResponseJobs;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -43,10 +45,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.MDC;
 import org.springframework.boot.WebApplicationType;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.web.context.reactive.GenericReactiveWebApplicationContext;
-import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.support.GenericApplicationContext;
@@ -67,16 +66,6 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Small applications that have nothing but Weft's auto-configuration. */
 class SetupTest {
-    private static ConfigurableApplicationContext start(Class<?> beans, String... properties) {
-        return new SpringApplicationBuilder(beans, Starter.class)
-                .web(WebApplicationType.NONE)
-                .properties(properties)
-                .run();
-    }
-
-    @ImportAutoConfiguration(WeftAutoConfiguration.class)
-    static class Starter {}
-
     static class Nothing {}
 
     private static String printedBy(Runnable work) {
@@ -230,6 +219,12 @@ class SetupTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"2.7.18", "3.0.0", "3.4.13"})
+    void olderBootIsRefusedWithTheVersions(String version) {
+        assertThatThrownBy(() -> BootVersionCheck.check(version)).hasMessageContainingAll("3.5 or 4.x", version);
+    }
+
     @Test
     void cancellationDuringTheBackOffIsNoFailure() {
         try (var application = start(Flaky.class)) {
@@ -338,7 +333,7 @@ class SetupTest {
     @Test
     void metadataAndGuideListExactlyThePropertiesThatTheCodeReads() throws IOException {
         var sources = new StringBuilder();
-        try (var files = Files.list(Path.of("src/main/java/dev/weft/spring"))) {
+        try (var files = Files.walk(Path.of("src/main/java/dev/weft/spring"))) {
             for (Path file : files.filter(file -> file.toString().endsWith("Configuration.java"))
                     .toList()) {
                 sources.append(Files.readString(file));
@@ -362,7 +357,7 @@ class SetupTest {
                 ? new GenericWebApplicationContext()
                 : new GenericReactiveWebApplicationContext()) {
             application.getEnvironment().getPropertySources().addFirst(new MapPropertySource("off", off));
-            new AnnotatedBeanDefinitionReader(application).register(Starter.class, FinalDataSource.class);
+            new AnnotatedBeanDefinitionReader(application).register(Applications.Starter.class, FinalDataSource.class);
             application.refresh();
 
             assertThat(application.getBeanDefinitionNames())
