@@ -401,9 +401,9 @@
         <module>checks/conformance</module>
         <module>checks/soak</module>
         <module>benchmarks</module>
-        <module>examples</module>
-        <module>service</module>
-        <module>cluster</module>
+        <module>examples/demos</module>
+        <module>examples/service</module>
+        <module>examples/cluster</module>
       </modules>
       <properties>
         <maven.test.skip>false</maven.test.skip>

@@ -57,7 +57,7 @@
             <configuration>
               <compileSourceRoots>
                 <root>${project.build.testSourceDirectory}</root>
-                <root>${project.basedir}/../../cluster/src/main/java/dev/weft/cluster/broker</root>
+                <root>${project.basedir}/../../examples/cluster/src/main/java/dev/weft/cluster/broker</root>
               </compileSourceRoots>
             </configuration>
           </execution>

@@ -8,7 +8,7 @@ import java.util.List;
 /** A probe whose JVM holds only the clients. The service has another, and PostgreSQL runs for as long as they do. */
 interface ServiceProbe extends Probe {
     Path ROOT = Path.of(System.getProperty("weft.root", "."));
-    Path JAR = ROOT.resolve("service/target/shop.jar");
+    Path JAR = ROOT.resolve("examples/service/target/shop.jar");
 
     /** The system property that holds further options for the service's JVM, between spaces. */
     String JVM_OPTIONS = "service.jvm";

@@ -21,6 +21,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -35,6 +36,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 @NeedsPostgres
 @ExtendWith(OutputCaptureExtension.class)
+@Tag("deep")
 class HibernateContractTest extends OnHibernate {
     private static final long SEED = Long.getLong("weft.seed", 1);
     private static final int LANES = POOL_SIZE + 1;

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.MDC;
@@ -21,6 +22,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 /** Applications in JVMs of their own, without the flag and without most of the libraries that the starter can use. */
+@Tag("deep")
 class OptionalLibrariesTest {
     private static final String NEVER =
             "security|actuator|health|jdbc-[^/]*jar|jpa|hibernate|spring-orm|spring-tx|transaction"

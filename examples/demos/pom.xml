@@ -8,10 +8,11 @@
     <groupId>dev.weft</groupId>
     <artifactId>weft-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
-  <artifactId>examples</artifactId>
-  <name>Weft examples</name>
+  <artifactId>demos</artifactId>
+  <name>Weft demos</name>
   <description>The programs behind ./demo, and the test that runs every example in the docs.</description>
 
   <properties>
@@ -19,7 +20,7 @@
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <rsocket.version>1.1.5</rsocket.version>
-    <weft.test.jvmArgs>${weft.quickJvm} "-Dweft.root=${project.basedir}/.."</weft.test.jvmArgs>
+    <weft.test.jvmArgs>${weft.quickJvm} "-Dweft.root=${project.basedir}/../.."</weft.test.jvmArgs>
   </properties>
 
   <!-- The examples in the docs can use whatever is listed here, in any scope. -->

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.Executors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The benchmark's peer must do the same work. */
+@Tag("deep")
 class FuturesProfileTest {
     private static final String PATIENTLY = "deadline=100000";
 

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs {@code ./demo} in a small clone, with a stand-in for Maven that counts its runs. */
 class DemoScriptTest {
     private static final Path ROOT =
-            Path.of(System.getProperty("weft.root", "..")).toAbsolutePath();
+            Path.of(System.getProperty("weft.root", "../..")).toAbsolutePath();
 
     @TempDir
     Path directory;
@@ -20,16 +20,16 @@ class DemoScriptTest {
     @BeforeEach
     void makeClone() throws Exception {
         var result = run("""
-                mkdir -p bin d 'my clone'/{examples,weft-core}/src/main
+                mkdir -p bin d 'my clone'/{examples/demos,weft-core}/src/main
                 echo x > d/a; cp d/a d/b
                 cat > bin/mvn <<'END'
                 #!/bin/sh
                 echo noise from Maven; echo run >> ../builds
                 [ ! -e weft-core/src/main/Broken.java ] || exit 1
-                mkdir -p examples/target/classes; printf %s "$CLASSPATH" > examples/target/demo.classpath
+                mkdir -p examples/demos/target/classes; printf %s "$CLASSPATH" > examples/demos/target/demo.classpath
                 END
                 chmod +x bin/mvn; ln -s '../my clone/demo' bin/demo
-                cd 'my clone'; touch pom.xml {examples,weft-core}/pom.xml; cp -R "$root/demo" "$root/scripts" .
+                cd 'my clone'; touch pom.xml {examples/demos,weft-core}/pom.xml; cp -R "$root/demo" "$root/scripts" .
                 """);
         assertThat(result.err()).isEmpty();
     }

@@ -11,7 +11,7 @@ import java.util.List;
 /** The project's Markdown files, outside hidden folders and those that the build writes. */
 final class Pages {
     static final Path ROOT =
-            Path.of(System.getProperty("weft.root", "..")).toAbsolutePath().normalize();
+            Path.of(System.getProperty("weft.root", "../..")).toAbsolutePath().normalize();
 
     private Pages() {}
 

@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
@@ -27,6 +28,7 @@ import tools.jackson.databind.json.JsonMapper;
         value = Setup.class,
         names = {"PLATFORM_THREADS_TUNED", "VIRTUAL_THREADS_UNTUNED"})
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("deep")
 class CheckoutTest extends ShopInEachSetup {
     private static final long SEED = Long.getLong("weft.seed", 25);
     private static final int REQUESTS = Boolean.getBoolean("weft.stress") ? 10_000 : 600;

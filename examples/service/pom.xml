@@ -8,6 +8,7 @@
     <groupId>dev.weft</groupId>
     <artifactId>weft-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>service</artifactId>
