@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** These libraries' jars are automatic modules, which their integrations' tests see only on the class path. */
+@Tag("deep")
 class AutomaticModulesTest {
     @TempDir
     Path scratch;
