@@ -203,14 +203,17 @@ abstract class TransactionsContract {
     }
 
     @Test
-    void backgroundWorkIsRefusedInAnyScopeWhileTheTransactionIsOpen() {
+    void workInAScopeOfItsOwnIsNotRefusedWhileTheTransactionIsOpen() {
         try (var own = CoroutineScope.supervised()) {
             for (CoroutineScope background : List.of(scope, own, CoroutineScope.global())) {
-                Runnable launchAndWait = () -> background.async(this::rows).await();
+                List<List<Integer>> seen = new ArrayList<>();
+                Runnable launchAndWait = () -> seen.add(
+                        background.async(() -> async(this::rows).await()).await());
 
-                assertRefused(launchAndWait);
-                assertThatThrownBy(() -> in.transaction(launchAndWait))
-                        .isInstanceOf(IllegalTransactionStateException.class);
+                in.transaction(launchAndWait);
+                in.transaction(() -> coroutineScope(launchAndWait::run));
+
+                assertThat(seen).containsExactly(List.of(), List.of());
             }
         }
     }
@@ -340,7 +343,7 @@ abstract class TransactionsContract {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void backgroundWorkIsRefusedAfterTheTransactionHasEndedToo(boolean commits) {
+    void workInAScopeOfItsOwnIsNotRefusedAfterTheTransactionEither(boolean commits) {
         var child = new AtomicReference<Deferred<List<Integer>>>();
         var ended = new CountDownLatch(1);
         new TransactionTemplate(application.getBean(PlatformTransactionManager.class)).executeWithoutResult(status -> {
@@ -355,8 +358,7 @@ abstract class TransactionsContract {
         });
         ended.countDown();
 
-        assertThatThrownBy(child.get()::await).isInstanceOf(IllegalTransactionStateException.class);
-        assertThat(scope.async(this::rows).await()).hasSize(commits ? 1 : 0);
+        assertThat(child.get().await()).hasSize(commits ? 1 : 0);
     }
 
     @Test

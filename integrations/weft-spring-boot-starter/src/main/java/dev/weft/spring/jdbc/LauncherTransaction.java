@@ -23,6 +23,6 @@ record LauncherTransaction(
                 + " the coroutine an independent transaction, with"
                 + " @Transactional(propagation = REQUIRES_NEW) or a TransactionTemplate set to"
                 + " PROPAGATION_REQUIRES_NEW. For background work that the transaction does not wait for,"
-                + " launch it after the commit, or with ContextPropagator.none()");
+                + " launch it in the CoroutineScope bean, or with ContextPropagator.none()");
     }
 }

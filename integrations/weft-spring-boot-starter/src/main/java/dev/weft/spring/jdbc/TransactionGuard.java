@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * Refuses the database to a child that was launched in a transaction. That transaction belongs to another thread, so the
  * child's work would not roll back with it, and could wait for its locks or its connection.
  *
- * <p>The launch alone decides, so the answer never depends on timing. The coroutine is refused for as long as it lives,
- * whichever scope it was launched in.
+ * <p>The launch alone decides, so the answer never depends on timing. A child is refused for as long as it lives. Work
+ * that is launched in a scope of its own, such as the scope bean, is no part of the transaction, and is never refused.
  */
 final class TransactionGuard {
     private static final ThreadLocal<@Nullable LauncherTransaction> ENCLOSING = new ThreadLocal<>();
@@ -81,6 +81,7 @@ final class TransactionGuard {
         private static final Key<Enclosing> KEY = new Key<>("EnclosingTransaction");
 
         private final LauncherTransaction transaction;
+        private final Launcher launcher = Launcher.current();
         private Map<Object, Object> placeholders = Map.of();
 
         Enclosing(LauncherTransaction transaction) {
@@ -95,8 +96,10 @@ final class TransactionGuard {
         @Override
         public @Nullable LauncherTransaction updateThreadContext() {
             LauncherTransaction previous = ENCLOSING.get();
-            ENCLOSING.set(transaction);
-            if (transaction.ofTest() == null) {
+            if (transaction.ofTest() != null) {
+                ENCLOSING.set(transaction);
+            } else if (launcher.hasCallerAsChild()) {
+                ENCLOSING.set(transaction);
                 placeholders = TransactionPlaceholders.bind(transaction);
             }
             return previous;
