@@ -34,6 +34,14 @@ class ProcessTest extends TracedTest {
         assertThat(ChildJvm.run(List.of("-Dweft.anyJdk=true"), LaterJdk.class)).containsExactly("ran, tuned: true");
     }
 
+    /** The JDK replaces such a carrier, and then counts it as neither busy nor free. */
+    @Test
+    void carriersAreAddedWhileOneIsBlockedInASystemCall() throws Exception {
+        assumeTrue(TUNED);
+        assertThat(ChildJvm.run(List.of("-XX:ActiveProcessorCount=2"), ReadingAndComputing.class))
+                .containsExactly("all ran at once");
+    }
+
     @Test
     void idleWeftLetsTheJvmExit() throws Exception {
         assertThat(ChildJvm.run(List.of(), Idle.class)).containsExactly("main ends");
@@ -75,6 +83,25 @@ class ProcessTest extends TracedTest {
         public static void main(String[] arguments) {
             System.setProperty("java.specification.version", "99");
             coroutineScope(() -> launch(() -> System.out.println("ran, tuned: " + Dispatchers.isTuned())));
+        }
+    }
+
+    static final class ReadingAndComputing {
+        private ReadingAndComputing() {}
+
+        public static void main(String[] arguments) {
+            Job reader = CoroutineScope.global().launch(() -> System.in.read());
+            spinUntil(() -> CoroutineDump.of(reader).toString().contains("blocked in"));
+            var running = new AtomicInteger();
+            coroutineScope(() -> {
+                for (int i = 0; i < 5; i++) {
+                    launch(() -> {
+                        running.incrementAndGet();
+                        spinUntil(() -> running.get() == 5);
+                    });
+                }
+            });
+            System.out.println("all ran at once");
         }
     }
 

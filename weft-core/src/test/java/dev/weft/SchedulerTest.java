@@ -71,16 +71,18 @@ class SchedulerTest extends TracedTest {
     @Test
     void carriersAreAddedWhileThePresentOnesCompute() {
         assumeTrue(TUNED);
-        var running = new AtomicInteger();
-        coroutineScope(() -> {
-            for (int i = 0; i < MORE_THAN_CORES; i++) {
-                launch(() -> {
-                    running.incrementAndGet();
-                    spinUntil(() -> running.get() == MORE_THAN_CORES);
-                });
-            }
-        });
-        assertThat(running).hasValue(MORE_THAN_CORES);
+        for (int round = 0; round < 20; round++) { // what the last round has left in the pool matters
+            var running = new AtomicInteger();
+            coroutineScope(() -> {
+                for (int i = 0; i < MORE_THAN_CORES; i++) {
+                    launch(() -> {
+                        running.incrementAndGet();
+                        spinUntil(() -> running.get() == MORE_THAN_CORES);
+                    });
+                }
+            });
+            assertThat(running).hasValue(MORE_THAN_CORES);
+        }
     }
 
     /** The exchanges make the carrier keep whoever is woken there. They end at any point in the monitor's period. */

@@ -35,6 +35,8 @@ final class CarrierMonitor extends Timer {
     private long lastLook;
     private long steals;
     private int stuckLooks;
+
+    /** By how much it has raised the parallelism. A carrier that was added goes on until it finds no more work. */
     private int added;
 
     private CarrierMonitor() {}
@@ -105,9 +107,9 @@ final class CarrierMonitor extends Timer {
     private boolean adjustCarriers(boolean workersStand) {
         long stealsBefore = steals;
         steals = pool.getStealCount();
-        boolean stuck = workersStand && steals == stealsBefore && !Scheduler.hasFreeCarrier();
+        boolean stuck = workersStand && steals == stealsBefore; // a free carrier would have been woken, and stolen
         stuckLooks = stuck ? stuckLooks + 1 : 0;
-        if (stuckLooks >= STUCK_LOOKS && added < MAX_ADDED) {
+        if (stuckLooks >= STUCK_LOOKS) {
             addCarrier();
         } else if (added > 0 && !stuck) {
             pool.setParallelism(Math.max(1, pool.getParallelism() - added));
@@ -117,8 +119,12 @@ final class CarrierMonitor extends Timer {
         return stuck;
     }
 
+    /** The pool starts no thread while it has as many as its parallelism, even if some are blocked in system calls. */
     private void addCarrier() {
-        int wanted = pool.getActiveThreadCount() + 1;
+        int wanted = Math.max(pool.getParallelism(), pool.getActiveThreadCount()) + 1;
+        if (wanted > pool.getParallelism() - added + MAX_ADDED) {
+            return;
+        }
         added += wanted - pool.setParallelism(wanted);
         if (FlightEvents.mayBeRecorded()) { // a worker records it, as the recorder takes locks
             Workers.execute(() -> FlightEvents.CarrierAdded.record(wanted));

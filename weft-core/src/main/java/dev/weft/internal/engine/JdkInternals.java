@@ -60,6 +60,10 @@ final class JdkInternals {
         static final @Nullable Continuations CONTINUATIONS = findContinuations();
     }
 
+    private static final class OnFirstSignal {
+        static final @Nullable MethodHandle SIGNAL_WORK = findSignalWork();
+    }
+
     private JdkInternals() {}
 
     static boolean hasCustomSchedulers() {
@@ -88,6 +92,23 @@ final class JdkInternals {
 
     static ForkJoinPool defaultScheduler() {
         return present(THREADS).defaultScheduler;
+    }
+
+    /**
+     * Has the pool wake or start a thread, if it has fewer at work than its parallelism. No public method is sure to: a
+     * new task does that only if its queue was empty.
+     */
+    static void signalWork(ForkJoinPool pool) {
+        MethodHandle signal = OnFirstSignal.SIGNAL_WORK;
+        try {
+            if (signal != null) {
+                signal.invokeExact(pool);
+            } else {
+                pool.execute(() -> {});
+            }
+        } catch (Throwable failure) {
+            throw unchecked(failure);
+        }
     }
 
     /** Takes every thread-local from the calling thread, inheritable or not. */
@@ -188,9 +209,23 @@ final class JdkInternals {
     }
 
     private static void export(Module module, String packageName) throws Throwable {
+        grant("implAddExports", module, packageName);
+    }
+
+    private static void grant(String method, Module module, String packageName) throws Throwable {
         MethodHandles.privateLookupIn(Module.class, MethodHandles.lookup())
-                .findVirtual(Module.class, "implAddExports", methodType(void.class, String.class, Module.class))
+                .findVirtual(Module.class, method, methodType(void.class, String.class, Module.class))
                 .invoke(module, packageName, JdkInternals.class.getModule());
+    }
+
+    private static @Nullable MethodHandle findSignalWork() {
+        try {
+            grant("implAddOpens", ForkJoinPool.class.getModule(), ForkJoinPool.class.getPackageName());
+            return MethodHandles.privateLookupIn(ForkJoinPool.class, MethodHandles.lookup())
+                    .findVirtual(ForkJoinPool.class, "signalWork", methodType(void.class));
+        } catch (Throwable unavailable) {
+            return null;
+        }
     }
 
     /**

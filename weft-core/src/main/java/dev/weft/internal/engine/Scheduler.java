@@ -122,7 +122,7 @@ public final class Scheduler {
     /** Gets a sleeping carrier, if there is one, to look for work. */
     static void wakeCarrier() {
         if (hasFreeCarrier()) {
-            pool().externalSubmit(new Mount(null));
+            JdkInternals.signalWork(pool());
         }
     }
 
@@ -147,18 +147,16 @@ public final class Scheduler {
     /** A worker's time on a carrier. The pool's queues rely on no task being queued twice, so each is a new one. */
     @SuppressWarnings("serial")
     private static final class Mount extends ForkJoinTask<@Nullable Void> {
-        private final @Nullable Runnable worker;
+        private final Runnable worker;
 
-        Mount(@Nullable Runnable worker) {
+        Mount(Runnable worker) {
             this.worker = worker;
         }
 
         /** It says that it is not done, as nobody asks and the answer costs an atomic write. */
         @Override
         protected boolean exec() {
-            if (worker != null) {
-                Objects.requireNonNull(currentCarrier()).run(worker);
-            }
+            Objects.requireNonNull(currentCarrier()).run(worker);
             return false;
         }
 
