@@ -136,6 +136,7 @@ class BenchTest {
                 .filteredOn(line -> line.group() == Group.SKIPPED)
                 .extracting(Line::title)
                 .containsExactlyInAnyOrder(
+                        "Mutex, held briefly by 100",
                         "`withContext(IO)`, on=ONE_TURN",
                         "`withContext(IO)`, on=DEFAULT",
                         "`yieldNow`, two coroutines, on=DEFAULT");
