@@ -7,6 +7,7 @@ module dev.weft {
     requires static jdk.jfr;
 
     exports dev.weft;
+    exports dev.weft.annotation;
     exports dev.weft.channel;
     exports dev.weft.flow;
     exports dev.weft.sync;

@@ -1,5 +1,6 @@
 package dev.weft;
 
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.internal.kernel.scope.ManualJob;
 import org.jspecify.annotations.Nullable;
 
@@ -10,11 +11,13 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface CompletableDeferred<T extends @Nullable Object> extends Deferred<T> permits ManualJob.Valued {
     /** Makes one with no parent. */
+    @CheckReturnValue
     static <T extends @Nullable Object> CompletableDeferred<T> create() {
         return ManualJob.valued();
     }
 
     /** Makes one that the parent waits for, is failed by, and cancels along with itself. */
+    @CheckReturnValue
     static <T extends @Nullable Object> CompletableDeferred<T> create(Job parent) {
         return ManualJob.valued(parent);
     }

@@ -1,5 +1,6 @@
 package dev.weft;
 
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.internal.kernel.scope.JobScope;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -77,21 +78,25 @@ public sealed interface CoroutineScope extends Cancellable, AutoCloseable permit
     Job launch(CoroutineContext context, Start start, Action<?> body);
 
     /** As {@link Coroutines#async(Callable)}, in this scope. */
+    @CheckReturnValue
     default <T extends @Nullable Object> Deferred<T> async(Callable<T> body) {
         return async(CoroutineContext.empty(), Start.DEFAULT, body);
     }
 
     /** As {@link Coroutines#async(CoroutineContext, Callable)}, in this scope. */
+    @CheckReturnValue
     default <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Callable<T> body) {
         return async(context, Start.DEFAULT, body);
     }
 
     /** As {@link Coroutines#async(Start, Callable)}, in this scope. */
+    @CheckReturnValue
     default <T extends @Nullable Object> Deferred<T> async(Start start, Callable<T> body) {
         return async(CoroutineContext.empty(), start, body);
     }
 
     /** As {@link Coroutines#async(CoroutineContext, Start, Callable)}, in this scope. */
+    @CheckReturnValue
     <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Start start, Callable<T> body);
 
     /**

@@ -2,6 +2,8 @@ package dev.weft;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.Environment;
 import dev.weft.internal.kernel.job.JobNode;
@@ -53,16 +55,19 @@ public final class Coroutines {
      * not overlap: for those, use {@link #coroutineScope(Task)}, which this also is inside a coroutine.
      * An interrupt cancels the body, and the call ends after all cleanup has.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T runBlocking(Task<T, X> body) throws X {
         return runBlocking(Context.EMPTY, body);
     }
 
     /** As {@link #runBlocking(Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void runBlocking(Action<X> body) throws X {
         runBlocking(asTask(body));
     }
 
     /** As {@link #runBlocking(Task)}, with more context. A dispatcher in it replaces the serial one. */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T runBlocking(
             CoroutineContext context, Task<T, X> body) throws X {
         notNull(context, "context");
@@ -74,16 +79,19 @@ public final class Coroutines {
     }
 
     /** As {@link #runBlocking(CoroutineContext, Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void runBlocking(CoroutineContext context, Action<X> body) throws X {
         runBlocking(context, asTask(body));
     }
 
     /** Runs the body and waits for its children. Outside a coroutine, they run on {@link Dispatchers#DEFAULT}. */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T coroutineScope(Task<T, X> body) throws X {
         return withContext(Context.EMPTY, body);
     }
 
     /** As {@link #coroutineScope(Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void coroutineScope(Action<X> body) throws X {
         coroutineScope(asTask(body));
     }
@@ -92,11 +100,13 @@ public final class Coroutines {
      * As {@link #coroutineScope(Task)}, but a child fails alone. The failure of a launched child goes to the
      * {@link CoroutineExceptionHandler}, and that of an {@code async} child to whoever awaits it.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T supervisorScope(Task<T, X> body) throws X {
         return Scopes.supervise(notNull(body, "body"));
     }
 
     /** As {@link #supervisorScope(Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void supervisorScope(Action<X> body) throws X {
         supervisorScope(asTask(body));
     }
@@ -106,12 +116,14 @@ public final class Coroutines {
      * meanwhile, the result is dropped and this throws. But a {@link #withTimeout(Duration, Task) timeout} around this
      * call lets the result through, if nothing was cut short.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T withContext(
             CoroutineContext context, Task<T, X> body) throws X {
         return Scopes.withContext(notNull(context, "context"), notNull(body, "body"));
     }
 
     /** As {@link #withContext(CoroutineContext, Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void withContext(CoroutineContext context, Action<X> body) throws X {
         withContext(context, asTask(body));
     }
@@ -135,11 +147,13 @@ public final class Coroutines {
      * those on a {@code FileChannel} that others use too. If no wait threw and no child was cancelled, even a
      * cancelled caller gets the result.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T uninterrupted(Task<T, X> body) throws X {
         return Scopes.uninterrupted(notNull(body, "body"));
     }
 
     /** As {@link #uninterrupted(Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void uninterrupted(Action<X> body) throws X {
         uninterrupted(asTask(body));
     }
@@ -156,12 +170,14 @@ public final class Coroutines {
      * ended, or will never run, when this returns. Once it is set off, the body's result is dropped, and any exception
      * from the body counts as cancellation. What the hook throws goes to the {@link CoroutineExceptionHandler}.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T onCancel(Action<?> hook, Task<T, X> body)
             throws X {
         return Scopes.onCancel(notNull(hook, "hook"), notNull(body, "body"));
     }
 
     /** As {@link #onCancel(Action, Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void onCancel(Action<?> hook, Action<X> body) throws X {
         onCancel(hook, asTask(body));
     }
@@ -178,12 +194,14 @@ public final class Coroutines {
      *     failure of a {@code retry}, are attached as suppressed. Any other failure during the cleanup is thrown in its
      *     place.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T withTimeout(Duration timeout, Task<T, X> body)
             throws X {
         return Scopes.withTimeout(notNull(timeout, "timeout"), notNull(body, "body"));
     }
 
     /** As {@link #withTimeout(Duration, Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void withTimeout(Duration timeout, Action<X> body) throws X {
         withTimeout(timeout, asTask(body));
     }
@@ -192,6 +210,7 @@ public final class Coroutines {
      * As {@link #withTimeout(Duration, Task)}, but returns {@code null} if this timeout, and no other, expires. I/O and
      * SQL failures of the jobs that it interrupted go to the {@link CoroutineExceptionHandler}.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> @Nullable T withTimeoutOrNull(
             Duration timeout, Task<T, X> body) throws X {
         return Scopes.withTimeoutOrNull(notNull(timeout, "timeout"), notNull(body, "body"));
@@ -209,11 +228,13 @@ public final class Coroutines {
      * <p>Cancellation ends an attempt or a pause, and nothing is tried after it. A body that returned keeps its result,
      * as under a {@link #withTimeout(Duration, Task) timeout}. A timeout that ends the retrying carries the last failure.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T retry(Retry policy, Task<T, X> body) throws X {
         return RetryPolicy.of(policy).run(notNull(body, "body"));
     }
 
     /** As {@link #retry(Retry, Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void retry(Retry policy, Action<X> body) throws X {
         retry(policy, asTask(body));
     }
@@ -264,21 +285,25 @@ public final class Coroutines {
      * As {@link #launch(Action)}, for a coroutine with a result. Its failure cancels the scope whether or not anyone
      * awaits it, unless the scope supervises.
      */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Deferred<T> async(Callable<T> body) {
         return async(Context.EMPTY, Start.DEFAULT, body);
     }
 
     /** As {@link #async(Callable)}, with more context. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Callable<T> body) {
         return async(context, Start.DEFAULT, body);
     }
 
     /** As {@link #async(Callable)}, with a start mode. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Deferred<T> async(Start start, Callable<T> body) {
         return async(Context.EMPTY, start, body);
     }
 
     /** As {@link #async(Callable)}, with more context and a start mode. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Deferred<T> async(
             CoroutineContext context, Start start, Callable<T> body) {
         JobNode parent = CoroutineRunner.requireScope("async");
@@ -306,11 +331,13 @@ public final class Coroutines {
      * Waits for all the results and returns them in the order given. As soon as one job fails, this throws as its
      * {@link Deferred#await} would; it cancels nothing itself.
      */
+    @Waits
     public static <T extends @Nullable Object> List<T> awaitAll(Collection<? extends Deferred<? extends T>> deferreds) {
         return Composing.awaitAll(Arguments.copyOf(deferreds, "deferreds"));
     }
 
     /** As {@link #awaitAll(Collection)}. */
+    @Waits
     @SafeVarargs
     @SuppressWarnings("varargs")
     public static <T extends @Nullable Object> List<T> awaitAll(Deferred<? extends T>... deferreds) {
@@ -318,6 +345,7 @@ public final class Coroutines {
     }
 
     /** {@linkplain Job#join Joins} each job in turn. */
+    @Waits
     public static void joinAll(Collection<? extends Job> jobs) {
         List<Job> all = Arguments.copyOf(jobs, "jobs");
         ensureActive();
@@ -325,6 +353,7 @@ public final class Coroutines {
     }
 
     /** As {@link #joinAll(Collection)}. */
+    @Waits
     public static void joinAll(Job... jobs) {
         joinAll(Arrays.asList(notNull(jobs, "jobs")));
     }
@@ -336,11 +365,13 @@ public final class Coroutines {
      *
      * @throws IllegalArgumentException if there is no contender
      */
+    @Waits
     public static <T extends @Nullable Object> T race(Collection<? extends Callable<? extends T>> contenders) {
         return Composing.race(Arguments.copyOf(contenders, "contenders"));
     }
 
     /** As {@link #race(Collection)}. */
+    @Waits
     @SafeVarargs
     @SuppressWarnings("varargs")
     public static <T extends @Nullable Object> T race(Callable<? extends T>... contenders) {
@@ -351,6 +382,7 @@ public final class Coroutines {
      * Waits for the stage, and returns or throws as {@link Deferred#await} does. If the caller is cancelled, so is the
      * stage; await a {@link java.util.concurrent.CompletableFuture#copy copy} of a future that others need too.
      */
+    @Waits
     public static <T extends @Nullable Object> T await(CompletionStage<T> stage) {
         return Futures.await(notNull(stage, "stage"));
     }
@@ -366,33 +398,39 @@ public final class Coroutines {
      * });
      * }
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T suspendCancellable(
             ThrowingConsumer<CancellableContinuation<T>, X> block) throws X {
         return CallbackWait.suspend(notNull(block, "block"));
     }
 
     /** Gives up the turn, and waits for at least this long. With zero or less it only checks for cancellation. */
+    @Waits
     public static void delay(Duration duration) {
         Delay.sleep(Arguments.nanos(duration, "duration"));
     }
 
     /** As {@link #delay(Duration)}, in milliseconds. */
+    @Waits
     public static void delay(long millis) {
         Delay.sleep(TimeUnit.MILLISECONDS.toNanos(millis));
     }
 
     /** Waits until the coroutine is cancelled, and then throws. It fits wherever a value is expected. */
+    @Waits
     @SuppressWarnings({"TypeParameterUnusedInFormals", "DoNotCallSuggester"}) // it never returns
     public static <T extends @Nullable Object> T awaitCancellation() {
         throw Delay.forever();
     }
 
     /** Lets the coroutines that are queued on the dispatcher run first, and checks for cancellation. */
+    @Waits
     public static void yieldNow() {
         CoroutineRunner.yieldNow();
     }
 
     /** Throws as a wait would if the coroutine is cancelled. Call it now and then in a long computation. */
+    @Waits
     public static void ensureActive() {
         CoroutineRunner.checkActive();
     }

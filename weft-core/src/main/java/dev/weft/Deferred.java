@@ -1,5 +1,7 @@
 package dev.weft;
 
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.kernel.runner.Join;
 import dev.weft.internal.kernel.scope.AsyncCoroutine;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface Deferred<T extends @Nullable Object> extends Job permits CompletableDeferred, AsyncCoroutine {
     /** A deferred that ends as the stage does. Cancelling it cancels the stage, if the stage allows that. */
+    @CheckReturnValue
     static <T extends @Nullable Object> Deferred<T> from(CompletionStage<? extends T> stage) {
         return Futures.toDeferred(stage);
     }
@@ -27,6 +30,7 @@ public sealed interface Deferred<T extends @Nullable Object> extends Job permits
      * @throws java.util.concurrent.CompletionException around a failure that is a checked exception
      * @throws java.util.concurrent.CancellationException if the job was cancelled and the caller was not
      */
+    @Waits
     T await();
 
     /**

@@ -1,5 +1,6 @@
 package dev.weft;
 
+import dev.weft.annotation.Waits;
 import dev.weft.internal.kernel.job.JobNode;
 import java.util.List;
 import java.util.function.Consumer;
@@ -66,6 +67,7 @@ public sealed interface Job extends Cancellable permits CompletableJob, Deferred
      *
      * <p>If the caller is cancelled, the wait ends and the job goes on.
      */
+    @Waits
     void join();
 
     /**
@@ -90,6 +92,7 @@ public sealed interface Job extends Cancellable permits CompletableJob, Deferred
     void cancelChildren();
 
     /** Cancels the job, then waits as {@link #join} does. */
+    @Waits
     default void cancelAndJoin() {
         cancel();
         join();

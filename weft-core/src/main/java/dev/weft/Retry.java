@@ -1,5 +1,6 @@
 package dev.weft;
 
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.internal.waits.RetryPolicy;
 import java.time.Duration;
 
@@ -21,6 +22,7 @@ public sealed interface Retry permits RetryPolicy {
      *
      * @throws IllegalArgumentException if {@code times} is negative
      */
+    @CheckReturnValue
     static Retry times(long times) {
         return RetryPolicy.of(times);
     }
@@ -30,6 +32,7 @@ public sealed interface Retry permits RetryPolicy {
      *
      * @throws IllegalArgumentException if {@code firstDelay} is not positive, or {@code maxDelay} is less
      */
+    @CheckReturnValue
     Retry backoff(Duration firstDelay, Duration maxDelay);
 
     /**
@@ -37,8 +40,10 @@ public sealed interface Retry permits RetryPolicy {
      *
      * @throws IllegalArgumentException if {@code fraction} is not from 0 to 1
      */
+    @CheckReturnValue
     Retry jitter(double fraction);
 
     /** Retries only failures that meet the condition, and any given before. It sees a checked failure unwrapped. */
+    @CheckReturnValue
     Retry when(ThrowingPredicate<? super Exception, ?> condition);
 }

@@ -29,7 +29,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.SynchronousQueue;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -122,7 +122,7 @@ class LostFailureTest extends TracedTest {
         assertThat(handled).hasExactlyElementsOfTypes(CancellationException.class, ClosedChannelException.class);
     }
 
-    static Stream<Named<BiConsumer<CoroutineScope, RuntimeException>>> waysToEndAScope() {
+    static Stream<Named<BiFunction<CoroutineScope, RuntimeException, ?>>> waysToEndAScope() {
         return Stream.of(
                 named("async", (scope, failure) -> scope.async(() -> raise(failure))),
                 named("launch", (scope, failure) -> scope.launch(() -> raise(failure))),
@@ -149,11 +149,11 @@ class LostFailureTest extends TracedTest {
 
     @ParameterizedTest
     @MethodSource("waysToEndAScope")
-    void whateverEndsAScopeIsReportedOnce(BiConsumer<CoroutineScope, RuntimeException> way) {
+    void whateverEndsAScopeIsReportedOnce(BiFunction<CoroutineScope, RuntimeException, ?> way) {
         runTest(() -> {
             CoroutineScope scope = CoroutineScope.create(handler);
             scope.launch(Start.UNDISPATCHED, () -> waitUntilCancelled("sibling"));
-            way.accept(scope, first);
+            var _ = way.apply(scope, first);
             scope.job().join();
         });
         assertTrace("sibling cancelled");
@@ -164,7 +164,7 @@ class LostFailureTest extends TracedTest {
     void asyncThatFailsInItsCleanupAfterTheFirstReportIsReportedToo() {
         runTest(() -> {
             CoroutineScope scope = CoroutineScope.create(handler);
-            scope.async(Start.UNDISPATCHED, () -> failWhenCancelled(second));
+            var _ = scope.async(Start.UNDISPATCHED, () -> failWhenCancelled(second));
             scope.launch(() -> raise(first));
             scope.job().join();
         });

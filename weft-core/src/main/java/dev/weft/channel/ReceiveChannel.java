@@ -2,6 +2,7 @@ package dev.weft.channel;
 
 import dev.weft.Cancellable;
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.Waits;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -22,9 +23,11 @@ public sealed interface ReceiveChannel<T extends @Nullable Object> extends Itera
      * @throws ClosedChannelException if the channel is closed and drained; if it was closed with a cause, the cause
      * @throws java.util.concurrent.CancellationException if the channel was cancelled
      */
+    @Waits
     T receive();
 
     /** As {@link #receive}, but returns the closing of the channel as a result. It is never {@code Empty}. */
+    @Waits
     ChannelResult<T> receiveCatching();
 
     /** Takes the next element if that needs no wait. */
@@ -43,13 +46,16 @@ public sealed interface ReceiveChannel<T extends @Nullable Object> extends Itera
      * Receives until the channel is closed, and throws the cause if it had one. {@code hasNext} waits, and takes the
      * element. Many coroutines may each iterate over one channel, and share its elements.
      */
+    @Waits
     @Override
     Iterator<T> iterator();
 
     /** Gives each element to the action, and cancels the channel if that ends early. For a channel's only receiver. */
+    @Waits
     <X extends Exception> void consumeEach(ThrowingConsumer<? super T, X> action) throws X;
 
     /** Receives until the channel is closed, as {@link #consumeEach} does, and returns the elements in a new list. */
+    @Waits
     default List<T> toList() {
         List<T> elements = new ArrayList<>();
         consumeEach(elements::add);

@@ -6,6 +6,8 @@ import dev.weft.Deferred;
 import dev.weft.Job;
 import dev.weft.Task;
 import dev.weft.ThrowingFunction;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.internal.kernel.job.Environment;
 import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.util.Arguments;
@@ -36,6 +38,7 @@ public final class Select {
      *
      * @throws IllegalArgumentException if there is no clause, or more than one {@link #onDefault}
      */
+    @Waits
     @SafeVarargs
     @SuppressWarnings("varargs")
     public static <R extends @Nullable Object> R select(Clause<? extends R>... clauses) {
@@ -43,11 +46,13 @@ public final class Select {
     }
 
     /** As {@link #select(Clause...)}, in the order of the collection. */
+    @Waits
     public static <R extends @Nullable Object> R select(Collection<? extends Clause<? extends R>> clauses) {
         return Selection.<R>run(Arguments.copyOf(clauses, "clauses"));
     }
 
     /** As {@link #select(Clause...)}, but of several clauses that are ready each has the same chance. */
+    @Waits
     @SafeVarargs
     @SuppressWarnings("varargs")
     public static <R extends @Nullable Object> R selectUnbiased(Clause<? extends R>... clauses) {
@@ -55,6 +60,7 @@ public final class Select {
     }
 
     /** As {@link #selectUnbiased(Clause...)}. In a test, the choice is the same on every run. */
+    @Waits
     public static <R extends @Nullable Object> R selectUnbiased(Collection<? extends Clause<? extends R>> clauses) {
         List<Clause<? extends R>> shuffled = Arguments.copyOf(clauses, "clauses");
         Collections.shuffle(shuffled, Environment.current().random());
@@ -62,6 +68,7 @@ public final class Select {
     }
 
     /** Receives an element. If the channel is closed and drained, the select throws as {@code receive} would. */
+    @CheckReturnValue
     public static <T extends @Nullable Object, R extends @Nullable Object> Clause<R> onReceive(
             ReceiveChannel<T> channel, ThrowingFunction<? super T, ? extends R, ?> handler) {
         QueueChannel<T> source = QueueChannel.of((Channel<T>) channel);
@@ -70,6 +77,7 @@ public final class Select {
     }
 
     /** Receives an element, or the news that the channel is closed and drained. */
+    @CheckReturnValue
     public static <T extends @Nullable Object, R extends @Nullable Object> Clause<R> onReceiveCatching(
             ReceiveChannel<T> channel, ThrowingFunction<? super ChannelResult<T>, ? extends R, ?> handler) {
         QueueChannel<T> source = QueueChannel.of((Channel<T>) channel);
@@ -81,6 +89,7 @@ public final class Select {
      * Sends the element. If the channel is closed, the select throws as {@code send} would. Unless this clause is the
      * one that is chosen, the element stays with the caller and does not count as undelivered.
      */
+    @CheckReturnValue
     public static <T extends @Nullable Object, R extends @Nullable Object> Clause<R> onSend(
             SendChannel<T> channel, T element, Task<? extends R, ?> handler) {
         QueueChannel<T> target = QueueChannel.of((Channel<T>) channel);
@@ -93,6 +102,7 @@ public final class Select {
     }
 
     /** Takes the job's result, starting it if it is lazy. If it has none, the select throws as {@code await} would. */
+    @CheckReturnValue
     public static <T extends @Nullable Object, R extends @Nullable Object> Clause<R> onAwait(
             Deferred<T> deferred, ThrowingFunction<? super T, ? extends R, ?> handler) {
         notNull(handler, "handler");
@@ -100,16 +110,19 @@ public final class Select {
     }
 
     /** Is ready when the job has ended, in any way. It starts a lazy job. */
+    @CheckReturnValue
     public static <R extends @Nullable Object> Clause<R> onJoin(Job job, Task<? extends R, ?> handler) {
         return new Clauses.OfJob<R>((JobNode) notNull(job, "job"), notNull(handler, "handler"));
     }
 
     /** Is ready when the select has waited this long; with zero or less, at once. */
+    @CheckReturnValue
     public static <R extends @Nullable Object> Clause<R> onTimeout(Duration timeout, Task<? extends R, ?> handler) {
         return new Clauses.OfTime<R>(Arguments.nanos(timeout, "timeout"), false, notNull(handler, "handler"));
     }
 
     /** Is chosen if no other clause is ready at once, wherever it stands. With it, a select never waits. */
+    @CheckReturnValue
     public static <R extends @Nullable Object> Clause<R> onDefault(Task<? extends R, ?> handler) {
         return new Clauses.OfTime<R>(0, true, notNull(handler, "handler"));
     }

@@ -1,6 +1,7 @@
 package dev.weft.channel;
 
 import dev.weft.Action;
+import dev.weft.annotation.Waits;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ public sealed interface SendChannel<T extends @Nullable Object> permits Channel 
      * @throws ClosedChannelException if the channel is closed; if that was with a cause, the cause is thrown
      * @throws java.util.concurrent.CancellationException if the channel was cancelled
      */
+    @Waits
     void send(T element);
 
     /** Sends if that needs no wait. If the channel is full or closed this returns false, and the caller keeps it. */
@@ -49,5 +51,6 @@ public sealed interface SendChannel<T extends @Nullable Object> permits Channel 
      * Waits until the channel is closed or cancelled, and then runs the cleanup. The cleanup also runs if the coroutine
      * is cancelled. This is how the body of a {@code callbackFlow} ends.
      */
+    @Waits
     <X extends Exception> void awaitClose(Action<X> cleanup) throws X;
 }

@@ -2,6 +2,7 @@ package dev.weft.flow;
 
 import static dev.weft.internal.util.Arguments.notNull;
 
+import dev.weft.annotation.Waits;
 import dev.weft.flow.internal.GuardedCollector;
 import org.jspecify.annotations.Nullable;
 
@@ -17,9 +18,11 @@ public sealed interface FlowCollector<T extends @Nullable Object> permits Guarde
      * here, and must be let through. It checks for cancellation, and the collector's
      * code can be cancelled even if this is called inside {@code nonCancellable}.
      */
+    @Waits
     void emit(T value);
 
     /** Collects the other flow, and emits each of its values. */
+    @Waits
     default void emitAll(Flow<? extends T> other) {
         notNull(other, "other").collect(this::emit);
     }

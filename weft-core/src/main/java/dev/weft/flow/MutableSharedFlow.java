@@ -3,6 +3,8 @@ package dev.weft.flow;
 import static dev.weft.internal.util.Arguments.atLeast;
 import static dev.weft.internal.util.Arguments.notNull;
 
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.channel.Overflow;
 import dev.weft.flow.internal.hot.SharedBuffer;
 import org.jspecify.annotations.Nullable;
@@ -16,16 +18,19 @@ import org.jspecify.annotations.Nullable;
 public sealed interface MutableSharedFlow<T extends @Nullable Object> extends SharedFlow<T>
         permits MutableStateFlow, SharedBuffer {
     /** A flow with no buffer: {@link #emit} waits until every subscriber has taken the value. */
+    @CheckReturnValue
     static <T extends @Nullable Object> MutableSharedFlow<T> create() {
         return MutableSharedFlow.<T>create(0);
     }
 
     /** A flow that gives a new subscriber this many of the latest values. */
+    @CheckReturnValue
     static <T extends @Nullable Object> MutableSharedFlow<T> create(int replay) {
         return MutableSharedFlow.<T>create(replay, 0);
     }
 
     /** A flow that also lets a subscriber fall {@code extraBuffer} more values behind before emitters wait. */
+    @CheckReturnValue
     static <T extends @Nullable Object> MutableSharedFlow<T> create(int replay, int extraBuffer) {
         return MutableSharedFlow.<T>create(replay, extraBuffer, Overflow.SUSPEND);
     }
@@ -35,6 +40,7 @@ public sealed interface MutableSharedFlow<T extends @Nullable Object> extends Sh
      *
      * @throws IllegalArgumentException if a size is negative, or the policy drops values and both sizes are zero
      */
+    @CheckReturnValue
     static <T extends @Nullable Object> MutableSharedFlow<T> create(int replay, int extraBuffer, Overflow overflow) {
         return new SharedBuffer<T>(
                 atLeast(0, replay, "replay"), atLeast(0, extraBuffer, "extraBuffer"), notNull(overflow, "overflow"));
@@ -46,6 +52,7 @@ public sealed interface MutableSharedFlow<T extends @Nullable Object> extends Sh
      * <p>If the coroutine is cancelled first, the value is withdrawn. With no buffer, subscribers take it one by one
      * during the wait, and those that have already done so keep it.
      */
+    @Waits
     void emit(T value);
 
     /**
@@ -55,6 +62,7 @@ public sealed interface MutableSharedFlow<T extends @Nullable Object> extends Sh
     boolean tryEmit(T value);
 
     /** The number of subscribers. Unlike other states it skips nothing: its collectors see even the briefest visit. */
+    @CheckReturnValue
     StateFlow<Integer> subscriptionCount();
 
     /**
@@ -65,5 +73,6 @@ public sealed interface MutableSharedFlow<T extends @Nullable Object> extends Sh
     void resetReplayCache();
 
     /** A view that cannot be cast back to emit. */
+    @CheckReturnValue
     SharedFlow<T> asSharedFlow();
 }

@@ -1,6 +1,7 @@
 package dev.weft.flow;
 
 import dev.weft.ThrowingFunction;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.internal.hot.StateCell;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public sealed interface MutableStateFlow<T extends @Nullable Object> extends StateFlow<T>, MutableSharedFlow<T>
         permits StateCell {
     /** A state that begins with this value. */
+    @CheckReturnValue
     static <T extends @Nullable Object> MutableStateFlow<T> of(T initial) {
         return new StateCell<T>(initial, false);
     }
@@ -35,5 +37,6 @@ public sealed interface MutableStateFlow<T extends @Nullable Object> extends Sta
     <X extends Exception> T getAndUpdate(ThrowingFunction<? super T, ? extends T, X> change) throws X;
 
     /** A view that cannot be cast back to write. */
+    @CheckReturnValue
     StateFlow<T> asStateFlow();
 }

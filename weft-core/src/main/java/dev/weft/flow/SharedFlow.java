@@ -1,6 +1,7 @@
 package dev.weft.flow;
 
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.internal.hot.HotFlow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,5 +24,6 @@ public sealed interface SharedFlow<T extends @Nullable Object> extends Flow<T>
      * Runs the action for each subscriber once it is registered, and before it gets any value. Unlike with
      * {@link #onStart}, the subscriber cannot miss what the action causes to be emitted to this flow.
      */
+    @CheckReturnValue
     SharedFlow<T> onSubscription(ThrowingConsumer<FlowCollector<T>, ?> action);
 }

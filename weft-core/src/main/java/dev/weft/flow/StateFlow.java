@@ -5,6 +5,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.ThrowingQuadFunction;
 import dev.weft.ThrowingQuintFunction;
 import dev.weft.ThrowingTriFunction;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.internal.Pair;
 import dev.weft.flow.internal.hot.BaseState;
 import java.util.function.BiFunction;
@@ -27,13 +28,16 @@ public sealed interface StateFlow<T extends @Nullable Object> extends SharedFlow
      * or collects, and throws there. It must be quick and free of effects, as it may run more than once for a value.
      * A subscriber of the result counts as a subscriber of this flow.
      */
+    @CheckReturnValue
     <R extends @Nullable Object> StateFlow<R> mapState(Function<? super T, ? extends R> mapper);
 
     /** As {@link #mapState}, for two states. The function sees only pairs that were current at the same moment. */
+    @CheckReturnValue
     <U extends @Nullable Object, R extends @Nullable Object> StateFlow<R> combineState(
             StateFlow<U> other, BiFunction<? super T, ? super U, ? extends R> combiner);
 
     /** As {@link #combineState(StateFlow, BiFunction)}, for three states. */
+    @CheckReturnValue
     default <U extends @Nullable Object, V extends @Nullable Object, R extends @Nullable Object>
             StateFlow<R> combineState(
                     StateFlow<U> second,
@@ -46,6 +50,7 @@ public sealed interface StateFlow<T extends @Nullable Object> extends SharedFlow
     }
 
     /** As {@link #combineState(StateFlow, BiFunction)}, for four states. */
+    @CheckReturnValue
     default <
                     U extends @Nullable Object,
                     V extends @Nullable Object,
@@ -66,6 +71,7 @@ public sealed interface StateFlow<T extends @Nullable Object> extends SharedFlow
     }
 
     /** As {@link #combineState(StateFlow, BiFunction)}, for five states. */
+    @CheckReturnValue
     default <
                     U extends @Nullable Object,
                     V extends @Nullable Object,

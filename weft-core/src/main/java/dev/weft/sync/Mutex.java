@@ -2,6 +2,8 @@ package dev.weft.sync;
 
 import dev.weft.Action;
 import dev.weft.Task;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +27,13 @@ public final class Mutex {
      *
      * @throws IllegalStateException if the caller holds it already
      */
+    @Waits
     public void lock() {
         permits.acquire(1);
     }
 
     /** Locks the mutex if it is free, and returns whether it did. It never waits. */
+    @CheckReturnValue
     public boolean tryLock() {
         return permits.tryAcquire(1);
     }
@@ -52,11 +56,13 @@ public final class Mutex {
      * Runs the body holding the mutex, and returns its value. It acquires as {@link #lock} does, and releases however the
      * body ends.
      */
+    @Waits
     public <T extends @Nullable Object, X extends Exception> T withLock(Task<T, X> body) throws X {
         return permits.holding(1, NOT_LOCKED, body);
     }
 
     /** As {@link #withLock(Task)}, for a body with no value. */
+    @Waits
     public <X extends Exception> void withLock(Action<X> body) throws X {
         permits.holdingWhile(1, NOT_LOCKED, body);
     }

@@ -1,5 +1,7 @@
 package dev.weft.sync;
 
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.StackHeadroom;
 import java.time.Duration;
@@ -34,11 +36,13 @@ public final class RateLimiter {
      *
      * <p>If the coroutine is cancelled first, no permit is taken, and those behind it move up.
      */
+    @Waits
     public void acquire() {
         queue.acquire();
     }
 
     /** Takes a permit if one is available and nobody waits for it, and returns whether it did. It never waits. */
+    @CheckReturnValue
     public boolean tryAcquire() {
         StackHeadroom.require();
         return queue.tryAcquire();

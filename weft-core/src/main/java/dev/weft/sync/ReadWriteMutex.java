@@ -2,6 +2,8 @@ package dev.weft.sync;
 
 import dev.weft.Action;
 import dev.weft.Task;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,11 +34,13 @@ public final class ReadWriteMutex {
      *
      * @throws IllegalStateException if the caller holds either side already
      */
+    @Waits
     public void lockRead() {
         permits.acquire(1);
     }
 
     /** Takes the read lock if that needs no wait and the caller holds neither side, and returns whether it did. */
+    @CheckReturnValue
     public boolean tryLockRead() {
         return permits.tryAcquire(1);
     }
@@ -58,11 +62,13 @@ public final class ReadWriteMutex {
      *
      * @throws IllegalStateException if the caller holds either side already
      */
+    @Waits
     public void lockWrite() {
         permits.acquire(ALL);
     }
 
     /** Takes the write lock if both sides are free, and returns whether it did. It never waits. */
+    @CheckReturnValue
     public boolean tryLockWrite() {
         return permits.tryAcquire(ALL);
     }
@@ -80,11 +86,13 @@ public final class ReadWriteMutex {
      * Runs the body holding the read lock, and returns its value. It acquires as {@link #lockRead} does, and releases however the
      * body ends.
      */
+    @Waits
     public <T extends @Nullable Object, X extends Exception> T withReadLock(Task<T, X> body) throws X {
         return permits.holding(1, NOT_READING, body);
     }
 
     /** As {@link #withReadLock(Task)}, for a body with no value. */
+    @Waits
     public <X extends Exception> void withReadLock(Action<X> body) throws X {
         permits.holdingWhile(1, NOT_READING, body);
     }
@@ -93,11 +101,13 @@ public final class ReadWriteMutex {
      * Runs the body holding the write lock, and returns its value. It acquires as {@link #lockWrite} does, and releases however the
      * body ends.
      */
+    @Waits
     public <T extends @Nullable Object, X extends Exception> T withWriteLock(Task<T, X> body) throws X {
         return permits.holding(ALL, NOT_WRITING, body);
     }
 
     /** As {@link #withWriteLock(Task)}, for a body with no value. */
+    @Waits
     public <X extends Exception> void withWriteLock(Action<X> body) throws X {
         permits.holdingWhile(ALL, NOT_WRITING, body);
     }

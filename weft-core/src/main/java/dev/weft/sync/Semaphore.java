@@ -2,6 +2,8 @@ package dev.weft.sync;
 
 import dev.weft.Action;
 import dev.weft.Task;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.internal.util.Arguments;
 import org.jspecify.annotations.Nullable;
 
@@ -49,11 +51,13 @@ public final class Semaphore {
      *
      * <p>If the coroutine is cancelled first, no permit is taken.
      */
+    @Waits
     public void acquire() {
         permits.acquire(1);
     }
 
     /** Takes a permit if one is available, and returns whether it did. It never waits. */
+    @CheckReturnValue
     public boolean tryAcquire() {
         return permits.tryAcquire(1);
     }
@@ -76,11 +80,13 @@ public final class Semaphore {
      * Runs the body holding a permit, and returns its value. It acquires as {@link #acquire} does, and releases however the
      * body ends.
      */
+    @Waits
     public <T extends @Nullable Object, X extends Exception> T withPermit(Task<T, X> body) throws X {
         return permits.holding(1, NOT_ACQUIRED, body);
     }
 
     /** As {@link #withPermit(Task)}, for a body with no value. */
+    @Waits
     public <X extends Exception> void withPermit(Action<X> body) throws X {
         permits.holdingWhile(1, NOT_ACQUIRED, body);
     }

@@ -1,5 +1,6 @@
 package dev.weft.streams;
 
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.StateFlow;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,7 @@ public sealed interface BehaviorSubject<T> extends Subject<T> permits Multicast.
      *
      * @throws IllegalStateException if the subject has no value yet
      */
+    @CheckReturnValue
     default StateFlow<T> asStateFlow(CancellableManager manager) {
         return States.stateOf(manager, this);
     }

@@ -5,6 +5,8 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.Cancellable;
 import dev.weft.Coroutines;
 import dev.weft.Deferred;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.streams.Outcome.Cancelled;
 import dev.weft.streams.Outcome.Rejected;
@@ -204,6 +206,7 @@ public final class Promise<T> implements Publisher<T>, Cancellable {
      * @throws CompletionException around a rejection that is a checked exception
      * @throws CancellationException if the promise was cancelled and the caller was not
      */
+    @Waits
     public T await() {
         var link = new CancellableManager();
         try {
@@ -222,6 +225,7 @@ public final class Promise<T> implements Publisher<T>, Cancellable {
     }
 
     /** A deferred that ends as this promise does. Cancelling it cancels the promise. */
+    @CheckReturnValue
     public Deferred<T> asDeferred() {
         return Deferred.from(asCompletableFuture());
     }

@@ -10,6 +10,8 @@ import dev.weft.ThrowingQuadFunction;
 import dev.weft.ThrowingQuintFunction;
 import dev.weft.ThrowingTriFunction;
 import dev.weft.TimedOutException;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Backoff;
@@ -300,6 +302,7 @@ public interface Publisher<T> extends Flow.Publisher<T> {
     }
 
     /** A flow that subscribes for each collector, as {@link dev.weft.flow.Flow#fromPublisher} does. */
+    @CheckReturnValue
     default dev.weft.flow.Flow<T> asFlow() {
         return dev.weft.flow.Flow.fromPublisher(this);
     }
@@ -310,6 +313,7 @@ public interface Publisher<T> extends Flow.Publisher<T> {
      *
      * @throws java.util.NoSuchElementException if the publisher completes without a value
      */
+    @Waits
     default T awaitFirst() {
         return first().asFlow().first();
     }

@@ -15,6 +15,7 @@ import dev.weft.Dispatchers;
 import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.Waits;
 import dev.weft.channel.Channel;
 import dev.weft.channel.ChannelResult;
 import dev.weft.channel.Select;
@@ -66,12 +67,14 @@ public final class FlowProbe<T extends @Nullable Object> {
      *
      * @throws AssertionError if events have arrived that the block did not consume
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> void test(
             Flow<T> flow, ThrowingConsumer<FlowProbe<T>, X> block) throws X {
         test(flow, DEFAULT_LIMIT, block);
     }
 
     /** As {@link #test(Flow, ThrowingConsumer)}, with another limit of real time for each await. */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> void test(
             Flow<T> flow, Duration limit, ThrowingConsumer<FlowProbe<T>, X> block) throws X {
         notNull(flow, "flow");
@@ -97,6 +100,7 @@ public final class FlowProbe<T extends @Nullable Object> {
     }
 
     /** Waits for the next event, which must be an item, and returns it. */
+    @Waits
     public T awaitItem() {
         Event<T> event = next("an item");
         if (event instanceof Event.Item<T> item) {
@@ -106,6 +110,7 @@ public final class FlowProbe<T extends @Nullable Object> {
     }
 
     /** Waits for this many items, and discards them. */
+    @Waits
     public void skipItems(int count) {
         for (int left = atLeast(0, count, "count"); left > 0; left--) {
             awaitItem();
@@ -113,6 +118,7 @@ public final class FlowProbe<T extends @Nullable Object> {
     }
 
     /** Waits for the next event, which must be the flow's completion. */
+    @Waits
     public void awaitComplete() {
         Event<T> event = next("completion");
         if (!(event instanceof Event.Completion)) {
@@ -121,6 +127,7 @@ public final class FlowProbe<T extends @Nullable Object> {
     }
 
     /** Waits for the next event, which must be a failure, and returns the original, not a wrapper. */
+    @Waits
     public Throwable awaitFailure() {
         Event<T> event = next("a failure");
         if (event instanceof Event.Failure<T> failure) {
@@ -133,12 +140,14 @@ public final class FlowProbe<T extends @Nullable Object> {
      * Lets the coroutines that are ready run, and then checks that no event has arrived. Outside virtual time it only
      * yields, and cannot wait for other threads: use {@link #expectSilence} there.
      */
+    @Waits
     public void expectNoEvents() {
         letOthersRun();
         expectNothing("no events");
     }
 
     /** Lets this much time pass, in which no event may arrive. One that is due exactly at the end is not too early. */
+    @Waits
     public void expectSilence(Duration duration) {
         positiveNanos(duration, "duration");
         if (inVirtualTime()) {
@@ -150,6 +159,7 @@ public final class FlowProbe<T extends @Nullable Object> {
     }
 
     /** Cancels the collection, waits for its cleanup, and discards the events that were not consumed. */
+    @Waits
     public void cancelAndIgnoreRemaining() {
         var _ = stop();
         unseen.set(null);

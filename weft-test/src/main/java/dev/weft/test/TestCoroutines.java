@@ -6,6 +6,7 @@ import dev.weft.Action;
 import dev.weft.CoroutineScope;
 import dev.weft.Dispatchers;
 import dev.weft.Task;
+import dev.weft.annotation.Waits;
 import dev.weft.internal.kernel.job.Environment;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.kernel.scope.Scopes;
@@ -101,6 +102,7 @@ public final class TestCoroutines {
     }
 
     /** Runs everything that is ready or due now, and whatever that makes ready, without moving the clock. */
+    @Waits
     public static void runCurrent() {
         scheduler("runCurrent").pause(Pause.Until.QUIET, Long.MAX_VALUE);
     }
@@ -111,6 +113,7 @@ public final class TestCoroutines {
      *
      * @throws IllegalArgumentException if the duration is negative
      */
+    @Waits
     public static void advanceTimeBy(Duration duration) {
         if (notNull(duration, "duration").isNegative()) {
             throw new IllegalArgumentException(
@@ -122,6 +125,7 @@ public final class TestCoroutines {
     }
 
     /** Runs the other coroutines, moving the clock, until only those of {@link #backgroundScope} have more to do. */
+    @Waits
     public static void advanceUntilIdle() {
         scheduler("advanceUntilIdle").pause(Pause.Until.IDLE, 0);
     }
@@ -138,6 +142,7 @@ public final class TestCoroutines {
      * Runs the block and its children on the real clock and on {@link Dispatchers#IO}, for real I/O under a timeout.
      * Meanwhile the test's other coroutines can run, but its clock stands still.
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T realTime(Task<T, X> block) throws X {
         notNull(block, "block");
         TestRun test = test("realTime");
@@ -153,6 +158,7 @@ public final class TestCoroutines {
     }
 
     /** As {@link #realTime(Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void realTime(Action<X> block) throws X {
         notNull(block, "block");
         realTime(() -> {

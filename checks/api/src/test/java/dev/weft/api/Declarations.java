@@ -24,9 +24,9 @@ import javax.lang.model.util.ElementFilter;
 
 /** Writes what users see of a type as Java declarations, with qualified names and in a fixed order. */
 final class Declarations {
-    /** These say how a member works and not how it may be used. */
-    private static final Pattern PRIVATE_MATTERS =
-            Pattern.compile("synchronized|volatile|transient|native|@java\\.lang\\.(Override|SuppressWarnings).*");
+    /** These say how a member works, or give advice, and not how it may be used. {@code AnnotationsTest} checks Weft's own. */
+    private static final Pattern PRIVATE_MATTERS = Pattern.compile(
+            "synchronized|volatile|transient|native|@java\\.lang\\.(Override|SuppressWarnings).*|@dev\\.weft\\.annotation\\..*");
 
     /** Fields, then the constructors, whose name is {@code <init>}, and then the methods. */
     private static final Comparator<Element> MEMBER_ORDER = comparing(

@@ -28,6 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class LayeringTest {
+    private static final String ANNOTATION = "dev.weft.annotation";
     private static final String UTIL = "dev.weft.internal.util";
     private static final String TIME = "dev.weft.internal.time";
     private static final String ENGINE = "dev.weft.internal.engine";
@@ -62,11 +63,12 @@ class LayeringTest {
             above(API, SPRING_SUPPORT, SPRING_HTTP, SPRING_JDBC, SPRING_RETRY, SPRING_WEB);
 
     /**
-     * Each package, with those of Weft that it may use besides itself. The internal packages implement the
+     * Each package, with those of Weft that it may use besides itself and the annotations. The internal packages implement the
      * interfaces of the API, whose entry points call them; {@link #internalPackagesUseNoEntryPoint} keeps that from being
      * a cycle in the kernel.
      */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
+            entry(ANNOTATION, List.of()),
             entry(UTIL, List.of()),
             entry(TIME, List.of(UTIL)),
             entry(ENGINE, List.of(TIME, UTIL)),
@@ -102,6 +104,9 @@ class LayeringTest {
             entry(SPRING_JDBC, above(API, SPRING_SUPPORT, "dev.weft.jdbc")),
             entry(SPRING_RETRY, above(API, SPRING_SUPPORT)),
             entry(SPRING_WEB, above(API, SPRING_SUPPORT, "dev.weft.reactor")),
+            entry("dev.weft.lint.code", List.of()),
+            entry("dev.weft.lint.checks", List.of("dev.weft.lint.code")),
+            entry("dev.weft.lint", List.of("dev.weft.lint.code", "dev.weft.lint.checks")),
             entry("dev.weft.slf4j", API),
             entry("dev.weft.micrometer", API),
             entry(
@@ -162,7 +167,7 @@ class LayeringTest {
     @MethodSource("packages")
     void packageUsesOnlyWhatIsBelowIt(String name) {
         assertThat(MAY_USE).as("the table of layers").containsKey(name);
-        String[] allowed = above(MAY_USE.get(name), name).toArray(String[]::new);
+        String[] allowed = above(MAY_USE.get(name), name, ANNOTATION).toArray(String[]::new);
         noClasses()
                 .that()
                 .resideInAPackage(name)

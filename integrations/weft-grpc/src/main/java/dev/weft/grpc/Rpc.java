@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.weft.CoroutineScope;
 import dev.weft.ThrowingFunction;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.flow.Flow;
 import io.grpc.stub.StreamObserver;
 import java.util.concurrent.Callable;
@@ -69,11 +71,13 @@ public final class Rpc {
      * Price price = Rpc.call(stub::getPrice, item);
      * }
      */
+    @Waits
     public static <Q, R> R call(BiConsumer<Q, StreamObserver<R>> method, Q request) {
         return OutgoingCall.single(OutgoingCall.withRequest(method, request));
     }
 
     /** A server-streaming call. Each collection makes the call anew, and cancels it if it ends early. */
+    @CheckReturnValue
     public static <Q, R> Flow<R> flow(BiConsumer<Q, StreamObserver<R>> method, Q request) {
         return OutgoingCall.flow(OutgoingCall.withRequest(method, request));
     }
@@ -84,12 +88,14 @@ public final class Rpc {
      * <p>A child coroutine collects the requests. If they fail, the call is cancelled and this throws their failure. If
      * the server ends the call first, the child is cancelled. It has ended when this returns.
      */
+    @Waits
     public static <Q, R> R callClientStream(
             Function<StreamObserver<R>, StreamObserver<Q>> method, Flow<? extends Q> requests) {
         return OutgoingCall.single(OutgoingCall.withRequests(method, requests));
     }
 
     /** A bidirectional call: as {@link #flow}, with requests that are sent as by {@link #callClientStream}. */
+    @CheckReturnValue
     public static <Q, R> Flow<R> flowBidi(
             Function<StreamObserver<R>, StreamObserver<Q>> method, Flow<? extends Q> requests) {
         return OutgoingCall.flow(OutgoingCall.withRequests(method, requests));

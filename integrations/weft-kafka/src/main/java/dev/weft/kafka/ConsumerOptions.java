@@ -3,6 +3,7 @@ package dev.weft.kafka;
 import static java.util.Objects.requireNonNull;
 
 import dev.weft.ThrowingBiConsumer;
+import dev.weft.annotation.CheckReturnValue;
 import java.time.Duration;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,7 @@ public final class ConsumerOptions {
     }
 
     /** The options that hold when none are given. */
+    @CheckReturnValue
     public static ConsumerOptions defaults() {
         return DEFAULTS;
     }
@@ -53,6 +55,7 @@ public final class ConsumerOptions {
      *
      * @throws IllegalArgumentException if it is negative
      */
+    @CheckReturnValue
     public ConsumerOptions revocationGrace(Duration grace) {
         if (requireNonNull(grace, "grace must not be null").isNegative()) {
             throw new IllegalArgumentException("revocationGrace must not be negative, but was " + grace);
@@ -65,6 +68,7 @@ public final class ConsumerOptions {
      *
      * @throws IllegalArgumentException if it is not positive
      */
+    @CheckReturnValue
     public ConsumerOptions commitInterval(Duration interval) {
         return new ConsumerOptions(
                 revocationGrace, positive(interval, "commitInterval"), commitTimeout, readAhead, onUnreadable);
@@ -76,6 +80,7 @@ public final class ConsumerOptions {
      *
      * @throws IllegalArgumentException if it is not positive
      */
+    @CheckReturnValue
     public ConsumerOptions commitTimeout(Duration timeout) {
         return new ConsumerOptions(
                 revocationGrace, commitInterval, positive(timeout, "commitTimeout"), readAhead, onUnreadable);
@@ -90,6 +95,7 @@ public final class ConsumerOptions {
      *
      * @throws IllegalArgumentException if it is not positive
      */
+    @CheckReturnValue
     public ConsumerOptions readAhead(int records) {
         if (records < 1) {
             throw new IllegalArgumentException("readAhead must be at least 1, but was " + records);
@@ -102,6 +108,7 @@ public final class ConsumerOptions {
      * exception, at the point where the record itself would have been handled or emitted. The record is finished once
      * the handler returns. Without such a handler, or if it fails, the call ends with a {@link RecordFailedException}.
      */
+    @CheckReturnValue
     public ConsumerOptions onUnreadable(
             ThrowingBiConsumer<? super ConsumerRecord<byte[], byte[]>, ? super Exception, ?> handler) {
         requireNonNull(handler, "handler must not be null");

@@ -7,6 +7,8 @@ import static java.util.Objects.requireNonNull;
 import dev.weft.CancellableContinuation;
 import dev.weft.Dispatchers;
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.flow.Flow;
 import java.util.Collection;
 import java.util.Map;
@@ -57,6 +59,7 @@ public final class Kafka {
      *     concurrency is not positive
      * @throws org.apache.kafka.common.KafkaException if the client rejects the config, or fails
      */
+    @Waits
     public static <K extends @Nullable Object, V extends @Nullable Object> void process(
             Map<String, ?> config,
             Collection<String> topics,
@@ -66,6 +69,7 @@ public final class Kafka {
     }
 
     /** As {@link #process(Map, Collection, int, ThrowingConsumer)}, with options. */
+    @Waits
     public static <K extends @Nullable Object, V extends @Nullable Object> void process(
             Map<String, ?> config,
             Collection<String> topics,
@@ -100,12 +104,14 @@ public final class Kafka {
      * @throws IllegalArgumentException if there is no topic or no group, or {@code enable.auto.commit} is true
      * @throws org.apache.kafka.common.KafkaException if the client rejects the config
      */
+    @CheckReturnValue
     public static <K extends @Nullable Object, V extends @Nullable Object> Flow<ReceivedRecord<K, V>> records(
             Map<String, ?> config, Collection<String> topics) {
         return Kafka.<K, V>records(config, topics, ConsumerOptions.defaults());
     }
 
     /** As {@link #records(Map, Collection)}, with options. */
+    @CheckReturnValue
     public static <K extends @Nullable Object, V extends @Nullable Object> Flow<ReceivedRecord<K, V>> records(
             Map<String, ?> config, Collection<String> topics, ConsumerOptions options) {
         var settings = new Settings(config, topics, options);
@@ -121,6 +127,7 @@ public final class Kafka {
      *
      * @throws org.apache.kafka.common.KafkaException the producer's own, if the send fails
      */
+    @Waits
     public static <K extends @Nullable Object, V extends @Nullable Object> RecordMetadata send(
             Producer<K, V> producer, ProducerRecord<K, V> record) {
         requireNonNull(producer, "producer must not be null");

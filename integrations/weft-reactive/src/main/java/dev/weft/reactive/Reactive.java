@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.flow.Flow;
@@ -47,6 +49,7 @@ public final class Reactive {
     }
 
     /** A flow that subscribes for each collector, with the demand that {@link Flow#fromPublisher} describes. */
+    @CheckReturnValue
     public static <T> Flow<T> asFlow(Publisher<? extends T> publisher) {
         return new PublisherSource<T>(publisher, Long.MAX_VALUE).asFlow();
     }
@@ -97,17 +100,20 @@ public final class Reactive {
      *
      * @throws NoSuchElementException if the publisher is empty
      */
+    @Waits
     public static <T> T awaitFirst(Publisher<? extends T> publisher) {
         return required(Reactive.<T>awaitFirstOrNull(publisher), "awaitFirst");
     }
 
     /** The first value, or the default if the publisher is empty. */
+    @Waits
     public static <T extends @Nullable Object> T awaitFirstOrDefault(
             Publisher<? extends @NonNull T> publisher, T defaultValue) {
         return Reactive.<T>orDefault(Reactive.<@NonNull T>awaitFirstOrNull(publisher), defaultValue);
     }
 
     /** The first value, or {@code null} if the publisher is empty. */
+    @Waits
     public static <T> @Nullable T awaitFirstOrNull(Publisher<? extends T> publisher) {
         return new PublisherSource<T>(publisher, 1).awaitLast();
     }
@@ -117,11 +123,13 @@ public final class Reactive {
      *
      * @throws NoSuchElementException if the publisher is empty
      */
+    @Waits
     public static <T> T awaitLast(Publisher<? extends T> publisher) {
         return required(new PublisherSource<T>(publisher, Long.MAX_VALUE).awaitLast(), "awaitLast");
     }
 
     /** The last value, or the default if the publisher is empty. */
+    @Waits
     public static <T extends @Nullable Object> T awaitLastOrDefault(
             Publisher<? extends @NonNull T> publisher, T defaultValue) {
         return Reactive.<T>orDefault(
@@ -134,6 +142,7 @@ public final class Reactive {
      * @throws NoSuchElementException if the publisher is empty
      * @throws IllegalArgumentException if it sends a second value
      */
+    @Waits
     public static <T> T awaitSingle(Publisher<? extends T> publisher) {
         return required(Reactive.<T>singleOrNull(publisher), "awaitSingle");
     }
@@ -143,6 +152,7 @@ public final class Reactive {
      *
      * @throws IllegalArgumentException if it sends a second value
      */
+    @Waits
     public static <T extends @Nullable Object> T awaitSingleOrDefault(
             Publisher<? extends @NonNull T> publisher, T defaultValue) {
         return Reactive.<T>orDefault(Reactive.<@NonNull T>singleOrNull(publisher), defaultValue);

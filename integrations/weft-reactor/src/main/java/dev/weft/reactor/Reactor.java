@@ -10,6 +10,8 @@ import dev.weft.Dispatcher;
 import dev.weft.Dispatchers;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.channel.SendChannel;
 import dev.weft.flow.DiscardHook;
@@ -135,6 +137,7 @@ public final class Reactor {
     }
 
     /** As {@link Reactive#asFlow}, and the publisher sees the collector's {@link ReactorContext}. */
+    @CheckReturnValue
     public static <T> Flow<T> asFlow(Publisher<? extends T> publisher) {
         return Reactive.asFlow(new ReactorSource<T>(publisher, _ -> {}));
     }
@@ -146,6 +149,7 @@ public final class Reactor {
      *
      * @return the value, or {@code null} if the mono is empty
      */
+    @Waits
     public static <T> @Nullable T await(Mono<? extends T> mono) {
         return Reactor.<T>valueOf(requireNonNull(mono, "mono must not be null"), _ -> {});
     }
@@ -155,6 +159,7 @@ public final class Reactor {
     }
 
     /** Starts a coroutine in the scope that {@linkplain #await awaits} the mono. Cancelling it unsubscribes. */
+    @CheckReturnValue
     public static <T> Deferred<@Nullable T> asDeferred(Mono<? extends T> mono, CoroutineScope scope) {
         requireNonNull(mono, "mono must not be null");
         var hook = new AtomicReference<@Nullable DiscardHook>();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.weft.Action;
 import dev.weft.Task;
+import dev.weft.annotation.Waits;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,7 @@ public final class Resilience4j {
      * @throws io.github.resilience4j.circuitbreaker.CallNotPermittedException if the breaker is open, or has as many
      *     probes as it allows
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T withCircuitBreaker(
             CircuitBreaker breaker, Task<T, X> body) throws X {
         requireNonNull(breaker, "breaker must not be null");
@@ -54,6 +56,7 @@ public final class Resilience4j {
     }
 
     /** As {@link #withCircuitBreaker(CircuitBreaker, Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void withCircuitBreaker(CircuitBreaker breaker, Action<X> body) throws X {
         withCircuitBreaker(breaker, asTask(body));
     }
@@ -66,6 +69,7 @@ public final class Resilience4j {
      *
      * @throws io.github.resilience4j.bulkhead.BulkheadFullException if no room came in that time
      */
+    @Waits
     public static <T extends @Nullable Object, X extends Exception> T withBulkhead(Bulkhead bulkhead, Task<T, X> body)
             throws X {
         requireNonNull(bulkhead, "bulkhead must not be null");
@@ -74,6 +78,7 @@ public final class Resilience4j {
     }
 
     /** As {@link #withBulkhead(Bulkhead, Task)}, with no result. */
+    @Waits
     public static <X extends Exception> void withBulkhead(Bulkhead bulkhead, Action<X> body) throws X {
         withBulkhead(bulkhead, asTask(body));
     }

@@ -134,7 +134,7 @@ class RandomTimeoutsTest {
         }
         try {
             if (caller == Caller.CHILD) {
-                coroutineScope(() -> callers.forEach(each -> async(each)));
+                coroutineScope(() -> callers.forEach(each -> launch(each::call)));
                 return;
             }
             try (var threads = Executors.newFixedThreadPool(CALLERS)) {

@@ -10,6 +10,8 @@ import dev.weft.Dispatcher;
 import dev.weft.Dispatchers;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.CheckReturnValue;
+import dev.weft.annotation.Waits;
 import dev.weft.channel.SendChannel;
 import dev.weft.flow.Flow;
 import dev.weft.reactive.Reactive;
@@ -106,16 +108,19 @@ public final class Rx {
     }
 
     /** Waits until the source completes. */
+    @Waits
     public static void await(Completable source) {
         await(requireNonNull(source, "source must not be null").toSingleDefault(true));
     }
 
     /** Waits for the value. */
+    @Waits
     public static <T> T await(Single<? extends T> source) {
         return awaitSingle(requireNonNull(source, "source must not be null").toFlowable());
     }
 
     /** Waits for the value, and returns null if the source is empty. */
+    @Waits
     public static <T> @Nullable T await(Maybe<? extends T> source) {
         return Reactive.awaitFirstOrNull(
                 requireNonNull(source, "source must not be null").toFlowable());
@@ -126,11 +131,13 @@ public final class Rx {
      *
      * @throws java.util.NoSuchElementException if there is none
      */
+    @Waits
     public static <T> T awaitFirst(Flowable<? extends T> source) {
         return Reactive.awaitFirst(requireNonNull(source, "source must not be null"));
     }
 
     /** As {@link #awaitFirst(Flowable)}. */
+    @Waits
     public static <T> T awaitFirst(Observable<? extends T> source) {
         return Reactive.awaitFirst(new BufferedObservable<>(
                 requireNonNull(source, "source must not be null").take(1)));
@@ -141,11 +148,13 @@ public final class Rx {
      *
      * @throws java.util.NoSuchElementException if there is none
      */
+    @Waits
     public static <T> T awaitLast(Flowable<? extends T> source) {
         return Reactive.awaitLast(requireNonNull(source, "source must not be null"));
     }
 
     /** As {@link #awaitLast(Flowable)}. */
+    @Waits
     public static <T> T awaitLast(Observable<? extends T> source) {
         return Reactive.awaitLast(new BufferedObservable<>(
                 requireNonNull(source, "source must not be null").takeLast(1)));
@@ -157,17 +166,20 @@ public final class Rx {
      * @throws java.util.NoSuchElementException if there is none
      * @throws IllegalArgumentException at a second one
      */
+    @Waits
     public static <T> T awaitSingle(Flowable<? extends T> source) {
         return Reactive.awaitSingle(requireNonNull(source, "source must not be null"));
     }
 
     /** As {@link #awaitSingle(Flowable)}. */
+    @Waits
     public static <T> T awaitSingle(Observable<? extends T> source) {
         return Reactive.awaitSingle(new BufferedObservable<>(
                 requireNonNull(source, "source must not be null").take(2)));
     }
 
     /** A flow that subscribes for each collection, and requests values as the collector makes room for them. */
+    @CheckReturnValue
     public static <T> Flow<T> asFlow(Flowable<? extends T> source) {
         return Reactive.asFlow(requireNonNull(source, "source must not be null"));
     }
@@ -177,6 +189,7 @@ public final class Rx {
      * values that the collector is not ready for are kept without limit, and a source that emits from within {@code
      * subscribe} runs to its end first. For a fast or endless one, use {@code take}, or {@code toFlowable} with a strategy.
      */
+    @CheckReturnValue
     public static <T> Flow<T> asFlow(Observable<? extends T> source) {
         return Reactive.asFlow(new BufferedObservable<>(requireNonNull(source, "source must not be null")));
     }

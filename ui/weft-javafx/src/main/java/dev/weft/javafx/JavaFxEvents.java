@@ -7,6 +7,7 @@ import dev.weft.CoroutineScope;
 import dev.weft.Coroutines;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.Flow;
 import dev.weft.flow.WhileBusy;
 import dev.weft.internal.ui.Widgets;
@@ -46,11 +47,13 @@ public final class JavaFxEvents {
     private JavaFxEvents() {}
 
     /** The button's clicks. They wait for a slow collector without limit. */
+    @CheckReturnValue
     public static Flow<ActionEvent> clicks(ButtonBase button) {
         return JavaFxToolkit.WIDGETS.commands(actions(button));
     }
 
     /** The control's present text, and then its text after each change. A null text comes as an empty one. */
+    @CheckReturnValue
     public static Flow<String> textChanges(TextInputControl control) {
         notNull(control, "control");
         return JavaFxToolkit.WIDGETS
@@ -60,6 +63,7 @@ public final class JavaFxEvents {
     }
 
     /** The present value, and then each new one. For a slow collector to skip to the latest, conflate the flow. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Flow<T> values(ObservableValue<T> observable) {
         return JavaFxToolkit.WIDGETS.<T>events(presentAndChanges(notNull(observable, "observable")));
     }
@@ -77,6 +81,7 @@ public final class JavaFxEvents {
     }
 
     /** Any node's clicks: a button's actions, or else clicks of the primary mouse button. */
+    @CheckReturnValue
     public static Flow<ActionEvent> clicks(Node node) {
         return JavaFxToolkit.WIDGETS.commands(anyClicks(node));
     }
@@ -88,6 +93,7 @@ public final class JavaFxEvents {
     }
 
     /** The menu item's actions. */
+    @CheckReturnValue
     public static Flow<ActionEvent> clicks(MenuItem item) {
         return JavaFxToolkit.WIDGETS.commands(choices(item));
     }
@@ -99,6 +105,7 @@ public final class JavaFxEvents {
     }
 
     /** The double clicks of the primary mouse button. */
+    @CheckReturnValue
     public static Flow<MouseEvent> doubleClicks(Node node) {
         return JavaFxToolkit.WIDGETS.commands(secondClicks(node));
     }
@@ -110,6 +117,7 @@ public final class JavaFxEvents {
     }
 
     /** Enter in a text field, a list or any other focused node. The key then does nothing else, such as press the default button. */
+    @CheckReturnValue
     public static Flow<ActionEvent> enterPresses(Node node) {
         return JavaFxToolkit.WIDGETS.commands(enters(node));
     }

@@ -5,6 +5,7 @@ import static dev.weft.internal.util.Arguments.notNull;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.ThrowingConsumer;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.Flow;
 import dev.weft.flow.WhileBusy;
 import dev.weft.internal.ui.Widgets;
@@ -35,6 +36,7 @@ public final class SwingEvents {
     private SwingEvents() {}
 
     /** The clicks of a button or a menu item. They wait for a slow collector without limit. */
+    @CheckReturnValue
     public static Flow<ActionEvent> clicks(AbstractButton button) {
         return SwingToolkit.WIDGETS.commands(actions(button));
     }
@@ -43,6 +45,7 @@ public final class SwingEvents {
      * The component's present text, and then its text after each change. Swing replaces text by removing and then
      * inserting; that counts as one change, so {@code setText} gives no empty text on its way.
      */
+    @CheckReturnValue
     public static Flow<String> textChanges(JTextComponent component) {
         Widgets.Source<SwingText.Edit> edits = SwingText.edits(component);
         return SwingToolkit.WIDGETS
@@ -73,6 +76,7 @@ public final class SwingEvents {
     }
 
     /** Any component's clicks: a button's actions, or else clicks of the primary mouse button while it is enabled. */
+    @CheckReturnValue
     public static Flow<ActionEvent> clicks(Component component) {
         return SwingToolkit.WIDGETS.commands(anyClicks(component));
     }
@@ -87,6 +91,7 @@ public final class SwingEvents {
     }
 
     /** The double clicks of the primary mouse button on an enabled component. */
+    @CheckReturnValue
     public static Flow<MouseEvent> doubleClicks(Component component) {
         return SwingToolkit.WIDGETS.commands(secondClicks(component));
     }
@@ -101,6 +106,7 @@ public final class SwingEvents {
     }
 
     /** Enter in a text field, a list or any other focused component. The key then does nothing else, such as press the default button. */
+    @CheckReturnValue
     public static Flow<ActionEvent> enterPresses(Component component) {
         return SwingToolkit.WIDGETS.commands(enters(component));
     }

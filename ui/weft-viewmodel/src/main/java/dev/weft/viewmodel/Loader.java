@@ -10,6 +10,7 @@ import dev.weft.CoroutineContext;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.Start;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
 import dev.weft.internal.kernel.job.Failures;
@@ -64,6 +65,7 @@ public final class Loader<T> implements Cancellable {
     }
 
     /** The state of the latest load. A property that is bound to it changes together with it. */
+    @CheckReturnValue
     public StateFlow<Loadable<T>> state() {
         return state;
     }

@@ -3,6 +3,7 @@ package dev.weft.viewmodel;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.Job;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.Flow;
 import dev.weft.flow.MutableStateFlow;
 import dev.weft.flow.StateFlow;
@@ -128,6 +129,7 @@ public final class Property<T extends @Nullable Object, P> {
     }
 
     /** The value as a flow. */
+    @CheckReturnValue
     public StateFlow<T> flow() {
         register();
         return flow;

@@ -1,5 +1,6 @@
 package dev.weft.viewmodel;
 
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.StateFlow;
 import dev.weft.streams.Publisher;
 
@@ -23,6 +24,7 @@ public interface ViewModel {
      *
      * @throws IllegalArgumentException if there is no such property
      */
+    @CheckReturnValue
     StateFlow<?> flowForProperty(String name);
 
     /**

@@ -3,6 +3,7 @@ package dev.weft.viewmodel;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.CoroutineScope;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.flow.Flow;
 import dev.weft.flow.StateFlow;
 import dev.weft.streams.CancellableManager;
@@ -59,6 +60,7 @@ public class ViewModelImpl implements ViewModel {
         return property;
     }
 
+    @CheckReturnValue
     @Override
     public final StateFlow<?> flowForProperty(String name) {
         return existing(name).flow();
@@ -100,6 +102,7 @@ public class ViewModelImpl implements ViewModel {
     }
 
     /** {@link #isHidden} as a flow. */
+    @CheckReturnValue
     public final StateFlow<Boolean> flowForHidden() {
         return hidden.flow();
     }
