@@ -33,6 +33,7 @@
     <module>integrations/weft-spring-boot-starter</module>
     <module>integrations/weft-kafka</module>
     <module>integrations/weft-grpc</module>
+    <module>tools/weft-lint</module>
   </modules>
 
   <properties>
@@ -184,6 +185,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-lint</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

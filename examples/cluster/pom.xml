@@ -81,10 +81,28 @@
       <version>1.7.36</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- Has Maven build the plugin first. -->
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-lint</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>dev.weft</groupId>
+              <artifactId>weft-lint</artifactId>
+              <version>${project.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
       <plugin>
         <groupId>io.github.ascopes</groupId>
         <artifactId>protobuf-maven-plugin</artifactId>

@@ -96,6 +96,12 @@
       <artifactId>weft-test</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Has Maven build the plugin first, and checks the examples in the docs with it. -->
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-lint</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -164,6 +170,11 @@
             <path>
               <groupId>dev.weft</groupId>
               <artifactId>weft-viewmodel-processor</artifactId>
+              <version>${project.version}</version>
+            </path>
+            <path>
+              <groupId>dev.weft</groupId>
+              <artifactId>weft-lint</artifactId>
               <version>${project.version}</version>
             </path>
           </annotationProcessorPaths>

@@ -50,6 +50,10 @@
               <groupId>dev.weft</groupId>
               <artifactId>weft-viewmodel-processor</artifactId>
             </path>
+            <path>
+              <groupId>dev.weft</groupId>
+              <artifactId>weft-lint</artifactId>
+            </path>
           </annotationProcessorPaths>
         </configuration>
       </plugin>

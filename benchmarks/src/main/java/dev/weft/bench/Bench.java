@@ -6,6 +6,7 @@ import dev.weft.bench.kafka.KafkaSmallHeap;
 import dev.weft.bench.kafka.KafkaThroughput;
 import dev.weft.bench.probes.DeepTimeLeft;
 import dev.weft.bench.probes.Idle;
+import dev.weft.bench.probes.LintTime;
 import dev.weft.bench.probes.ManyKeys;
 import dev.weft.bench.probes.Scale;
 import dev.weft.bench.probes.ShutdownBesideLaunches;
@@ -67,7 +68,8 @@ public final class Bench {
             new Idle(),
             new TimeoutBehindHooks(),
             new ShutdownBesideLaunches(),
-            new DeepTimeLeft());
+            new DeepTimeLeft(),
+            new LintTime());
 
     private final Path root = Path.of(System.getProperty("weft.root", "."));
     private final Page page = new Page(root.resolve("docs/performance.md"));

@@ -16,7 +16,8 @@ public enum Group {
     REACTOR("Reactor"),
     PUBLISHERS("Publishers"),
     SWING("Swing"),
-    VIRTUAL_TIME("Virtual time");
+    VIRTUAL_TIME("Virtual time"),
+    TOOLS("Tools");
 
     final String title;
 

@@ -12,6 +12,8 @@ final class Build {
     static final Path ROOT = Path.of(System.getProperty("weft.root")).normalize();
     static final String VERSION = System.getProperty("weft.version");
     static final Path CONSUMER = ROOT.resolve("checks/packaging/target/it/consumer");
+    static final Path LINTED = ROOT.resolve("checks/packaging/target/it/linted");
+    static final Path REPOSITORY = ROOT.resolve("checks/packaging/target/repository");
     static final Path TUTORIAL = ROOT.resolve("checks/packaging/target/it/tutorial");
 
     private Build() {}

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,9 +18,17 @@ class ReadmeTest {
     void theBasicInstallIsOneDependencyThatTheTutorialBuildsWith() throws IOException {
         var blocks = Build.blocks("README.md", "xml");
 
-        assertThat(blocks).hasSize(1);
+        assertThat(blocks).hasSize(2);
         assertThat(Xml.read(Build.TUTORIAL.resolve("pom.xml")).all("dependencies", "dependency"))
                 .contains(Xml.parse(blocks.getFirst()));
+    }
+
+    @Test
+    void thePluginIsAddedAsInTheProjectThatGetsItsWarning() throws IOException {
+        assertThat(Xml.read(Build.LINTED.resolve("pom.xml")).all("dependencies", "dependency"))
+                .isEqualTo(List.of(
+                        Xml.parse(Build.blocks("README.md", "xml").getFirst()),
+                        Xml.parse(Build.blocks("README.md", "xml").getLast())));
     }
 
     @Test

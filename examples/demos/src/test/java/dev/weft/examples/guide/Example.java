@@ -17,6 +17,7 @@ import org.commonmark.parser.Parser;
 record Example(String page, int line, String marker, String source, String output) {
     static final String FRAGMENT = "fragment";
     static final String COMPILE_ONLY = "compile-only";
+    static final String MEMBERS = "members";
     static final String NEEDS_FLAG = "needs-flag";
 
     /** Returns the page's examples. An output block belongs to the fenced block before it, which must be Java. */

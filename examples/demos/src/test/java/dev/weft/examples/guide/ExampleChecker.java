@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.regex.Pattern;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaFileObject;
@@ -27,8 +28,17 @@ import javax.tools.ToolProvider;
 
 /** Compiles a set of examples together, then checks them one at a time in this JVM. */
 final class ExampleChecker {
+    /** What goes before members. It adds no line, so errors keep theirs. */
+    private static final String PRELUDE =
+            "import static dev.weft.Coroutines.*; import static dev.weft.test.TestCoroutines.*; "
+                    + "import dev.weft.*; import dev.weft.channel.*; import dev.weft.flow.*; import dev.weft.sync.*; "
+                    + "import dev.weft.channel.Channel; import dev.weft.flow.Flow; import dev.weft.sync.Semaphore; void main() {} ";
+
+    private static final Pattern EXPECTED_WARNING = Pattern.compile("// warning: (\\w+)");
+
     private final Map<Example, String> classNames = new HashMap<>();
     private final Map<Example, String> compileErrors = new HashMap<>();
+    private final Map<Example, Map<Long, String>> warnings = new HashMap<>();
     private final Path directory;
     private final Duration timeLimit;
 
@@ -41,6 +51,9 @@ final class ExampleChecker {
                 var name = "Example" + sources.size();
                 var source = example.source();
                 classNames.put(example, name);
+                if (example.marker().equals(Example.MEMBERS)) {
+                    source = PRELUDE + source;
+                }
                 if (example.hasMainClass()) {
                     // A package keeps its types apart from other examples'. It adds no line, so errors keep theirs.
                     var packageName = name.toLowerCase(Locale.ROOT);
@@ -68,6 +81,9 @@ final class ExampleChecker {
         if (compileErrors.containsKey(example)) {
             throw new AssertionError(compileErrors.get(example));
         }
+        if (!example.marker().equals(Example.FRAGMENT)) {
+            checkWarnings(example);
+        }
         switch (example.marker()) {
             case "" -> checkOutput(example);
             case Example.NEEDS_FLAG -> {
@@ -75,13 +91,13 @@ final class ExampleChecker {
                         Object.class.getModule().isOpen("java.lang", getClass().getModule()), "needs the flag");
                 checkOutput(example);
             }
-            case Example.FRAGMENT, Example.COMPILE_ONLY ->
+            case Example.FRAGMENT, Example.COMPILE_ONLY, Example.MEMBERS ->
                 assertThat(example.output())
                         .withFailMessage("%s is never run, so it cannot have an output block", example.location())
                         .isNull();
             default ->
                 throw new AssertionError(example.location() + ": unknown marker '" + example.marker()
-                        + "'; use compile-only, fragment or needs-flag");
+                        + "'; use compile-only, fragment, members or needs-flag");
         }
     }
 
@@ -92,6 +108,12 @@ final class ExampleChecker {
         try (var files = javac.getStandardFileManager(null, Locale.ROOT, UTF_8)) {
             var units = files.getJavaFileObjectsFromPaths(sources.keySet());
             if (javac.getTask(null, files, diagnostics, options, null, units).call()) {
+                for (var problem : diagnostics.getDiagnostics()) {
+                    if (problem.getMessage(Locale.ROOT).startsWith("[weft")) {
+                        warnings.computeIfAbsent(sources.get(files.asPath(problem.getSource())), _ -> new HashMap<>())
+                                .put(problem.getLineNumber(), problem.getMessage(Locale.ROOT));
+                    }
+                }
                 return true;
             }
             for (var problem : diagnostics.getDiagnostics()) {
@@ -100,6 +122,18 @@ final class ExampleChecker {
                 }
             }
             return false;
+        }
+    }
+
+    /** weft-lint must warn on the lines that say so, and on no other. */
+    private void checkWarnings(Example example) {
+        var found = warnings.getOrDefault(example, Map.of());
+        var lines = example.source().lines().toList();
+        for (int line = 1; line <= lines.size(); line++) {
+            var expected = EXPECTED_WARNING.matcher(lines.get(line - 1));
+            var warning = assertThat(found.getOrDefault((long) line, "none"))
+                    .as("the warning at %s:%d", example.page(), example.line() + line);
+            warning.startsWith(expected.find() ? "[weft:" + expected.group(1) + "]" : "none");
         }
     }
 

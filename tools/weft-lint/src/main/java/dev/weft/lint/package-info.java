@@ -1,0 +1,5 @@
+/** The plugin: when the checks run, and what becomes of their warnings. */
+@NullMarked
+package dev.weft.lint;
+
+import org.jspecify.annotations.NullMarked;
