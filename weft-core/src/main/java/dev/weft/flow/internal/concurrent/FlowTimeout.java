@@ -134,6 +134,10 @@ public final class FlowTimeout<T extends @Nullable Object> {
             }
             throw ofCollector;
         }
+        if (timedOut == null || timedOut.getSuppressed().length == 0) {
+            // As with withTimeout, a cancellation meanwhile wins. No handler of a cancelled flow would get the timeout.
+            CoroutineRunner.checkActive();
+        }
         if (timedOut != null) {
             throw timedOut;
         }
