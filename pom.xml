@@ -34,6 +34,7 @@
     <module>integrations/weft-kafka</module>
     <module>integrations/weft-grpc</module>
     <module>tools/weft-lint</module>
+    <module>tools/weft-dump</module>
   </modules>
 
   <properties>
@@ -190,6 +191,11 @@
       <dependency>
         <groupId>dev.weft</groupId>
         <artifactId>weft-lint</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weft</groupId>
+        <artifactId>weft-dump</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.weft {
     requires static transitive org.jspecify;
+    requires static java.management;
     requires static jdk.jfr;
 
     exports dev.weft;

@@ -3,7 +3,6 @@ package dev.weft;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.internal.diagnostics.Dump;
-import dev.weft.internal.kernel.job.Debug;
 import dev.weft.internal.util.Arguments;
 import java.util.Arrays;
 import java.util.List;
@@ -17,13 +16,13 @@ import java.util.List;
 public final class CoroutineDump {
     private final Dump dump;
 
-    private CoroutineDump(List<? extends Job> roots) {
-        this.dump = new Dump(roots);
+    private CoroutineDump(Dump dump) {
+        this.dump = dump;
     }
 
     /** Dumps the jobs and their descendants. Each is shown once, even if one of the jobs is under another. */
     public static CoroutineDump of(Job... jobs) {
-        return new CoroutineDump(Arguments.copyOf(Arrays.asList(notNull(jobs, "jobs")), "jobs"));
+        return new CoroutineDump(Dump.of(Arguments.copyOf(Arrays.asList(notNull(jobs, "jobs")), "jobs")));
     }
 
     /**
@@ -35,18 +34,14 @@ public final class CoroutineDump {
         return of(notNull(scope, "scope").job());
     }
 
-    /**
-     * Dumps every coroutine that has not ended, with the scopes around it.
-     *
-     * @throws IllegalStateException unless the JVM was started with {@code -Dweft.debug=true}
-     */
+    /** Dumps every coroutine that has not ended, with the scopes around it. */
     public static CoroutineDump all() {
-        return new CoroutineDump(Debug.roots());
+        return new CoroutineDump(Dump.all());
     }
 
     /**
-     * The cycles of waits that the dumped jobs are in or wait for. Only cancellation, by a timeout for one, ends such a
-     * cycle. Each list starts with the job of the lowest id and follows the waits from there; cycles that share a job
+     * The cycles of waits that the dumped jobs are in or wait for. Waits for the JDK's reentrant locks count too. At best
+     * cancellation, by a timeout for one, ends such a cycle. Each list starts with the job of the lowest id and follows the waits from there; cycles that share a job
      * are one list.
      */
     public List<List<Job>> deadlocks() {
@@ -54,8 +49,21 @@ public final class CoroutineDump {
     }
 
     /**
-     * The tree, with each job's name, id, state, dispatcher, wait and stack, and then the deadlocks. It is meant for
-     * people, and its layout may change.
+     * The findings and the tree as a JSON object. Its {@code tree} is a flat list, parents first, in which each entry has
+     * its {@code depth}. The debugging guide lists the fields.
+     */
+    public String toJson() {
+        return dump.toJson();
+    }
+
+    /** The findings and the tree as one HTML page that needs no other file. The tree folds, and can be searched. */
+    public String toHtml() {
+        return dump.toHtml();
+    }
+
+    /**
+     * The tree, with each job's name, id, state, dispatcher, wait and stack, and then the deadlocks. A dump of more than 50
+     * jobs begins with its findings, folds equal subtrees and shows ages. It is meant for people, and its layout may change.
      */
     @Override
     public String toString() {

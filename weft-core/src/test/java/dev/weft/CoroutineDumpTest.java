@@ -184,7 +184,6 @@ class CoroutineDumpTest extends TracedTest {
 
     @Test
     void refusesWhatItCannotDump() {
-        assertThatThrownBy(CoroutineDump::all).hasMessageContaining("-Dweft.debug=true");
         assertThatThrownBy(() -> CoroutineDump.of(CoroutineScope.global())).hasMessageContaining("has no job");
         assertThatThrownBy(() -> CoroutineDump.of((Job) null)).hasMessageContaining("jobs must not contain null");
     }

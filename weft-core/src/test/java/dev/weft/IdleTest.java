@@ -61,6 +61,8 @@ class IdleTest extends TracedTest {
             List<Dispatcher> dispatchers =
                     List.of(Dispatchers.DEFAULT, Dispatchers.serial("serial"), Dispatchers.from(executor));
             runBlocking(() -> dispatchers.forEach(each -> launch(each, () -> withTimeout(NEVER, () -> delay(1)))));
+            runBlocking(
+                    () -> launch(Start.UNDISPATCHED, () -> awaitCancellation()).cancel()); // the watchdog looks at it
             if (leaveSuspended) {
                 dispatchers.forEach(Resting::suspendSomeOn);
             }

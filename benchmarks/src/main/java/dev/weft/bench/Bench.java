@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toCollection;
 import dev.weft.bench.kafka.KafkaSmallHeap;
 import dev.weft.bench.kafka.KafkaThroughput;
 import dev.weft.bench.probes.DeepTimeLeft;
+import dev.weft.bench.probes.DumpOfAMillion;
 import dev.weft.bench.probes.Idle;
 import dev.weft.bench.probes.LintTime;
 import dev.weft.bench.probes.ManyKeys;
@@ -69,7 +70,8 @@ public final class Bench {
             new TimeoutBehindHooks(),
             new ShutdownBesideLaunches(),
             new DeepTimeLeft(),
-            new LintTime());
+            new LintTime(),
+            new DumpOfAMillion());
 
     private final Path root = Path.of(System.getProperty("weft.root", "."));
     private final Page page = new Page(root.resolve("docs/performance.md"));

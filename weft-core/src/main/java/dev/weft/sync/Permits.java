@@ -6,6 +6,7 @@ import dev.weft.Task;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.kernel.runner.Caller;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
+import dev.weft.internal.kernel.runner.HeldLock;
 import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Handles;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * permits only if the claim succeeds, so a cancelled waiter never has any to give back. Waking follows outside the
  * lock, as it may run the waiter's code.
  */
-final class Permits extends SpinLock {
+final class Permits extends SpinLock implements HeldLock {
     private static final int HOLDERS_SHOWN = 3;
     private static final VarHandle SOLE_HOLDER = Handles.field(MethodHandles.lookup(), "soleHolder", Object.class);
     private static final Object COUNTED = new Object();
@@ -294,22 +295,25 @@ final class Permits extends SpinLock {
         }
     }
 
-    /** The jobs that can be expected to let a waiter in; none if a thread or an unknown holder could. */
-    private List<Job> releasers(Caller waiter, @Nullable Job scope) {
-        List<Caller> known = knownHolders(Integer.MAX_VALUE);
+    @Override
+    public List<Job> holders() {
         List<Job> jobs = new ArrayList<>();
-        for (Caller holder : known) {
+        for (Caller holder : knownHolders(Integer.MAX_VALUE)) {
             Job job = holder.job();
             if (job == null) {
                 return List.of();
             }
             jobs.add(job);
         }
-        if (scope != null && known.contains(waiter)) {
-            // A loop that acquires before each launch leaves the releases to its children.
-            jobs.addAll(scope.children());
-        }
         return jobs;
+    }
+
+    /** A loop that acquires before each launch leaves the releases to its children. */
+    private List<Job> childrenThatRelease(Caller waiter, @Nullable Job scope) {
+        enter();
+        boolean holds = holders.contains(waiter);
+        exit();
+        return holds && scope != null ? scope.children() : List.of();
     }
 
     private String heldBy() {
@@ -350,7 +354,12 @@ final class Permits extends SpinLock {
 
                 @Override
                 protected List<? extends Job> awaitedJobs() {
-                    return releasers(caller, job());
+                    return childrenThatRelease(caller, job());
+                }
+
+                @Override
+                protected HeldLock awaitedLock() {
+                    return Permits.this;
                 }
             };
         }

@@ -1,7 +1,7 @@
 package dev.weft.test;
 
 import dev.weft.internal.engine.ThreadSlot;
-import dev.weft.internal.kernel.turn.Turn;
+import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.time.Clock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.time.TimerQueue;
@@ -11,8 +11,10 @@ import dev.weft.test.ReadyQueue.Entry;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +22,10 @@ import org.jspecify.annotations.Nullable;
  * A test's only turn, and its clock.
  *
  * <p>It has no thread. Whoever gives the turn back decides what happens next, so the clock moves only while nobody
- * runs, and a coroutine inside a blocking call still counts as running.
+ * runs, and a coroutine inside a blocking call still counts as running. The exception is one that the {@link BlockingWatch}
+ * has {@linkplain #setAside set aside}.
  */
-final class Scheduler extends SpinLock implements Turn {
+final class Scheduler extends SpinLock {
     private final ReadyQueue ready;
     private final TimerQueue timers = new TimerQueue();
     private final Set<Timer> backgroundTimers = new HashSet<>();
@@ -37,10 +40,19 @@ final class Scheduler extends SpinLock implements Turn {
     /** Somebody holds the turn, or is deciding who gets it. */
     private boolean busy;
 
+    /** The turn that was granted last, until it is given back. */
+    private volatile @Nullable Lease holder;
+
+    /** The turns of the coroutines that are blocked while the others go on. */
+    private final List<Lease> aside = new ArrayList<>();
+
     /** While above zero, the clock stands still. */
     private int holds;
 
     private int readyInForeground;
+
+    /** Whether a timer has fired that is no delay. */
+    private volatile boolean hasTimedOut;
 
     /** The thread that is waking a coroutine which need not queue, and then that coroutine. */
     private @Nullable Thread wakingFirst;
@@ -53,6 +65,10 @@ final class Scheduler extends SpinLock implements Turn {
 
     long now() {
         return now;
+    }
+
+    boolean hasTimedOut() {
+        return hasTimedOut;
     }
 
     Clock clock(boolean background) {
@@ -88,10 +104,14 @@ final class Scheduler extends SpinLock implements Turn {
             if (wakingFirst == Thread.currentThread() && first == null) {
                 first = entry;
             } else {
-                ready.add(entry);
-                readyInForeground += entry.dispatcher().background ? 0 : 1;
+                addReady(entry);
             }
         });
+    }
+
+    private void addReady(Entry entry) {
+        ready.add(entry);
+        readyInForeground += entry.dispatcher().background ? 0 : 1;
     }
 
     /** Lets the others run. The caller is a coroutine of this test, so it holds the turn. */
@@ -126,24 +146,81 @@ final class Scheduler extends SpinLock implements Turn {
             unlock();
         }
         if (wasIdle) {
-            giveBack();
+            advance();
         }
     }
 
-    @Override
-    public void giveBack() {
+    @Nullable
+    Lease holder() {
+        return holder;
+    }
+
+    /** Lets the others go on while the holder of that turn is blocked. Does nothing if it has been given back since. */
+    @SuppressWarnings("ReferenceEquality")
+    void setAside(Lease lease, JobNode blocked, Thread thread) {
+        lock();
+        boolean stillHeld = holder == lease;
+        if (stillHeld) {
+            lease.blockIn(blocked, thread);
+            aside.add(lease);
+            holder = null;
+        }
+        unlock();
+        if (stillHeld) {
+            advance();
+        }
+    }
+
+    /** Whether the thread's coroutine is one of those that are set aside. */
+    boolean isAside(Thread thread) {
+        lock();
+        try {
+            return aside.stream().anyMatch(lease -> lease.isBlockedOn(thread));
+        } finally {
+            unlock();
+        }
+    }
+
+    /** A coroutine that was set aside may give back its turn while another holds the present one. */
+    @SuppressWarnings("ReferenceEquality")
+    void giveBack(Lease lease) {
+        boolean decides;
+        lock();
+        try {
+            decides = holder == lease || !busy;
+            if (holder == lease) {
+                holder = null;
+            } else {
+                aside.remove(lease);
+            }
+            for (int i = 0; i < lease.behind.size(); i++) {
+                addReady(lease.behind.get(i));
+            }
+            busy = true;
+        } finally {
+            unlock();
+        }
+        if (decides) {
+            advance();
+        }
+    }
+
+    private void advance() {
         while (true) {
             Object step;
             lock();
             try {
                 step = nextStep();
+                while (step instanceof Entry entry) {
+                    step = isBehindBlocked(entry) ? nextStep() : lease(new Lease(this, entry));
+                }
                 busy = step != null;
             } finally {
                 unlock();
             }
             switch (step) {
-                case Entry entry -> {
-                    entry.ready().grant(this);
+                case Lease lease -> {
+                    lease.grant();
                     return;
                 }
                 case Pause pause -> pause.complete(pause);
@@ -158,6 +235,11 @@ final class Scheduler extends SpinLock implements Turn {
     /** A coroutine to run, a pause to end or a timer to fire, moving the clock if need be; or nothing. */
     private @Nullable Object nextStep() {
         wakingFirst = null;
+        for (int i = 0; i < aside.size(); i++) {
+            if (aside.get(i).hasWoken()) {
+                return lease(aside.remove(i));
+            }
+        }
         Entry woken = first;
         if (woken != null) {
             first = null;
@@ -185,6 +267,21 @@ final class Scheduler extends SpinLock implements Turn {
         }
     }
 
+    private Lease lease(Lease next) {
+        holder = next;
+        return next;
+    }
+
+    /** A coroutine that blocks keeps the turn of a serial dispatcher, here as outside tests. */
+    private boolean isBehindBlocked(Entry entry) {
+        for (Lease lease : aside) {
+            if (lease.excludes(entry)) {
+                return lease.behind.add(entry);
+            }
+        }
+        return false;
+    }
+
     private boolean isOver(Pause pause, boolean timerDue) {
         return switch (pause.until) {
             case QUIET -> (ready.isEmpty() && !timerDue) || pause.turnsUsed >= pause.limit;
@@ -197,6 +294,9 @@ final class Scheduler extends SpinLock implements Turn {
         Timer timer = timers.pollDue(now);
         if (timer != null) {
             forget(timer);
+            if (!timer.endsDelay()) {
+                hasTimedOut = true;
+            }
             wakingFirst = timer.endsDelay() && ready.sleeperGoesFirst() ? Thread.currentThread() : null;
         }
         return timer;

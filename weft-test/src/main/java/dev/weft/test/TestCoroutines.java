@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The code under test needs no injected dispatchers. Whatever is launched from the test follows its clock and order,
  * on any dispatcher and in any scope, and tests that run in parallel do not touch each other. The clock moves only when
- * no coroutine of the test can run; one inside a blocking JDK call counts as running.
+ * no coroutine of the test can run; one inside a blocking JDK call counts as running. Only if it stays in a lock, a
+ * latch or a queue of the JDK for two seconds do the others go on, so that they can release it.
  *
  * <p>Apart from those that run a test, these methods throw {@link IllegalStateException} outside one.
  */
@@ -47,7 +49,7 @@ public final class TestCoroutines {
     /** As {@link #runTest(Action)}, with another limit of real time. */
     public static <X extends Exception> void runTest(Duration limit, Action<X> body) throws X {
         checkTest(limit, body);
-        TestRun.inOrder().run(limit, body);
+        TestRun.inOrder().run(limit, new BlockingWatch(limit), body);
     }
 
     /**
@@ -65,18 +67,23 @@ public final class TestCoroutines {
     public static void exploreSchedules(Duration limit, int runs, Action<?> body) {
         checkTest(limit, body);
         Arguments.atLeast(1, runs, "runs");
+        var watch = new BlockingWatch(limit);
         for (long seed = 1; seed <= runs; seed++) {
-            try {
-                TestRun.shuffled(seed).run(limit, body);
-            } catch (Throwable failure) {
-                if (failure instanceof CancellationException interruption
-                        && Thread.currentThread().isInterrupted()) {
-                    throw interruption;
-                }
-                throw new AssertionError(
-                        "Failed with seed " + seed + "; replaySchedule(" + seed + ", body) runs it again: " + failure,
-                        failure);
+            String message = "Failed with seed " + seed + "; replaySchedule(" + seed + ", body) runs it again";
+            explore(TestRun.shuffled(seed), limit, watch, body, () -> message);
+        }
+    }
+
+    private static void explore(
+            TestRun test, Duration limit, BlockingWatch watch, Action<?> body, Supplier<String> whichRun) {
+        try {
+            test.run(limit, watch, body);
+        } catch (Throwable failure) {
+            if (failure instanceof CancellationException interruption
+                    && Thread.currentThread().isInterrupted()) {
+                throw interruption;
             }
+            throw new AssertionError(whichRun.get() + ": " + failure, failure);
         }
     }
 
@@ -88,7 +95,87 @@ public final class TestCoroutines {
     /** As {@link #replaySchedule(long, Action)}, with another limit of real time. */
     public static <X extends Exception> void replaySchedule(Duration limit, long seed, Action<X> body) throws X {
         checkTest(limit, body);
-        TestRun.shuffled(seed).run(limit, body);
+        TestRun.shuffled(seed).run(limit, new BlockingWatch(limit), body);
+    }
+
+    /**
+     * Runs the test once undisturbed, and then once for each wait that its {@link #cancelSomewhere} block reached, those of
+     * its children included. In each of those runs the block is cancelled at that wait. The body must set up its own state
+     * each time, and do the same each time. Waits inside {@link #realTime} are left out.
+     *
+     * {@snippet :
+     * exploreCancellations(() -> {
+     *     var pool = new Pool();
+     *     cancelSomewhere(() -> pool.query("select 1"));
+     *     assertEquals(0, pool.borrowed());
+     * });
+     * }
+     *
+     * @throws AssertionError at the first run that fails, with the wait's file and line in the message and the failure as
+     *     the cause
+     * @throws IllegalStateException if the body never calls {@code cancelSomewhere}
+     */
+    public static void exploreCancellations(Action<?> body) {
+        checkTest(DEFAULT_LIMIT, body);
+        var watch = new BlockingWatch(DEFAULT_LIMIT);
+        CancellationPoints undisturbed = runUndisturbed(watch, body);
+        for (int wait = 1; wait <= undisturbed.waits(); wait++) {
+            CancellationPoints points = undisturbed.cancellingAt(wait);
+            String replay = ", wait %s of %s; replayCancellation(%1$s, body) runs it again"
+                    .formatted(wait, undisturbed.waits());
+            explore(
+                    TestRun.with(points),
+                    DEFAULT_LIMIT,
+                    watch,
+                    body,
+                    () -> "Failed when cancelled at " + points.place() + replay);
+        }
+    }
+
+    /**
+     * Repeats one run of {@link #exploreCancellations}, and throws its failure as {@link #runTest(Action)} would. An
+     * undisturbed run comes first, to number the waits.
+     *
+     * @throws IllegalArgumentException if that run has no such wait
+     */
+    public static <X extends Exception> void replayCancellation(int wait, Action<X> body) throws X {
+        checkTest(DEFAULT_LIMIT, body);
+        Arguments.atLeast(1, wait, "wait");
+        var watch = new BlockingWatch(DEFAULT_LIMIT);
+        CancellationPoints undisturbed = runUndisturbed(watch, body);
+        if (wait > undisturbed.waits()) {
+            throw new IllegalArgumentException("wait is " + wait + ", but the block reaches only " + undisturbed.waits()
+                    + ". Run exploreCancellations again for the present number");
+        }
+        TestRun.with(undisturbed.cancellingAt(wait)).run(DEFAULT_LIMIT, watch, body);
+    }
+
+    private static CancellationPoints runUndisturbed(BlockingWatch watch, Action<?> body) {
+        var points = CancellationPoints.undisturbed();
+        explore(TestRun.with(points), DEFAULT_LIMIT, watch, body, () -> "Failed with no cancellation");
+        if (!points.hasEnteredBlock()) {
+            throw new IllegalStateException("The body never called cancelSomewhere, so there is nothing to cancel. "
+                    + "Put the code under test in cancelSomewhere(() -> ...)");
+        }
+        return points;
+    }
+
+    /**
+     * Runs the block as a scope, which {@link #exploreCancellations} cancels at this run's wait. Returns after its cleanup,
+     * with whether it was cancelled. A failure of the block or of its cleanup is thrown.
+     *
+     * @throws IllegalStateException outside {@code exploreCancellations} and {@link #replayCancellation}
+     */
+    @Waits
+    public static <X extends Exception> boolean cancelSomewhere(Action<X> block) throws X {
+        notNull(block, "block");
+        if (Environment.current() instanceof TestEnvironment environment
+                && environment.test.cancellationPoints instanceof CancellationPoints points) {
+            return points.run(block);
+        }
+        CoroutineRunner.checkActive();
+        throw new IllegalStateException("cancelSomewhere was called outside exploreCancellations, so nothing would "
+                + "cancel its block. Run the test with exploreCancellations in place of runTest");
     }
 
     /** How much virtual time has passed since the test began. */

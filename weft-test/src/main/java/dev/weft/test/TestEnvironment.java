@@ -68,6 +68,25 @@ class TestEnvironment extends Environment {
         }
 
         @Override
+        public void onWait(JobNode job) {
+            if (test.cancellationPoints != null) {
+                test.cancellationPoints.onWait(job);
+            }
+        }
+
+        @Override
+        public void onSuspend(JobNode job) {
+            if (test.cancellationPoints != null) {
+                test.cancellationPoints.onSuspend(job);
+            }
+        }
+
+        @Override
+        public void onCallback() {
+            test.usesCallbacks = true;
+        }
+
+        @Override
         public Clock clock() {
             return clock;
         }

@@ -10,6 +10,7 @@ import dev.weft.CoroutineName;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.Start;
+import dev.weft.TimedOutException;
 import dev.weft.internal.dispatch.LimitedDispatcher;
 import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.Environment;
@@ -41,11 +42,20 @@ final class TestRun {
     /** What is ready when the body ends still runs, but need not be finite. */
     private static final long TURNS_AFTER_BODY = 10_000;
 
+    private static final String REAL_TIME_HINT =
+            "A timeout expired on the test's virtual clock, which does not wait for "
+                    + "other threads. If one of those completes the future or the callback, put that timeout in realTime";
+
     final Scheduler scheduler;
     final RandomGenerator random;
     final BaseDispatcher main = new LimitedDispatcher("main", 1);
     final Environment realTime = new TestEnvironment(this);
     final CoroutineScope backgroundScope;
+
+    final @Nullable CancellationPoints cancellationPoints;
+
+    /** Whether a coroutine has depended on a future or a callback, in virtual time. */
+    volatile boolean usesCallbacks;
 
     private final Context context;
     private final CountDownLatch ended = new CountDownLatch(1);
@@ -62,7 +72,8 @@ final class TestRun {
     private boolean cancelling;
     private boolean over;
 
-    private TestRun(ReadyQueue order, long seed) {
+    private TestRun(ReadyQueue order, long seed, @Nullable CancellationPoints cancellationPoints) {
+        this.cancellationPoints = cancellationPoints;
         scheduler = new Scheduler(order);
         random = new Random(seed);
         context = Context.ROOT.in(new TestEnvironment.Virtual(this, false));
@@ -70,24 +81,28 @@ final class TestRun {
     }
 
     static TestRun inOrder() {
-        return new TestRun(new ReadyQueue.InOrder(), 0);
+        return new TestRun(new ReadyQueue.InOrder(), 0, null);
+    }
+
+    static TestRun with(CancellationPoints cancellationPoints) {
+        return new TestRun(new ReadyQueue.InOrder(), 0, cancellationPoints);
     }
 
     static TestRun shuffled(long seed) {
         var seeds = new SplittableRandom(seed); // unlike Random, it starts well from small neighbouring seeds
-        return new TestRun(new ReadyQueue.Shuffled(seeds.split()), seeds.nextLong());
+        return new TestRun(new ReadyQueue.Shuffled(seeds.split()), seeds.nextLong(), null);
     }
 
     /**
      * The body is a coroutine and the calling thread only watches, so that the test can fail on time whatever is stuck.
      */
-    <X extends Exception> void run(Duration limit, Action<X> body) throws X {
+    <X extends Exception> void run(Duration limit, BlockingWatch watch, Action<X> body) throws X {
         Job root = LaunchedCoroutine.launch(
                 null, context.plus(new CoroutineName("test")), Start.LAZY, () -> runBody(body));
         track(root);
         root.start();
         try {
-            if (!ended.await(Arguments.nanos(limit, "limit"), NANOSECONDS)) {
+            if (!awaitEnd(Arguments.nanos(limit, "limit"), watch)) {
                 realTime.unhandled(stuck(limit));
                 ended.await(GRACE.toNanos(), NANOSECONDS);
             }
@@ -96,6 +111,17 @@ final class TestRun {
             Thread.currentThread().interrupt();
         }
         this.<X>conclude();
+    }
+
+    private boolean awaitEnd(long nanos, BlockingWatch watch) throws InterruptedException {
+        long start = System.nanoTime();
+        for (long left = nanos; left > 0; left = nanos - (System.nanoTime() - start)) {
+            if (ended.await(Math.min(left, watch.nanosUntilNextLook()), NANOSECONDS)) {
+                return true;
+            }
+            watch.look(this);
+        }
+        return ended.getCount() == 0;
     }
 
     private void runBody(Action<?> body) {
@@ -148,12 +174,26 @@ final class TestRun {
             isOfBody = verdict == thrownByBody;
         }
         notKept.forEach(realTime::unhandled);
+        if (verdict != null && usesCallbacks && scheduler.hasTimedOut()) {
+            pointToRealTime(verdict);
+        }
         if (isOfBody && verdict instanceof Exception own) {
             throw (X) own;
         }
         if (verdict != null) {
             throw Failures.unchecked(verdict);
         }
+    }
+
+    /** Such a test passes or fails by the luck of a race. Code in the test has seen the timeout's own message. */
+    private static void pointToRealTime(Throwable verdict) {
+        if (verdict instanceof TimedOutException timeout) {
+            var explained = new TimedOutException(timeout.getMessage() + ". " + REAL_TIME_HINT);
+            explained.setStackTrace(timeout.getStackTrace());
+            List.of(timeout.getSuppressed()).forEach(explained::addSuppressed);
+            throw explained;
+        }
+        verdict.addSuppressed(new TimedOutException(REAL_TIME_HINT));
     }
 
     /** Fails the test and cancels all that is in it. Returns false if the failure could not be kept. */
@@ -222,7 +262,7 @@ final class TestRun {
         roots().forEach(Job::cancel);
     }
 
-    private synchronized List<Job> roots() {
+    synchronized List<Job> roots() {
         return List.copyOf(roots);
     }
 

@@ -78,7 +78,7 @@ class LayeringTest {
             entry(SCOPE, above(ON_ENGINE, TURN, JOB, RUNNER)),
             entry(DISPATCH, ON_KERNEL),
             entry(BOUND, above(ON_KERNEL, DISPATCH)),
-            entry(DIAGNOSTICS, List.of("dev.weft", JOB, RUNNER, UTIL)),
+            entry(DIAGNOSTICS, List.of("dev.weft", JOB, RUNNER, TIME, UTIL)),
             entry(WAITS, ON_KERNEL),
             entry("dev.weft", above(ON_KERNEL, DISPATCH, BOUND, DIAGNOSTICS, WAITS)),
             entry("dev.weft.sync", above(ON_KERNEL, WAITS)),
@@ -104,6 +104,7 @@ class LayeringTest {
             entry(SPRING_JDBC, above(API, SPRING_SUPPORT, "dev.weft.jdbc")),
             entry(SPRING_RETRY, above(API, SPRING_SUPPORT)),
             entry(SPRING_WEB, above(API, SPRING_SUPPORT, "dev.weft.reactor")),
+            entry("dev.weft.dump", List.of()),
             entry("dev.weft.lint.code", List.of()),
             entry("dev.weft.lint.checks", List.of("dev.weft.lint.code")),
             entry("dev.weft.lint", List.of("dev.weft.lint.code", "dev.weft.lint.checks")),
@@ -211,8 +212,8 @@ class LayeringTest {
                 .that()
                 .resideInAPackage(DIAGNOSTICS)
                 .should()
-                .dependOnClassesThat(
-                        resideInAnyPackage(JOB, RUNNER).and(not(nameMatching(".*\\.Job(Node|View.*)|.*\\.Context"))))
+                .dependOnClassesThat(resideInAnyPackage(JOB, RUNNER)
+                        .and(not(nameMatching(".*\\.Job(Node|View.*)|.*\\.(Context|Roots|HeldLock)"))))
                 .check(weft);
     }
 
@@ -245,7 +246,8 @@ class LayeringTest {
     void coreUsesOnlyTheJdkAndJSpecify() {
         Library core = Library.ALL.getFirst();
         assertThat(core.name()).isEqualTo("dev.weft");
-        assertThat(requiredBy(core)).containsExactlyInAnyOrder("java.base", "jdk.jfr", "org.jspecify");
+        assertThat(requiredBy(core))
+                .containsExactlyInAnyOrder("java.base", "java.management", "jdk.jfr", "org.jspecify");
         classes()
                 .that()
                 .resideInAnyPackage(core.descriptor().packages().toArray(String[]::new))
@@ -265,6 +267,8 @@ class LayeringTest {
                 .haveNameNotMatching("dev\\.weft\\.internal\\.engine\\.JdkInternals(\\$.*)?")
                 .and()
                 .resideOutsideOfPackage("dev.weft.jdbc") // it proxies JDBC's interfaces, and finds drivers by name
+                .and()
+                .resideOutsideOfPackage("dev.weft.dump") // its agent finds Weft in another program
                 .and()
                 .resideOutsideOfPackage("dev.weft.spring..") // it subclasses beans
                 .should()

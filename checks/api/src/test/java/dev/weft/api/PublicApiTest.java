@@ -104,7 +104,15 @@ class PublicApiTest {
                 differences.addAll(differences(name, Files.readAllLines(file), actual.getOrDefault(name, List.of())));
             }
         }
-        return differences.stream().filter(line -> line.startsWith("-")).toList();
+        // A property stays as long as some module reads it.
+        List<String> properties = actual.values().stream()
+                .flatMap(List::stream)
+                .map(String::strip)
+                .filter(line -> line.startsWith("property "))
+                .toList();
+        return differences.stream()
+                .filter(line -> line.startsWith("-") && properties.stream().noneMatch(line::endsWith))
+                .toList();
     }
 
     private static List<String> differences(String file, List<String> dumped, List<String> actual) {

@@ -105,6 +105,7 @@ public abstract class ServerContract {
     void actuatorHasTheDumpAndTheMetrics() throws Exception {
         assertThat(send("GET", "/actuator/health")).startsWith("200").contains("UP");
         assertThat(send("GET", "/actuator/coroutines")).startsWith("200");
+        assertThat(send("GET", "/actuator/coroutines/json")).startsWith("200 {");
         assertThat(send("GET", "/actuator/metrics")).contains("\"weft.", "\"hikaricp.connections\"");
     }
 }

@@ -1,35 +1,34 @@
 package dev.weft.spring;
 
 import dev.weft.CoroutineDump;
-import dev.weft.CoroutineScope;
-import dev.weft.Job;
-import dev.weft.spring.support.ResponseJobs;
-import java.util.stream.Stream;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+import org.springframework.util.MimeType;
 
-/** The coroutine dump: of the scope beans and the returned flows, or in debug mode of everything. */
+/** The dump of all coroutines: as text, and under {@code /json} and {@code /html} in those forms. */
 @Endpoint(id = "coroutines")
 final class CoroutinesEndpoint {
-    private final ObjectProvider<CoroutineScope> scopes;
-    private final ResponseJobs responses;
+    private static final String TEXT = "text/plain;charset=UTF-8";
 
-    CoroutinesEndpoint(ObjectProvider<CoroutineScope> scopes, ResponseJobs responses) {
-        this.scopes = scopes;
-        this.responses = responses;
+    @ReadOperation(produces = TEXT)
+    String dump() {
+        return CoroutineDump.all().toString();
     }
 
-    @ReadOperation(produces = "text/plain;charset=UTF-8")
-    String dump() {
-        if (Boolean.getBoolean("weft.debug")) {
-            return CoroutineDump.all().toString();
-        }
-        Stream<Job> ofScopes = scopes.stream()
-                .filter(scope -> !scope.equals(CoroutineScope.global()))
-                .map(CoroutineScope::job);
-        return CoroutineDump.of(
-                        Stream.concat(ofScopes, responses.running().stream()).toArray(Job[]::new))
-                .toString();
+    @ReadOperation(produces = "*/*")
+    WebEndpointResponse<String> dumpAs(@Selector String form) {
+        return switch (form) {
+            case "json" ->
+                new WebEndpointResponse<>(CoroutineDump.all().toJson(), MimeType.valueOf("application/json"));
+            case "html" ->
+                new WebEndpointResponse<>(CoroutineDump.all().toHtml(), MimeType.valueOf("text/html;charset=UTF-8"));
+            default ->
+                new WebEndpointResponse<>(
+                        "The dump has no such form. Ask for json or html.",
+                        WebEndpointResponse.STATUS_NOT_FOUND,
+                        MimeType.valueOf(TEXT));
+        };
     }
 }

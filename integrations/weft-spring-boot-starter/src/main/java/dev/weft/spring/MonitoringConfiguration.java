@@ -1,10 +1,8 @@
 package dev.weft.spring;
 
-import dev.weft.CoroutineScope;
 import dev.weft.spring.support.ResponseJobs;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -20,8 +18,8 @@ final class MonitoringConfiguration {
     static final class Dump {
         @Bean
         @ConditionalOnAvailableEndpoint
-        CoroutinesEndpoint weftEndpoint(ObjectProvider<CoroutineScope> scopes, ResponseJobs responses) {
-            return new CoroutinesEndpoint(scopes, responses);
+        CoroutinesEndpoint weftEndpoint() {
+            return new CoroutinesEndpoint();
         }
     }
 

@@ -198,6 +198,13 @@ abstract class WebContract {
         assertThat(shop.events.take()).isEqualTo("started");
 
         assertThat(client.answer("/actuator/coroutines")).startsWith("200 ").contains("mailer");
+        assertThat(client.answer("/actuator/coroutines/json"))
+                .startsWith("200 {")
+                .contains("\"name\": \"mailer\"");
+        assertThat(client.answer("/actuator/coroutines/html"))
+                .startsWith("200 <!DOCTYPE html>")
+                .contains("mailer");
+        assertThat(client.answer("/actuator/coroutines/pdf")).startsWith("404 ").contains("json or html");
         assertThat(meters.get("weft.coroutines.active").gauge().value()).isPositive();
         assertThat(meters.get("weft.coroutines.scoped")
                         .tag("scope", "coroutineScope")

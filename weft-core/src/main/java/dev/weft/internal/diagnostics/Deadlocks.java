@@ -5,66 +5,61 @@ import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.kernel.runner.JobView;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds cycles of waits among jobs that may be running, in time linear in the number of waits. */
+/**
+ * Finds cycles of waits among jobs that may be running, in time linear in the number of waits. Every cycle passes through
+ * a job or a lock that something waits for. So the search begins with those, and keeps nothing of the other waiters.
+ */
 final class Deadlocks {
     /**
-     * What keeps a job from going on. Children count only once its body is done: until then it could cancel them, as a
-     * race does its losers.
-     *
-     * @param waiter the wait, which any one of the jobs can end; {@code null} if all of them must complete
+     * A thread does not show whether it has left a JDK lock and come back to it. So a cycle through one must be seen this
+     * many times more.
      */
-    private record Need(List<? extends Job> jobs, JobView.@Nullable Wait waiter) {
-        static Need of(JobNode job) {
-            var view = new JobView(job);
-            if (view.inner() instanceof JobNode inner) {
-                return new Need(List.of(inner), null);
-            }
-            if (view.isBodyDone()) {
-                return new Need(job.children(), null);
-            }
-            JobView.Wait wait = view.currentWait();
-            return wait == null || job.isCancelled() ? new Need(List.of(), null) : new Need(wait.awaitedJobs(), wait);
-        }
-    }
+    private static final int LOOKS_AT_JDK_LOCKS = 8;
+
+    private final JdkLocks jdkLocks = new JdkLocks();
+    private final Map<Object, Node> nodes = new LinkedHashMap<>();
+    private final Queue<Node> unexplored = new ArrayDeque<>();
 
     private static final class Node {
-        final JobNode job;
+        /** A job or a lock. */
+        final Object subject;
+
         final Need need;
-        final List<Node> awaited = new ArrayList<>();
-        final List<Node> awaitedBy = new ArrayList<>();
+        final List<Node> awaited = new ArrayList<>(1);
+        final List<Node> awaitedBy = new ArrayList<>(1);
 
         /** How many of the awaited must yet be found able to go on, for this one to be. */
         int missing;
 
-        Node(JobNode job) {
-            this.job = job;
-            this.need = Need.of(job);
-        }
-
-        /** Looks again, after every node has been looked at once: what holds both times held all at one moment. */
-        int countMissing() {
-            Need now = Need.of(job);
-            if (need.waiter != null) {
-                return need.equals(now) ? Math.min(1, awaited.size()) : 0;
-            }
-            return now.waiter == null && !now.jobs.isEmpty() ? awaited.size() : 0;
+        Node(Object subject, Need need) {
+            this.subject = subject;
+            this.need = need;
         }
     }
 
-    private Deadlocks() {}
+    /** Makes what the job waits for part of the search. */
+    void note(JobNode job) {
+        if (new JobView(job).isInnermostBody()) {
+            Need.of(job, jdkLocks).targets().forEach(this::nodeOf);
+        }
+    }
 
-    static List<List<Job>> reachableFrom(Collection<JobNode> jobs) {
-        List<Node> stuck = keepStuck(graphOf(jobs));
+    List<List<Job>> find() {
+        while (unexplored.poll() instanceof Node node) {
+            link(node);
+        }
+        List<Node> stuck = keepStuck();
         Set<Node> visited = new HashSet<>();
         List<Node> finished = new ArrayList<>();
         stuck.forEach(node -> finished.addAll(postorder(node, each -> each.awaited, visited)));
@@ -72,7 +67,7 @@ final class Deadlocks {
         List<List<Job>> cycles = new ArrayList<>();
         for (Node node : finished.reversed()) { // Kosaraju's strongly connected components
             List<Node> component = postorder(node, each -> each.awaitedBy, visited);
-            if (component.size() > 1 || (component.size() == 1 && node.awaited.contains(node))) {
+            if ((component.size() > 1 || (component.size() == 1 && node.awaited.contains(node))) && lasts(component)) {
                 cycles.add(inOrderOfWaits(component));
             }
         }
@@ -80,30 +75,55 @@ final class Deadlocks {
         return List.copyOf(cycles);
     }
 
-    private static Collection<Node> graphOf(Collection<JobNode> jobs) {
-        Map<Job, Node> nodes = new LinkedHashMap<>();
-        var pending = new ArrayDeque<Node>();
-        Function<Job, Node> discover = job -> {
-            var node = new Node((JobNode) job);
-            pending.add(node);
-            return node;
-        };
-        jobs.forEach(job -> nodes.computeIfAbsent(job, discover));
-        for (Node node = pending.poll(); node != null; node = pending.poll()) {
-            for (Job job : node.need.jobs) {
-                Node other = nodes.computeIfAbsent(job, discover);
+    /** Returns null for a job that needs nothing, as most do. A lock is always kept, so that it is asked only once. */
+    private @Nullable Node nodeOf(Object subject) {
+        Node node = nodes.get(subject);
+        if (node == null) {
+            Need need = Need.of(subject, jdkLocks);
+            if (subject instanceof Job && need.targets().isEmpty()) {
+                return null;
+            }
+            node = new Node(subject, need);
+            nodes.put(subject, node);
+            unexplored.add(node);
+        }
+        return node;
+    }
+
+    private void link(Node node) {
+        for (Object target : node.need.targets()) {
+            if (nodeOf(target) instanceof Node other) {
                 node.awaited.add(other);
-                other.awaitedBy.add(node);
+            } else if (node.need.waiter() != null) {
+                node.awaited.clear(); // that one can end the wait
+                return;
             }
         }
-        return nodes.values();
+        node.awaited.forEach(other -> other.awaitedBy.add(node));
+    }
+
+    /** Looks again, after every node has been looked at once: what holds both times held all at one moment. */
+    private int countMissing(Node node) {
+        if (node.awaited.isEmpty()) {
+            return 0;
+        }
+        Need now = Need.of(node.subject, jdkLocks);
+        if (node.need.waiter() != null) {
+            return node.need.equals(now) ? 1 : 0;
+        }
+        return now.waiter() == null && !now.targets().isEmpty() ? node.awaited.size() : 0;
+    }
+
+    private boolean lasts(List<Node> cycle) {
+        int looks = cycle.stream().anyMatch(node -> node.subject instanceof JdkLocks.Lock) ? LOOKS_AT_JDK_LOCKS : 0;
+        return IntStream.range(0, looks).allMatch(_ -> cycle.stream().allMatch(node -> countMissing(node) > 0));
     }
 
     /** Drops the nodes that can go on, then those that waited only for them, and so on. */
-    private static List<Node> keepStuck(Collection<Node> nodes) {
-        nodes.forEach(node -> node.missing = node.countMissing());
+    private List<Node> keepStuck() {
+        nodes.values().forEach(node -> node.missing = countMissing(node));
         var free = new ArrayDeque<>(
-                nodes.stream().filter(node -> node.missing == 0).toList());
+                nodes.values().stream().filter(node -> node.missing == 0).toList());
         for (Node node = free.poll(); node != null; node = free.poll()) {
             for (Node waiting : node.awaitedBy) {
                 if (--waiting.missing == 0) {
@@ -111,13 +131,14 @@ final class Deadlocks {
                 }
             }
         }
-        return nodes.stream().filter(node -> node.missing > 0).toList();
+        return nodes.values().stream().filter(node -> node.missing > 0).toList();
     }
 
     private static List<Job> inOrderOfWaits(List<Node> component) {
         Set<Node> members = new HashSet<>(component);
         Node first = component.stream()
-                .min(Comparator.comparingLong(node -> node.job.id()))
+                .filter(node -> node.subject instanceof Job)
+                .min(Comparator.comparingLong(node -> ((Job) node.subject).id()))
                 .orElseThrow();
         return postorder(
                         first,
@@ -125,7 +146,8 @@ final class Deadlocks {
                         new HashSet<>())
                 .reversed()
                 .stream()
-                .<Job>map(node -> node.job)
+                .filter(node -> node.subject instanceof Job)
+                .map(node -> (Job) node.subject)
                 .toList();
     }
 

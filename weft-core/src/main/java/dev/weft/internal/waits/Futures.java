@@ -3,6 +3,7 @@ package dev.weft.internal.waits;
 import dev.weft.CompletableDeferred;
 import dev.weft.Deferred;
 import dev.weft.internal.kernel.job.CancellationEffects;
+import dev.weft.internal.kernel.job.Environment;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.kernel.runner.AwaiterFrames;
@@ -51,6 +52,7 @@ public final class Futures {
 
     public static <T extends @Nullable Object> Deferred<T> toDeferred(CompletionStage<? extends T> stage) {
         CompletableDeferred<T> deferred = ManualJob.<T>valued();
+        Environment.current().onCallback();
         Arguments.notNull(stage, "stage").whenComplete((value, failure) -> {
             if (failure == null) {
                 deferred.complete(value);

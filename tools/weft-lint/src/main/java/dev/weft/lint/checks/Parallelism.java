@@ -96,7 +96,7 @@ final class Parallelism {
     private boolean isInTest(TreePath path) {
         for (TreePath outer = path; outer != null; outer = outer.getParentPath()) {
             Block block = code.blockOf(outer);
-            if (block != null && block.call().owner().equals(Weft.TEST)) {
+            if (block != null && (block.role() == Role.TEST || block.call().is(Weft.TEST, "realTime"))) {
                 return block.role() == Role.TEST;
             }
         }

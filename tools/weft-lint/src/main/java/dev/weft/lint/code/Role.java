@@ -36,10 +36,11 @@ public enum Role {
     static {
         list(SCOPE, Weft.COROUTINES, "coroutineScope", "supervisorScope", "withContext", "runBlocking", "retry");
         list(SCOPE, Weft.COROUTINES, "uninterrupted", "onCancel");
-        list(SCOPE, Weft.TEST, "realTime");
+        list(SCOPE, Weft.TEST, "realTime", "cancelSomewhere");
         list(TIMED, Weft.COROUTINES, "withTimeout", "withTimeoutOrNull");
         list(SHIELDED, Weft.COROUTINES, "nonCancellable");
         list(TEST, Weft.TEST, "runTest", "exploreSchedules", "replaySchedule");
+        list(TEST, Weft.TEST, "exploreCancellations", "replayCancellation");
         list(CHILD, Weft.COROUTINES, "launch", "async", "future");
         list(CHILD, Weft.SCOPE, "launch", "async", "future");
         list(CHILD, Weft.CHANNEL, "produce", "actor");

@@ -2,60 +2,25 @@ package dev.weft.internal.kernel.job;
 
 import dev.weft.CoroutineName;
 import dev.weft.internal.util.Stacks;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Debug mode. The kernel tests {@link #ENABLED} before each call, and the JIT drops both while it is off. */
 public final class Debug {
     public static final boolean ENABLED = Boolean.getBoolean("weft.debug");
 
-    /**
-     * The coroutines and outermost scope functions that have not ended, each with the stack that launched it. Other
-     * jobs are reached through these, so an idle scope that nobody cancels can still be collected.
-     */
+    /** The coroutines that have not ended, each with the stack that launched it. */
     private static final Map<JobNode, List<StackTraceElement>> LIVE = new ConcurrentHashMap<>();
 
     private static final Object MARKING = new Object();
 
     private Debug() {}
 
-    /** The outermost jobs around all that is live, oldest first. */
-    public static List<JobNode> roots() {
-        if (!ENABLED) {
-            throw new IllegalStateException("Weft keeps a list of all coroutines only in debug mode. "
-                    + "Start the JVM with -Dweft.debug=true, or dump one scope with CoroutineDump.of");
-        }
-        List<JobNode> roots = new ArrayList<>();
-        Set<JobNode> seen = new HashSet<>();
-        for (JobNode live : LIVE.keySet()) {
-            for (JobNode job = live; job != null && seen.add(job); job = job.parent()) {
-                if (job.parent() == null && !job.isCompleted()) {
-                    roots.add(job);
-                }
-            }
-        }
-        roots.sort(Comparator.comparingLong(JobNode::id));
-        return roots;
-    }
-
     public static void onLaunch(JobNode coroutine) {
-        register(coroutine, Stacks.tidy(Arrays.asList(new Throwable().getStackTrace())));
-    }
-
-    /** Called when a scope function is entered from a plain thread. */
-    public static void onOutermostScope(JobNode scope) {
-        register(scope, List.of());
-    }
-
-    private static void register(JobNode job, List<StackTraceElement> launchSite) {
-        LIVE.put(job, launchSite);
-        job.invokeOnCompletion(_ -> LIVE.remove(job));
+        LIVE.put(coroutine, Stacks.tidy(Arrays.asList(new Throwable().getStackTrace())));
+        coroutine.invokeOnCompletion(_ -> LIVE.remove(coroutine));
     }
 
     /** What its thread's name ends in while it runs. */

@@ -17,7 +17,19 @@ import org.jspecify.annotations.Nullable;
 public class Environment {
     public static final Environment REAL = new Environment();
 
+    /** Set by a test before it launches anything, and never cleared. Until then a wait pays only for reading it. */
+    private static boolean observesWaits;
+
     protected Environment() {}
+
+    /** Whether some environment in this JVM wants {@link #onWait} and {@link #onSuspend}. */
+    public static boolean observesWaits() {
+        return observesWaits;
+    }
+
+    public static void observeWaits() {
+        observesWaits = true;
+    }
 
     /** The environment of the calling coroutine, or of the one whose completion handlers are running. */
     public static Environment current() {
@@ -59,6 +71,15 @@ public class Environment {
 
     /** Learns of a coroutine of a free-standing scope, which no coroutine waits for. */
     public void track(JobNode coroutine) {}
+
+    /** Called by the job's body just before a wait looks for its cancellation. */
+    public void onWait(JobNode job) {}
+
+    /** Called by the job's body when a wait is about to give back the turn. */
+    public void onSuspend(JobNode job) {}
+
+    /** Learns that a coroutine depends on a callback or a future, which another thread may be going to complete. */
+    public void onCallback() {}
 
     /** Takes a failure that no handler has taken. */
     public void unhandled(Throwable failure) {

@@ -4,6 +4,7 @@ import dev.weft.Cancellable;
 import dev.weft.CancelledError;
 import dev.weft.CoroutineName;
 import dev.weft.Job;
+import dev.weft.internal.time.CoarseClock;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Handles;
 import dev.weft.internal.util.StackHeadroom;
@@ -29,6 +30,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
     private final Context context;
     private @Nullable JobNode parent;
     private volatile long id;
+    private final int birth = CoarseClock.now();
     private @Nullable Failure failure;
 
     /** The innermost timeout with a deadline that can cancel it. It is set before the body begins. */
@@ -516,6 +518,11 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
             ID.compareAndSet(this, 0L, IDS.incrementAndGet()); // on first use: launching touches no shared counter
         }
         return id;
+    }
+
+    /** When it was made, by the {@link CoarseClock}. */
+    public final int birth() {
+        return birth;
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.weft.internal.engine.HookThreads;
 import dev.weft.internal.engine.Latch;
 import dev.weft.internal.engine.Workers;
 import dev.weft.internal.kernel.job.CancellationListener;
+import dev.weft.internal.kernel.job.Environment;
 import dev.weft.internal.kernel.job.Failure;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.kernel.job.JobNode;
@@ -54,6 +55,7 @@ public final class CallbackWait<T extends @Nullable Object> extends Waiter imple
     public static <T extends @Nullable Object, X extends Exception> T suspend(
             ThrowingConsumer<CancellableContinuation<T>, X> block) throws X {
         var wait = new CallbackWait<T>(CoroutineRunner.checkActive());
+        Environment.current().onCallback();
         try {
             wait.runWatched(block);
         } catch (Throwable thrown) {

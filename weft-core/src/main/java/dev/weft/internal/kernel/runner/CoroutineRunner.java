@@ -101,6 +101,9 @@ public abstract class CoroutineRunner extends TurnHolder implements Ready, JobRu
     /** As {@link #checkActive()}, for a caller that has looked up its runner before. */
     public static void checkActive(@Nullable CoroutineRunner runner) {
         if (runner != null) {
+            if (Environment.observesWaits()) {
+                runner.environment().onWait(runner.scope());
+            }
             runner.ensureActive();
         } else if (Thread.currentThread().isInterrupted()) {
             throw interruption();
@@ -400,6 +403,7 @@ public abstract class CoroutineRunner extends TurnHolder implements Ready, JobRu
         Waiter ended = null;
         Interrupt posted = null;
         CallGuard inCall;
+        Watchdog.watch(RunnableJob.of(job));
         lock();
         try {
             if (job.inner() != null || job.is(JobNode.BODY_DONE)) {

@@ -27,6 +27,21 @@ public record JobView(JobNode job) {
         return job.isPassive();
     }
 
+    /** Whether it is a coroutine or a scope function. */
+    public boolean hasBody() {
+        return !job.is(JobNode.BODILESS);
+    }
+
+    /** Whether its body has been started, has not ended, and is in no scope function. */
+    public boolean isInnermostBody() {
+        return job.inner() == null && !isBodyDone() && !isPassive();
+    }
+
+    /** The thread that its body has to itself; {@code null} if the body is not running, or shares a bound thread. */
+    public @Nullable Thread thread() {
+        return CoroutineRunner.of(job) instanceof ThreadRunner runner ? runner.thread : null;
+    }
+
     /** The scope function that its body is in. */
     public @Nullable JobNode inner() {
         return job.inner();
@@ -83,6 +98,11 @@ public record JobView(JobNode job) {
         /** See {@link Waiter#awaitedJobs}. */
         public List<Job> awaitedJobs() {
             return List.copyOf(waiter.awaitedJobs());
+        }
+
+        /** See {@link Waiter#awaitedLock}. */
+        public @Nullable HeldLock awaitedLock() {
+            return waiter.awaitedLock();
         }
 
         @Override

@@ -15,6 +15,9 @@ public abstract class RunnableJob extends JobNode {
     /** Weft's interrupt has reached the body's code, so the flag is Weft's to clear. Only the runner touches this. */
     boolean interrupted;
 
+    /** The {@link Watchdog} has it in hand, or has reported it. */
+    volatile boolean watched;
+
     protected RunnableJob(@Nullable JobNode parent, Context context, int traits) {
         super(parent, context, traits);
     }

@@ -2,6 +2,7 @@ package dev.weft.internal.kernel.runner;
 
 import dev.weft.CancelledError;
 import dev.weft.Job;
+import dev.weft.internal.kernel.job.Environment;
 import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.util.Handles;
 import java.lang.invoke.MethodHandles;
@@ -50,12 +51,17 @@ public abstract class Waiter {
     protected abstract String describe();
 
     /**
-     * The jobs that could end this wait, such as a lock's holders, for finding deadlocks: it counts as stuck only if
-     * all of them are. Empty if anything else could end it. Like {@link #describe}, it is called from any thread, with
+     * The jobs that could end this wait, for finding deadlocks: it counts as stuck only if
+     * all of them and the {@link #awaitedLock} are. Empty if anything else could end it. Like {@link #describe}, it is called from any thread, with
      * no lock held, and perhaps just after the wait has ended.
      */
     protected List<? extends Job> awaitedJobs() {
         return List.of();
+    }
+
+    /** The lock whose release would end this wait. */
+    protected @Nullable HeldLock awaitedLock() {
+        return null;
     }
 
     /** Called on the canceller's thread, which may be the timer's, before the runner is woken. */
@@ -162,6 +168,9 @@ public abstract class Waiter {
         runner.setWaiter(this);
         if (STATE.compareAndSet(this, (Object) null, PARKED)) {
             JobNode job = runner.job();
+            if (Environment.observesWaits() && cancellable && job != null) {
+                job.context().environment().onSuspend(job);
+            }
             // A canceller that came before the waiter was set has missed it.
             if (!(cancellable && job != null && job.isCancelled() && claimForCancellation())) {
                 suspended = true;

@@ -9,6 +9,7 @@ import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.Debug;
 import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.kernel.job.Propagation;
+import dev.weft.internal.kernel.job.Roots;
 import dev.weft.internal.kernel.runner.ContextLoader;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.kernel.runner.FiberRunner;
@@ -66,6 +67,9 @@ public abstract class Coroutine extends RunnableJob implements Ready, Work {
             Debug.onLaunch(this);
         }
         attach();
+        if (parent() == null) {
+            Roots.addUntilCompleted(this);
+        }
         if (start == Start.UNDISPATCHED) {
             startUndispatched();
         } else if (start != Start.LAZY) {

@@ -21,9 +21,6 @@ final class DebugNames {
             throws Exception {
         Callable<T> inContext = () -> ThreadState.call(runner, outer, job.context(), body);
         JobNode caller = job instanceof Scope ? job.parent() : null;
-        if (job instanceof Scope && caller == null) {
-            Debug.onOutermostScope(job);
-        }
         if (caller != null
                 && Objects.equals(outer.get(CoroutineName.KEY), job.context().get(CoroutineName.KEY))) {
             return inContext.call();

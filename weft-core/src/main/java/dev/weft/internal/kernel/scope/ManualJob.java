@@ -8,6 +8,7 @@ import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.kernel.job.Propagation;
+import dev.weft.internal.kernel.job.Roots;
 import dev.weft.internal.kernel.runner.Join;
 import dev.weft.internal.kernel.runner.RunnableJob;
 import dev.weft.internal.util.Arguments;
@@ -38,7 +39,11 @@ public abstract class ManualJob extends RunnableJob {
     }
 
     static JobNode ofScope(@Nullable JobNode parent, Context context, boolean supervised) {
-        return attached(new OfScope(parent, context, supervised));
+        JobNode scope = attached(new OfScope(parent, context, supervised));
+        if (parent == null) {
+            Roots.addUntilCompleted(scope);
+        }
+        return scope;
     }
 
     private static JobNode node(Job parent) {

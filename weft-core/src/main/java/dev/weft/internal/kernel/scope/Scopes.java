@@ -11,6 +11,7 @@ import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.Debug;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.job.Roots;
 import dev.weft.internal.kernel.runner.AbandonedScope;
 import dev.weft.internal.kernel.runner.AwaiterFrames;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
@@ -176,11 +177,13 @@ public final class Scopes {
             throws X {
         ThreadRunner guest = ThreadRunner.guest();
         Object before = ThreadSlot.get();
+        Roots.Entry listed = Roots.add(scope);
         ThreadSlot.set(guest);
         try {
             return runHere(guest, scope, body);
         } finally {
             ThreadSlot.set(before);
+            listed.remove();
             guest.returnInterrupt();
         }
     }

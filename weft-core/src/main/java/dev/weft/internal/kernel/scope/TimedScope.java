@@ -1,6 +1,7 @@
 package dev.weft.internal.kernel.scope;
 
 import dev.weft.TimedOutException;
+import dev.weft.internal.engine.HookThreads;
 import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.Failure;
 import dev.weft.internal.kernel.job.Failures;
@@ -8,6 +9,7 @@ import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.kernel.job.RunningChildren;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.time.Clock;
+import dev.weft.internal.time.SystemClock;
 import dev.weft.internal.time.Timer;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.util.Durations;
@@ -26,6 +28,9 @@ class TimedScope extends Scope {
     /** Thousands of children may have been retrying, and their failures are much alike. */
     private static final int MAX_RETRIED = 10;
 
+    /** A timeout that has not returned so soon after it expired is recorded without its caller. */
+    private static final long RETURN_NANOS = 100_000_000;
+
     final Duration limit;
 
     /** Whether to return {@code null} in place of throwing. */
@@ -39,6 +44,9 @@ class TimedScope extends Scope {
     };
 
     private volatile boolean expired;
+
+    /** Guarded by the lock. */
+    private boolean recorded;
 
     /** Written before {@link #expired}. */
     private String stillRunning = "";
@@ -91,7 +99,23 @@ class TimedScope extends Scope {
             stillRunning = RunningChildren.describe(this);
             expired = true;
             cancel(REASON);
+            if (FlightEvents.mayBeRecorded()) {
+                recordUnlessItReturns();
+            }
         }
+    }
+
+    /** The caller's own event has its stack. But a caller that is stuck is the one that a recording must show. */
+    private void recordUnlessItReturns() {
+        var late = new Timer() {
+            @Override
+            public void fire() {
+                if (!isCompleted()) {
+                    HookThreads.execute(TimedScope.this::record); // the recorder takes locks
+                }
+            }
+        };
+        SystemClock.INSTANCE.schedule(late, SystemClock.INSTANCE.deadlineAfter(RETURN_NANOS));
     }
 
     final boolean hasExpired() {
@@ -185,9 +209,13 @@ class TimedScope extends Scope {
         }
     }
 
-    /** Tells the flight recorder that it has expired. */
+    /** Tells the flight recorder that it has expired, unless that has been done. */
     final void record() {
-        if (FlightEvents.mayBeRecorded()) {
+        lock();
+        boolean first = !recorded;
+        recorded = true;
+        unlock();
+        if (first && FlightEvents.mayBeRecorded()) {
             FlightEvents.Timeout.record(name(), limit, stillRunning);
         }
     }
