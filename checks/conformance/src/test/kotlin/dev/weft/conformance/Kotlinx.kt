@@ -141,7 +141,12 @@ private fun Flow<Int>.ordinaryTimeout(millis: Long, mayFail: Boolean): Flow<Int>
             throw if (stop is TimeoutCancellationException && collector.isActive) stop else failure
         }
     }
-    emitAll(upstream.timeout(millis.milliseconds).catch { throw if (it is TimeoutCancellationException) TimedOutException() else it })
+    emitAll(upstream.timeout(millis.milliseconds).catch {
+        if (it !is TimeoutCancellationException) throw it
+        // Only a collector that is still active fails: for a cancelled one, kotlinx's timeout is one more cancellation.
+        collector.ensureActive()
+        throw TimedOutException()
+    })
 }
 
 private fun mix(left: Int, right: Int) = left * 31 + right
