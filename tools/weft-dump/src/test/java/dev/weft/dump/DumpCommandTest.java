@@ -7,11 +7,13 @@ import dev.weft.Job;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,8 +40,12 @@ class DumpCommandTest {
     Path scratch;
 
     @AfterEach
-    void stopProcesses() {
-        started.forEach(Process::destroyForcibly);
+    void stopProcesses() throws InterruptedException {
+        for (Process process : started) {
+            process.destroy(); // it writes its coverage as it exits
+            process.waitFor(Duration.ofSeconds(5));
+            process.destroyForcibly();
+        }
     }
 
     @ParameterizedTest
@@ -155,7 +161,12 @@ class DumpCommandTest {
 
     private Process java(String... arguments) throws IOException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        return start(Stream.concat(Stream.of(java), Stream.of(arguments)).toList());
+        // The agent of weft-dump runs in that process, so its coverage is recorded there.
+        Stream<String> coverage = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.startsWith("-javaagent:"));
+        return start(Stream.of(Stream.of(java), coverage, Stream.of(arguments))
+                .flatMap(part -> part)
+                .toList());
     }
 
     private Process start(List<String> command) throws IOException {
