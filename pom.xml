@@ -90,6 +90,8 @@
     <junit.version>6.1.3</junit.version>
     <kafka.version>4.4.0</kafka.version>
     <kotlin.version>2.4.21</kotlin.version>
+    <micrometer.version>1.18.0</micrometer.version>
+    <micrometer-tracing.version>1.8.0</micrometer-tracing.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
     <protobuf.version>4.36.2</protobuf.version>
@@ -631,6 +633,9 @@
         <weft.test.excludedTag/>
         <jacoco.skip>${skipTests}</jacoco.skip>
       </properties>
+      <modules>
+        <module>checks/kafka-versions</module>
+      </modules>
     </profile>
 
     <!-- A test that is named, as in -Dtest=MutexTest, runs whatever its tag, but says nothing about coverage. -->

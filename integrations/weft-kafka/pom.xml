@@ -16,8 +16,8 @@
   <description>Concurrent, ordered, at-least-once processing of Kafka records in coroutines.</description>
 
   <properties>
-    <!-- Kafka's client is an automatic module. -->
-    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-requires-transitive-automatic</weft.xlint>
+    <!-- Kafka's client is an automatic module, and Micrometer's class files name annotations that it does not bring. -->
+    <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic,-requires-transitive-automatic,-classfile</weft.xlint>
     <weft.test.jvmArgs>${weft.quickJvm} -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED</weft.test.jvmArgs>
   </properties>
 
@@ -31,6 +31,12 @@
       <artifactId>kafka-clients</artifactId>
       <version>${kafka.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <version>${micrometer.version}</version>
+      <optional>true</optional>
+    </dependency>
 
     <dependency>
       <groupId>org.apache.kafka</groupId>
@@ -42,6 +48,12 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>1.7.36</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-tracing-bridge-brave</artifactId>
+      <version>${micrometer-tracing.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -16,7 +16,6 @@
   <description>Carries the MDC, the span, the user and other thread-locals to every coroutine.</description>
 
   <properties>
-    <micrometer-tracing.version>1.8.0</micrometer-tracing.version>
     <!-- Micrometer's jars are automatic modules. -->
     <weft.xlint>-Xlint:all,-module,-try,-processing,-path,-requires-automatic</weft.xlint>
     <weft.test.once>true</weft.test.once>

@@ -16,4 +16,24 @@
   <properties>
     <spring-boot.version>3.5.7</spring-boot.version>
   </properties>
+
+  <!-- For the health of a Kafka consumer, whose types Boot 3 has in another package. -->
+  <dependencies>
+    <dependency>
+      <groupId>dev.weft</groupId>
+      <artifactId>weft-kafka</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+      <version>4.1.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.kafka</groupId>
+      <artifactId>spring-kafka</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -5,6 +5,9 @@ import org.jspecify.annotations.NullMarked;
 module dev.weft.kafka {
     requires transitive dev.weft;
     requires transitive kafka.clients;
+    requires static micrometer.commons;
+    requires static micrometer.core;
+    requires static micrometer.observation;
 
     exports dev.weft.kafka;
 }

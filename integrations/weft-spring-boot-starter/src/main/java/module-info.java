@@ -18,6 +18,7 @@ open module dev.weft.spring {
     requires spring.boot.autoconfigure;
     requires spring.context;
     requires spring.core;
+    requires static dev.weft.kafka;
     requires static dev.weft.resilience4j;
     requires static io.github.resilience4j.core;
     requires static io.github.resilience4j.spring6;
@@ -32,6 +33,7 @@ open module dev.weft.spring {
     requires static spring.boot.actuator;
     requires static spring.boot.actuator.autoconfigure;
     requires static spring.jdbc;
+    requires static spring.kafka;
     requires static spring.orm;
     requires static spring.security.core;
     requires static spring.test;
@@ -41,4 +43,5 @@ open module dev.weft.spring {
     requires static spring.webmvc;
 
     exports dev.weft.spring;
+    exports dev.weft.spring.kafka;
 }

@@ -3,7 +3,10 @@ package dev.weft.bench.kafka;
 import static dev.weft.Coroutines.delay;
 
 import dev.weft.CoroutineScope;
+import dev.weft.kafka.ConsumerOptions;
 import dev.weft.kafka.Kafka;
+import dev.weft.kafka.KafkaTelemetry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
@@ -71,7 +74,8 @@ final class Backlog {
     /** Handles the records on Weft, until the result is closed. */
     AutoCloseable processOnWeft(Duration wait) {
         var scope = CoroutineScope.create();
-        scope.launch(() -> Kafka.<Integer, byte[]>process(consumerConfig(), TOPICS, CONCURRENCY, record -> {
+        var options = KafkaTelemetry.withMetrics(ConsumerOptions.defaults(), new SimpleMeterRegistry());
+        scope.launch(() -> Kafka.<Integer, byte[]>process(consumerConfig(), TOPICS, CONCURRENCY, options, record -> {
             delay(wait);
             note(record);
         }));

@@ -108,6 +108,7 @@ class LayeringTest {
             entry("dev.weft.lint.code", List.of()),
             entry("dev.weft.lint.checks", List.of("dev.weft.lint.code")),
             entry("dev.weft.lint", List.of("dev.weft.lint.code", "dev.weft.lint.checks")),
+            entry("dev.weft.spring.kafka", above(API, SPRING_SUPPORT, "dev.weft.kafka")),
             entry("dev.weft.slf4j", API),
             entry("dev.weft.micrometer", API),
             entry(
@@ -115,6 +116,7 @@ class LayeringTest {
                     above(
                             STARTER,
                             "dev.weft.jdbc",
+                            "dev.weft.kafka",
                             "dev.weft.micrometer",
                             "dev.weft.reactor",
                             "dev.weft.resilience4j")),

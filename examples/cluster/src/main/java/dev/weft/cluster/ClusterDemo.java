@@ -40,7 +40,7 @@ public final class ClusterDemo implements Callable<Integer> {
             names = "--bootstrap",
             paramLabel = "HOST:PORT",
             converter = Addresses.class,
-            description = "Use this broker, which must need no TLS or login. The demo creates a topic and a group "
+            description = "Use this broker, which must need no TLS or login. The demo creates two topics and a group "
                     + "named weft-demo-..., and deletes them at the end.")
     private @Nullable String bootstrap;
 

@@ -6,6 +6,7 @@ import dev.weft.cluster.rpc.LedgerGrpc;
 import dev.weft.cluster.rpc.Payment;
 import dev.weft.cluster.rpc.Receipt;
 import dev.weft.grpc.Rpc;
+import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import java.time.Duration;
 import java.util.BitSet;
@@ -17,6 +18,9 @@ import java.util.TreeMap;
 final class Ledger extends LedgerGrpc.LedgerImplBase {
     /** Stands for a database. */
     private static final Duration WORK = Duration.ofMillis(40);
+
+    /** It refuses the payments of this account. */
+    static final String CLOSED_ACCOUNT = "closed";
 
     record Totals(int booked, int repeated, int outOfOrder, Map<String, Integer> byWorker) {}
 
@@ -30,6 +34,11 @@ final class Ledger extends LedgerGrpc.LedgerImplBase {
     public void book(Payment payment, StreamObserver<Receipt> observer) {
         Rpc.respond(observer, () -> {
             delay(WORK);
+            if (payment.getAccount().equals(CLOSED_ACCOUNT)) {
+                throw Status.FAILED_PRECONDITION
+                        .withDescription("the account is closed")
+                        .asException();
+            }
             enter(payment);
             return Receipt.getDefaultInstance();
         });

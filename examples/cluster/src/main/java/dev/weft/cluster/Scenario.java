@@ -15,14 +15,17 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Sends payments through two workers, kills one a third of the way, and then checks the ledger. */
 final class Scenario {
     private static final int ACCOUNTS = 100;
     private static final int PAYMENTS_EACH = 20;
     private static final int PAYMENTS = ACCOUNTS * PAYMENTS_EACH;
+    private static final int REFUSED = 3;
     private static final String LOOPBACK = "127.0.0.1";
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
@@ -35,8 +38,9 @@ final class Scenario {
         this.sessionTimeout = sessionTimeout;
     }
 
-    /** Returns whether every payment was booked, in its order. */
+    /** Returns whether every payment was booked, in its order, or else became a dead letter. */
     boolean run() throws IOException {
+        Set<String> deadLetters;
         Server server = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.ofLiteral(LOOPBACK), 0))
                 .addService(ledger)
                 .build()
@@ -50,9 +54,18 @@ final class Scenario {
                     var survivor = new WorkerProcess("B", arguments)) {
                 say("Workers A and B are starting, as processes %s and %s.", victim.pid(), survivor.pid());
                 play(topic, victim, survivor);
+                if (!survivor.drain()) {
+                    throw new IOException("worker B did not drain");
+                }
+                say("Worker B has drained, and left the group.");
             }
+            deadLetters = topic.readDeadLetters();
         } finally {
             server.shutdownNow();
+        }
+        say("Dead letters: %s.", deadLetters);
+        if (deadLetters.size() != REFUSED) {
+            throw new IOException("the dead letters should be the " + REFUSED + " payments of the closed account");
         }
         return check(ledger.totals(), PAYMENTS);
     }
@@ -60,9 +73,11 @@ final class Scenario {
     private void play(PaymentTopic topic, WorkerProcess victim, WorkerProcess survivor) throws IOException {
         var workers = List.of(victim, survivor);
         until("both workers have partitions", workers, () -> topic.busyMembers() == 2);
-        say("Sending %,d payments for %d accounts.", PAYMENTS, ACCOUNTS);
+        say("Sending %,d payments for %d accounts, and %d for a closed one.", PAYMENTS, ACCOUNTS, REFUSED);
         coroutineScope(() -> {
-            launch(() -> topic.send(ACCOUNTS, PAYMENTS_EACH));
+            launch(() -> topic.send(
+                    IntStream.range(0, ACCOUNTS).mapToObj(i -> "account " + i).toList(), PAYMENTS_EACH));
+            launch(() -> topic.send(List.of(Ledger.CLOSED_ACCOUNT), REFUSED));
             Job progress = launch(() -> Flow.interval(Duration.ofSeconds(1)).collect(_ -> showProgress(topic)));
             until("a third is booked", workers, () -> {
                 var totals = ledger.totals();
@@ -74,7 +89,7 @@ final class Scenario {
                     sessionTimeout.toSeconds());
 
             // The broker says when the work is over, so a payment that was committed but not booked shows as lost.
-            until("all is committed", workers, () -> topic.committed() == PAYMENTS);
+            until("all is committed", workers, () -> topic.committed() == PAYMENTS + REFUSED);
             progress.cancel();
         });
         showProgress(topic);

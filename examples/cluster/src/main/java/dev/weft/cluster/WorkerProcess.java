@@ -47,6 +47,12 @@ final class WorkerProcess implements AutoCloseable {
         await(process.destroyForcibly().onExit());
     }
 
+    /** Ends its input, on which it drains. Returns whether it then ended well. */
+    boolean drain() throws IOException {
+        process.getOutputStream().close();
+        return withTimeoutOrNull(TIME_TO_LEAVE, () -> await(process.onExit())) != null && process.exitValue() == 0;
+    }
+
     void checkAlive() throws IOException {
         if (!killed && !process.isAlive()) {
             throw new IOException("worker " + name + " ended by itself, with status " + process.exitValue());

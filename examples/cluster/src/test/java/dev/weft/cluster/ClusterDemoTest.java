@@ -43,7 +43,9 @@ class ClusterDemoTest {
         assertThat(printed)
                 .containsSubsequence(
                         "Killed worker A",
-                        "committed 2,000   booked 2,000   by A",
+                        "committed 2,003   booked 2,000   by A",
+                        "Worker B has drained",
+                        "Dead letters: [closed 0, closed 1, closed 2].",
                         "Sent 2,000, booked 2,000, lost 0, out of order 0.",
                         "Nothing was lost");
         var workers = Pattern.compile("processes (\\d+) and (\\d+)").matcher(printed);

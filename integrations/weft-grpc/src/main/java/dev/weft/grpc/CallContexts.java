@@ -1,10 +1,10 @@
 package dev.weft.grpc;
 
-import static dev.weft.Coroutines.currentContext;
+import static dev.weft.Coroutines.isInCoroutine;
 
-import dev.weft.Dispatcher;
 import io.grpc.Context;
 import io.grpc.Deadline;
+import io.grpc.InternalServer;
 import java.util.Objects;
 import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +26,11 @@ final class CallContexts {
         return incoming.withValue(INCOMING, incoming);
     }
 
+    /** Whether it belongs to an incoming call that no handler of {@link Rpc} serves. gRPC puts its server into all of those. */
+    static boolean isOfPlainServiceMethod(Context context) {
+        return InternalServer.SERVER_CONTEXT_KEY.get(context) != null && INCOMING.get(context) == null;
+    }
+
     /** A context for one call, which whoever makes the call must cancel in the end. */
     static Context.CancellableContext forOutgoingCall(@Nullable Deadline callers) {
         Context current = Context.current();
@@ -44,11 +49,6 @@ final class CallContexts {
         current.addListener(relay, Runnable::run);
         call.addListener(_ -> current.removeListener(relay), Runnable::run);
         return call;
-    }
-
-    /** Outside a coroutine the context is empty. */
-    static boolean isInCoroutine() {
-        return currentContext().get(Dispatcher.KEY) != null;
     }
 
     private static Context.CancellableContext limited(Context parent, @Nullable Deadline deadline) {

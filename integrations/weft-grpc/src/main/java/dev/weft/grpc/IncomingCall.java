@@ -10,6 +10,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.weft.CancelledError;
+import dev.weft.CoroutineContext;
+import dev.weft.CoroutineExceptionHandler;
 import dev.weft.CoroutineScope;
 import dev.weft.Job;
 import dev.weft.Start;
@@ -39,6 +41,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class IncomingCall<R> {
     private static final String CANCELLED = "its gRPC call was cancelled";
+
+    /** For a scope with no exception handler. A server's standard error is seldom read. */
+    private static final CoroutineExceptionHandler TO_THE_LOG = (job, failure) -> System.getLogger(Rpc.class.getName())
+            .log(System.Logger.Level.ERROR, "A gRPC handler failed, in " + job.name() + "#" + job.id(), failure);
 
     private final CoroutineScope scope;
     private final StreamObserver<R> observer;
@@ -91,8 +97,10 @@ final class IncomingCall<R> {
 
     /** The handler returns the response that is still to be sent, if there is one. */
     private void launch(Callable<Optional<R>> handler) {
+        CoroutineContext reporting =
+                scope.context().get(CoroutineExceptionHandler.KEY) == null ? TO_THE_LOG : CoroutineContext.empty();
         // Attached twice: for the launch to capture, and for a scope that captures nothing.
-        context.run(() -> coroutine = scope.launch(Start.ATOMIC, () -> context.run(() -> serve(handler))));
+        context.run(() -> coroutine = scope.launch(reporting, Start.ATOMIC, () -> context.run(() -> serve(handler))));
         Context.CancellationListener listener = _ -> cancel();
         context.addListener(listener, Runnable::run);
         requireNonNull(coroutine).invokeOnCompletion(_ -> context.removeListener(listener));
@@ -142,7 +150,7 @@ final class IncomingCall<R> {
         }
         Throwable failure = unwrapped(thrown);
         if (!isStatus(failure)) {
-            currentScope().reportFailure(thrown);
+            reportUnlessClosed(thrown);
             return Status.UNKNOWN.withCause(failure).asRuntimeException(); // a cause never leaves the server
         }
         for (Throwable later : failure.getSuppressed()) {
@@ -170,6 +178,17 @@ final class IncomingCall<R> {
         try {
             nonCancellable(() -> observer.onError(answer));
         } catch (RuntimeException failure) {
+            reportUnlessClosed(failure);
+        }
+    }
+
+    /** An interceptor may close the call at any time. The observer has no way to tell, other than by refusing to send. */
+    private static void reportUnlessClosed(Throwable failure) {
+        boolean isRefusal = failure instanceof IllegalStateException
+                && failure.getSuppressed().length == 0
+                && ("call is closed".equals(failure.getMessage())
+                        || "call already closed".equals(failure.getMessage()));
+        if (!isRefusal) {
             currentScope().reportFailure(failure);
         }
     }

@@ -4,6 +4,7 @@ import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.currentScope;
 import static dev.weft.Coroutines.ensureActive;
+import static dev.weft.Coroutines.isInCoroutine;
 import static dev.weft.Coroutines.timeLeft;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
@@ -171,7 +172,7 @@ final class OutgoingCall<Q, R> implements ClientResponseObserver<Q, R> {
      * around it, so what the collector launches stays its own, and a failure does not cut it short.
      */
     private final class Children {
-        private final CoroutineScope scope = CallContexts.isInCoroutine()
+        private final CoroutineScope scope = isInCoroutine()
                 ? currentScope().supervisedChild(CoroutineContext.empty())
                 : CoroutineScope.supervised();
 

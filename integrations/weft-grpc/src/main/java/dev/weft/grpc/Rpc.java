@@ -39,7 +39,8 @@ import java.util.function.Function;
  *
  * <p>A {@link io.grpc.StatusException} or {@link io.grpc.StatusRuntimeException} from the handler is its answer: the
  * client gets that status and its trailers. Any other failure is {@linkplain CoroutineScope#reportFailure reported},
- * and the client gets a bare {@code UNKNOWN}.
+ * and the client gets a bare {@code UNKNOWN}. Where the scope has no exception handler, the report is an error of the
+ * {@link System.Logger} named after this class.
  *
  * <p>Given a scope, the handler is its child and has its context; otherwise it runs in the global scope. A handler's
  * failure never ends the scope. If the scope cancels the handler, the client gets {@code UNAVAILABLE}.

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Backlog<T> {
     private enum State {
         OPEN,
+        DRAINING,
         HALTED,
         CLOSED
     }
@@ -40,11 +42,15 @@ final class Backlog<T> {
 
     /**
      * <pre>
-     * OPEN -> HALTED             the member failed, or a handler ended without finishing; no more records start
-     * OPEN, HALTED -> CLOSED     the taker and all handlers have ended
+     * OPEN -> DRAINING            no more records start, but those that run may finish
+     * OPEN, DRAINING -> HALTED    the member failed, or a handler ended without finishing while it was open
+     * any -> CLOSED               the taker and all handlers have ended
      * </pre>
      */
     private State state = State.OPEN;
+
+    /** Whether the taker waits for the member to commit. */
+    private boolean commitWanted;
 
     private long waitingWeight;
     private int running;
@@ -91,7 +97,7 @@ final class Backlog<T> {
     /** Names the job that a revocation cancels. Returns false if it is too late for the record to start. */
     synchronized boolean attach(Ticket ticket, Job handler) {
         ticket.handler = handler;
-        return !ticket.assignment.cancelled;
+        return !ticket.assignment.cancelled && state != State.DRAINING;
     }
 
     void finish(Ticket ticket) {
@@ -126,7 +132,57 @@ final class Backlog<T> {
         signal();
     }
 
+    // ---- For a drain
+
+    void drain() {
+        synchronized (this) {
+            if (state == State.OPEN) {
+                state = State.DRAINING;
+            }
+        }
+        takerSignal.trySend(true);
+    }
+
+    synchronized boolean isDraining() {
+        return state == State.DRAINING;
+    }
+
+    /** The taker waits until no record runs, or the member has failed. */
+    void awaitNoneRunning() {
+        await(takerSignal, () -> running == 0 || state != State.DRAINING);
+    }
+
+    /** If records still run, the taker waits until the member has committed the others, or has given that up. */
+    void commitBeforeCancelling() {
+        synchronized (this) {
+            commitWanted = running > 0;
+        }
+        memberSignal.trySend(true);
+        await(takerSignal, () -> !commitWanted || state != State.DRAINING);
+    }
+
+    synchronized boolean isCommitWanted() {
+        return commitWanted;
+    }
+
+    void commitEnded() {
+        synchronized (this) {
+            commitWanted = false;
+        }
+        takerSignal.trySend(true);
+    }
+
     // ---- For the member
+
+    synchronized int running() {
+        return running;
+    }
+
+    synchronized int waiting() {
+        return assignments.values().stream()
+                .mapToInt(assignment -> assignment.unfinished.size() - assignment.running)
+                .sum();
+    }
 
     boolean ordersByKey() {
         return ordersByKey;
@@ -154,31 +210,33 @@ final class Backlog<T> {
             for (int i = 0; i < tickets.size(); i++) {
                 Ticket ticket = tickets.get(i);
                 ticket.assignment.unfinished.add(ticket);
-                ticket.assignment.position = ticket.offset + 1;
                 addWaiting(ticket.assignment, ticket.weight);
                 queue.add(ticket, contents.get(i));
             }
+            tickets.getLast().assignment.position = tickets.getLast().commitAfter(1);
         }
         takerSignal.trySend(true);
     }
 
-    /** Every record before this position must have been added. */
-    synchronized void advance(Assignment assignment, long position) {
-        assignment.position = position;
+    /** Every record before this position must have been added. An empty fetch repeats the last, without its leader epoch. */
+    synchronized void advance(Assignment assignment, OffsetAndMetadata position) {
+        if (assignment.position == null || assignment.position.offset() != position.offset()) {
+            assignment.position = position;
+        }
     }
 
     synchronized List<Assignment> withoutPosition() {
         return assignments.values().stream()
-                .filter(assignment -> assignment.position == Assignment.UNKNOWN)
+                .filter(assignment -> assignment.position == null)
                 .toList();
     }
 
     /** The offsets that these assignments can commit, and have not. */
-    synchronized Map<Assignment, Long> progressOf(Collection<Assignment> some) {
-        var offsets = new HashMap<Assignment, Long>();
+    synchronized Map<Assignment, OffsetAndMetadata> progressOf(Collection<Assignment> some) {
+        var offsets = new HashMap<Assignment, OffsetAndMetadata>();
         for (Assignment assignment : some) {
-            if (assignment.committable() != assignment.committed) {
-                offsets.put(assignment, assignment.committable());
+            if (assignment.progress() instanceof OffsetAndMetadata progress) {
+                offsets.put(assignment, progress);
             }
         }
         return offsets;
@@ -216,9 +274,13 @@ final class Backlog<T> {
         return withdrawn;
     }
 
-    /** Waits until none of their records is running, or none can finish any more. */
+    /** Waits until none of their records is running, or none can finish any more, or a drain's grace is over. */
     void awaitIdle(Collection<Assignment> some) {
-        await(() -> state == State.CLOSED || some.stream().allMatch(assignment -> assignment.running == 0));
+        await(
+                memberSignal,
+                () -> state == State.CLOSED
+                        || commitWanted
+                        || some.stream().allMatch(assignment -> assignment.running == 0));
     }
 
     /** Cancels their running handlers, and returns those. */
@@ -245,22 +307,22 @@ final class Backlog<T> {
     /** Tells the taker that no more records will come, and waits until it has closed the backlog. */
     void haltAndAwaitClose() {
         synchronized (this) {
-            if (state == State.OPEN) {
+            if (state != State.CLOSED) {
                 state = State.HALTED;
             }
         }
         takerSignal.trySend(true);
-        await(() -> state == State.CLOSED);
+        await(memberSignal, () -> state == State.CLOSED);
     }
 
-    private void await(BooleanSupplier condition) {
+    private void await(Channel<Boolean> signal, BooleanSupplier condition) {
         while (true) {
             synchronized (this) {
                 if (condition.getAsBoolean()) {
                     return;
                 }
             }
-            memberSignal.receive();
+            signal.receive();
         }
     }
 

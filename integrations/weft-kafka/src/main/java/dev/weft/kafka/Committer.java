@@ -1,17 +1,16 @@
 package dev.weft.kafka;
 
+import static dev.weft.kafka.ClientFailures.mayPass;
+
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.RebalanceInProgressException;
-import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +41,7 @@ final class Committer {
             return;
         }
         lastStart = System.nanoTime();
-        Map<Assignment, Long> progress = backlog.progressOf(backlog.assignments());
+        Map<Assignment, OffsetAndMetadata> progress = backlog.progressOf(backlog.assignments());
         if (!progress.isEmpty()) {
             inFlight = true;
             consumer.commitAsync(offsets(progress), (_, failure) -> {
@@ -55,7 +54,7 @@ final class Committer {
     /** Commits and waits. Returns why that failed, if the cause may pass; otherwise see {@link #throwIfRefused}. */
     @Nullable
     KafkaException commit(Collection<Assignment> assignments, Duration timeout) {
-        Map<Assignment, Long> progress = backlog.progressOf(assignments);
+        Map<Assignment, OffsetAndMetadata> progress = backlog.progressOf(assignments);
         try {
             if (!progress.isEmpty()) {
                 consumer.commitSync(offsets(progress), timeout);
@@ -84,7 +83,7 @@ final class Committer {
         }
     }
 
-    private void note(Map<Assignment, Long> progress, @Nullable Exception failure) {
+    private void note(Map<Assignment, OffsetAndMetadata> progress, @Nullable Exception failure) {
         if (failure == null) {
             progress.forEach((assignment, offset) -> assignment.committed = offset);
         } else if (!mayPass(failure) && refusal == null) {
@@ -93,16 +92,9 @@ final class Committer {
         }
     }
 
-    /** After a {@code CommitFailedException}, the next poll reports the partitions as lost and joins again. */
-    private static boolean mayPass(Exception failure) {
-        return failure instanceof RetriableException
-                || failure instanceof RebalanceInProgressException
-                || failure instanceof CommitFailedException;
-    }
-
-    private static Map<TopicPartition, OffsetAndMetadata> offsets(Map<Assignment, Long> progress) {
+    private static Map<TopicPartition, OffsetAndMetadata> offsets(Map<Assignment, OffsetAndMetadata> progress) {
         var offsets = new HashMap<TopicPartition, OffsetAndMetadata>();
-        progress.forEach((assignment, offset) -> offsets.put(assignment.partition, new OffsetAndMetadata(offset)));
+        progress.forEach((assignment, offset) -> offsets.put(assignment.partition, offset));
         return offsets;
     }
 }

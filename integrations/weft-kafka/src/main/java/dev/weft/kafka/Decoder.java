@@ -6,6 +6,8 @@ import static org.apache.kafka.clients.consumer.ConsumerConfig.VALUE_DESERIALIZE
 import java.nio.ByteBuffer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
@@ -42,23 +44,40 @@ final class Decoder<T extends @Nullable Object> implements AutoCloseable {
     }
 
     static <K extends @Nullable Object, V extends @Nullable Object> Decoded<K, V> decode(
-            ConsumerRecord<byte[], byte[]> record, Decoder<K> keys, Decoder<V> values) {
+            ConsumerRecord<byte[], byte[]> record, Decoder<K> keys, Decoder<V> values, boolean keepsBytes) {
+        // A deserializer may take headers away, as Spring's for JSON does, and a handler may add some.
+        ConsumerRecord<byte[], byte[]> bytes = keepsBytes ? withOwnHeaders(record) : null;
         try {
-            return new Decoded.Valid<>(new ConsumerRecord<>(
-                    record.topic(),
-                    record.partition(),
-                    record.offset(),
-                    record.timestamp(),
-                    record.timestampType(),
-                    record.serializedKeySize(),
-                    record.serializedValueSize(),
-                    keys.read(record, record.key()),
-                    values.read(record, record.value()),
-                    record.headers(),
-                    record.leaderEpoch()));
+            K key = keys.read(record, record.key());
+            V value = values.read(record, record.value());
+            return new Decoded.Valid<>(Decoder.<K, V>copy(record, key, value, record.headers()), bytes);
         } catch (Exception unreadable) {
-            return new Decoded.Unreadable<>(record, unreadable);
+            return new Decoded.Unreadable<>(bytes != null ? bytes : record, unreadable);
         }
+    }
+
+    private static ConsumerRecord<byte[], byte[]> withOwnHeaders(ConsumerRecord<byte[], byte[]> record) {
+        return copy(
+                record,
+                record.key(),
+                record.value(),
+                new RecordHeaders(record.headers().toArray()));
+    }
+
+    private static <K extends @Nullable Object, V extends @Nullable Object> ConsumerRecord<K, V> copy(
+            ConsumerRecord<?, ?> record, K key, V value, Headers headers) {
+        return new ConsumerRecord<>(
+                record.topic(),
+                record.partition(),
+                record.offset(),
+                record.timestamp(),
+                record.timestampType(),
+                record.serializedKeySize(),
+                record.serializedValueSize(),
+                key,
+                value,
+                headers,
+                record.leaderEpoch());
     }
 
     @SuppressWarnings("NullAway") // a missing key or value is null whatever its type, as in the client

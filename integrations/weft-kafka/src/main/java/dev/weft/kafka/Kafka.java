@@ -10,6 +10,7 @@ import dev.weft.ThrowingConsumer;
 import dev.weft.annotation.CheckReturnValue;
 import dev.weft.annotation.Waits;
 import dev.weft.flow.Flow;
+import io.micrometer.observation.ObservationRegistry;
 import java.util.Collection;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -35,10 +36,13 @@ import org.jspecify.annotations.Nullable;
  * worst given up with a logged warning. One that the broker refuses for good ends the call.
  */
 public final class Kafka {
+    private static final boolean HAS_MICROMETER = hasMicrometer();
+
     private Kafka() {}
 
     /**
-     * Joins the consumer group and handles its records until the caller is cancelled. It never returns normally.
+     * Joins the consumer group and handles its records until the caller is cancelled. It returns only after a
+     * {@linkplain ConsumerOptions#drainOn drain}.
      *
      * {@snippet :
      * Kafka.<String, Order>process(config, List.of("orders"), 200, record -> ship(record.value()));
@@ -98,7 +102,7 @@ public final class Kafka {
      * also one that you filter out: until then it holds back its partition's commits, and takes a little memory. While
      * the collector is behind, partitions are paused and polling goes on.
      *
-     * <p>The flow never completes. It fails with a {@link RecordFailedException} at a record that cannot be
+     * <p>The flow completes only after a {@linkplain ConsumerOptions#drainOn drain}. It fails with a {@link RecordFailedException} at a record that cannot be
      * deserialized, and with the client's exception if that fails.
      *
      * @throws IllegalArgumentException if there is no topic or no group, or {@code enable.auto.commit} is true
@@ -125,6 +129,9 @@ public final class Kafka {
      * <p>Cancellation ends the wait, and the producer stays usable. Kafka cannot take a record back: one that the
      * producer has accepted may still be written, and nobody is told whether it was.
      *
+     * <p>Inside a Micrometer observation, the send is one too, and with Micrometer Tracing the record gets the trace's
+     * headers.
+     *
      * @throws org.apache.kafka.common.KafkaException the producer's own, if the send fails
      */
     @Waits
@@ -132,6 +139,21 @@ public final class Kafka {
             Producer<K, V> producer, ProducerRecord<K, V> record) {
         requireNonNull(producer, "producer must not be null");
         requireNonNull(record, "record must not be null");
+        return HAS_MICROMETER
+                ? Traces.<K, V>send(record, traced -> Kafka.<K, V>sendAsItIs(producer, traced))
+                : Kafka.<K, V>sendAsItIs(producer, record);
+    }
+
+    private static boolean hasMicrometer() {
+        try {
+            return ObservationRegistry.NOOP.isNoop();
+        } catch (LinkageError missing) {
+            return false;
+        }
+    }
+
+    private static <K extends @Nullable Object, V extends @Nullable Object> RecordMetadata sendAsItIs(
+            Producer<K, V> producer, ProducerRecord<K, V> record) {
         return withContext(
                 Dispatchers.IO,
                 () -> suspendCancellable(

@@ -14,9 +14,12 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.jspecify.annotations.Nullable;
 
 /** A call's config, topics and options, copied and checked against each other. */
 final class Settings {
@@ -24,7 +27,11 @@ final class Settings {
     private static final Duration USUAL_CLEANUP = Duration.ofSeconds(2);
 
     final List<String> topics;
+    final String group;
     final ConsumerOptions options;
+
+    /** The outermost first. */
+    final List<Monitor> monitors;
 
     /** What the client is given. */
     final Map<String, Object> config;
@@ -38,6 +45,7 @@ final class Settings {
     final Duration cleanup;
 
     Settings(Map<String, ?> config, Collection<String> topics, ConsumerOptions options) {
+        requireRecentClient();
         this.config = new HashMap<>(requireNonNull(config, "config must not be null"));
         this.topics = checked(topics);
         this.options = requireNonNull(options, "options must not be null");
@@ -52,6 +60,13 @@ final class Settings {
             throw new IllegalArgumentException("The config needs a group.id, under which offsets are committed");
         }
 
+        this.group = group;
+        monitors = Stream.concat(Stream.ofNullable(options.tracing), Stream.ofNullable(options.metrics))
+                .map(ofGroup -> ofGroup.apply(group))
+                .toList();
+        if (options.deadLetters instanceof DeadLetters.Policy policy) {
+            this.topics.forEach(topic -> checkDeadLetterTopic(policy.topicOf().apply(topic)));
+        }
         var pollInterval = Duration.ofMillis(parsed.getInt(MAX_POLL_INTERVAL_MS_CONFIG));
         grace = options.revocationGrace != null
                 ? options.revocationGrace
@@ -62,6 +77,29 @@ final class Settings {
         }
         cleanup =
                 Collections.min(List.of(USUAL_CLEANUP, pollInterval.minus(grace).dividedBy(2)));
+    }
+
+    /** An older one would fail only when the member leaves, and lose its last commit. */
+    private static void requireRecentClient() {
+        try {
+            var _ = CloseOptions.timeout(Duration.ZERO);
+        } catch (LinkageError missing) {
+            throw new IllegalStateException(
+                    "Weft's consumers need kafka-clients 4.1 or later, and the class path has an older one. Raise its "
+                            + "version; under Spring Boot 3, set the build's property kafka.version. It works with older brokers",
+                    missing);
+        }
+    }
+
+    private void checkDeadLetterTopic(@Nullable String topic) {
+        if (topic == null || topic.isBlank() || topics.contains(topic)) {
+            throw new IllegalArgumentException(
+                    "Dead letters need a topic that this call does not consume, but would go to '" + topic + "'");
+        }
+    }
+
+    boolean usesClassicProtocol() {
+        return parsed.getString(ConsumerConfig.GROUP_PROTOCOL_CONFIG).equalsIgnoreCase("classic");
     }
 
     int maxPollRecords() {

@@ -7,7 +7,9 @@ import dev.weft.Action;
 import dev.weft.CancelledError;
 import dev.weft.Job;
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,9 @@ final class Ticket {
 
     final Assignment assignment;
     final long offset;
+
+    /** That of the partition's leader which wrote it. With it, the next member can tell that the log has been cut. */
+    final Optional<Integer> leaderEpoch;
 
     /** {@code null} if the record waits for no other. */
     final @Nullable Key key;
@@ -36,6 +41,7 @@ final class Ticket {
     Ticket(Assignment assignment, ConsumerRecord<byte[], byte[]> record, boolean ordered) {
         this.assignment = assignment;
         offset = record.offset();
+        leaderEpoch = record.leaderEpoch();
         byte[] bytes = record.key();
         // A copy, as a deserializer may hand the array itself to the handler.
         key = ordered && bytes != null ? new Key(assignment.partition, ByteBuffer.wrap(bytes.clone())) : null;
@@ -44,6 +50,11 @@ final class Ticket {
             size += header.value() == null ? 0 : header.value().length;
         }
         weight = 1 + (int) (size / BYTES_PER_WEIGHT);
+    }
+
+    /** The commit after which reading goes on so many records past this one. */
+    OffsetAndMetadata commitAfter(int records) {
+        return new OffsetAndMetadata(offset + records, leaderEpoch, "");
     }
 
     /**

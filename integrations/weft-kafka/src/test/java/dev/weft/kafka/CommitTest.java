@@ -1,5 +1,6 @@
 package dev.weft.kafka;
 
+import static dev.weft.Coroutines.awaitCancellation;
 import static dev.weft.Coroutines.coroutineScope;
 import static dev.weft.Coroutines.nonCancellable;
 import static dev.weft.kafka.Topic.eventually;
@@ -32,6 +33,29 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CommitTest extends BrokerTest {
+    @BothProtocols
+    void aCommitHasTheLeaderEpochAndAMemberWithNothingToDoLeavesItThere(Protocol protocol) throws Exception {
+        Topic topic = cluster.newTopic(3).write(0, 2, _ -> "key").write(1, 2, _ -> "key");
+        for (int member = 0; member < 2; member++) {
+            long marks = member + 1;
+            coroutineScope(() -> {
+                Job consumer = consume(topic, topic.config(protocol), 4, OPTIONS, record -> {
+                    if (record.partition() == 1 && record.offset() == 1) {
+                        awaitCancellation();
+                    }
+                });
+                topic.awaitCommitted(0, 2);
+                topic.awaitCommitted(1, 1);
+                topic.write(2, 1, _ -> "mark").awaitCommitted(2, marks);
+                consumer.cancel();
+            });
+
+            assertThat(topic.commits().values())
+                    .hasSize(3)
+                    .allMatch(commit -> commit.leaderEpoch().isPresent());
+        }
+    }
+
     @BothProtocols
     void cancellationCommitsWhatIsDoneAndLeavesTheGroup(Protocol protocol) throws Exception {
         Topic topic = cluster.newTopic(1).write(0, 10, _ -> "key");

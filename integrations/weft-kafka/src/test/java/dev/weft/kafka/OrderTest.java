@@ -42,7 +42,7 @@ class OrderTest extends BrokerTest {
             consumer.cancel();
         });
         assertThat(most).hasValue(150);
-        assertThat(topic.commits().values()).containsExactly(new OffsetAndMetadata(400));
+        assertThat(topic.commits().values()).extracting(OffsetAndMetadata::offset).containsExactly(400L);
     }
 
     /** Its keys have no {@code equals}. */
