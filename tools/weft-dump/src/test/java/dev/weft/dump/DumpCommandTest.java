@@ -105,6 +105,15 @@ class DumpCommandTest {
     }
 
     @Test
+    void asksForAnUpgradeIfWeftHasNoEntryPointForIt() throws IOException {
+        Path source = Files.writeString(
+                Files.createDirectories(scratch.resolve("dev/weft")).resolve("Job.java"),
+                "package dev.weft; class Job { void main() { IO.println(\"ready\"); IO.readln(); } }");
+
+        assertRefused(run(java(source.toString()).pid()), "Upgrade it");
+    }
+
+    @Test
     @EnabledOnOs(OS.LINUX)
     void sendsNoSignalToAProcessThatIsNoJvm() throws Exception {
         Process shell = start(List.of("sh", "-c", "trap 'exit 3' QUIT; echo ready; read line; exit 0"));
@@ -120,6 +129,7 @@ class DumpCommandTest {
         "shop, is not expected here",
         "--json, The PID is missing",
         "1 --html, --html needs a file",
+        "1 --html a\0b, --html needs a file to write",
         "1 --json --html page, only one of"
     })
     void explainsABadCommandLine(String arguments, String complaint) {
