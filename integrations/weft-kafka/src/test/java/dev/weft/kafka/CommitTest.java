@@ -37,7 +37,7 @@ class CommitTest extends BrokerTest {
     void aCommitHasTheLeaderEpochAndAMemberWithNothingToDoLeavesItThere(Protocol protocol) throws Exception {
         Topic topic = cluster.newTopic(3).write(0, 2, _ -> "key").write(1, 2, _ -> "key");
         for (int member = 0; member < 2; member++) {
-            long marks = member + 1;
+            long marks = member + 1L;
             coroutineScope(() -> {
                 Job consumer = consume(topic, topic.config(protocol), 4, OPTIONS, record -> {
                     if (record.partition() == 1 && record.offset() == 1) {

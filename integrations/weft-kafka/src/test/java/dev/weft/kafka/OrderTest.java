@@ -42,7 +42,9 @@ class OrderTest extends BrokerTest {
             consumer.cancel();
         });
         assertThat(most).hasValue(150);
-        assertThat(topic.commits().values()).extracting(OffsetAndMetadata::offset).containsExactly(400L);
+        assertThat(topic.commits().values())
+                .extracting(OffsetAndMetadata::offset)
+                .containsExactly(400L);
     }
 
     /** Its keys have no {@code equals}. */
