@@ -22,6 +22,14 @@ public sealed interface CompletableDeferred<T extends @Nullable Object> extends 
         return ManualJob.valued(parent);
     }
 
+    /** Makes one that has this result already. */
+    @CheckReturnValue
+    static <T extends @Nullable Object> CompletableDeferred<T> of(T value) {
+        CompletableDeferred<T> deferred = CompletableDeferred.<T>create();
+        deferred.complete(value);
+        return deferred;
+    }
+
     /** Supplies the result. Returns false if it had been completed, failed or cancelled. */
     boolean complete(T value);
 

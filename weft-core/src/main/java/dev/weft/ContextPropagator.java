@@ -1,6 +1,10 @@
 package dev.weft;
 
+import dev.weft.internal.kernel.runner.CapturedState;
 import dev.weft.internal.kernel.scope.Propagators;
+import dev.weft.internal.util.Arguments;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +24,25 @@ public interface ContextPropagator {
      */
     @Nullable
     ThreadContextElement<?> capture();
+
+    /**
+     * Once {@linkplain #register registered}, it gives each coroutine the bindings of these values that its launcher had
+     * at the launch. An element of the coroutine's context for the same value goes before that.
+     */
+    static ContextPropagator of(ScopedValue<?>... values) {
+        List<ScopedValue<?>> all = Arguments.copyOf(Arrays.asList(Arguments.notNull(values, "values")), "values");
+        return () -> CapturedState.ofScopedValues(all);
+    }
+
+    /**
+     * As {@link #of(ScopedValue...)}, for thread-locals. The coroutine gets the same objects as its launcher has, so they
+     * must be safe to share. What it sets stays its own.
+     */
+    static ContextPropagator of(ThreadLocal<?>... variables) {
+        List<ThreadLocal<?>> all =
+                Arguments.copyOf(Arrays.asList(Arguments.notNull(variables, "variables")), "variables");
+        return () -> CapturedState.ofThreadLocals(all);
+    }
 
     /** Has every launch in this JVM call the propagator, until the result is cancelled. */
     static Cancellable register(ContextPropagator propagator) {

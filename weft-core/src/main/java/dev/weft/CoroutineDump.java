@@ -12,6 +12,11 @@ import java.util.List;
  *
  * <p>Any thread may take one at any time. The coroutines are not stopped for it, so each job is shown as it was at a
  * slightly different moment. A dump does not change once it is taken.
+ *
+ * <p>A cycle is a deadlock even if a timeout is going to cancel it. A wait that any of several jobs could end, such as
+ * {@code race}, {@code awaitAll} or one for a semaphore, counts only once all of them are stuck. A lock of Weft's that
+ * was taken outside any scope is in no cycle. Nor is a semaphore that serves as a signal: one created with acquired
+ * permits, or ever released by a caller that held none.
  */
 public final class CoroutineDump {
     private final Dump dump;
@@ -49,8 +54,11 @@ public final class CoroutineDump {
     }
 
     /**
-     * The findings and the tree as a JSON object. Its {@code tree} is a flat list, parents first, in which each entry has
-     * its {@code depth}. The debugging guide lists the fields.
+     * A JSON object with {@code jobs} (their number), {@code deadlocks}, {@code cancelled}, {@code largestGroups} and
+     * {@code tree}. The tree is a flat list, parents first. Each entry has {@code depth}, {@code count}, {@code id},
+     * {@code name}, {@code state}, {@code dispatcher}, {@code activity}, {@code reason}, {@code youngestMillis},
+     * {@code oldestMillis} and {@code stack}. A job lists at most 1,000 groups of children, and {@code unlisted} counts
+     * the jobs in the rest.
      */
     public String toJson() {
         return dump.toJson();

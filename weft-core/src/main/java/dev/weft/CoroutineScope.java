@@ -77,6 +77,14 @@ public sealed interface CoroutineScope extends Cancellable, AutoCloseable permit
     /** As {@link Coroutines#launch(CoroutineContext, Start, Action)}, in this scope. */
     Job launch(CoroutineContext context, Start start, Action<?> body);
 
+    /** As {@link Coroutines#launchDaemon(Action)}, in this scope. */
+    default Job launchDaemon(Action<?> body) {
+        return launchDaemon(CoroutineContext.empty(), body);
+    }
+
+    /** As {@link Coroutines#launchDaemon(CoroutineContext, Action)}, in this scope. */
+    Job launchDaemon(CoroutineContext context, Action<?> body);
+
     /** As {@link Coroutines#async(Callable)}, in this scope. */
     @CheckReturnValue
     default <T extends @Nullable Object> Deferred<T> async(Callable<T> body) {
@@ -164,6 +172,8 @@ public sealed interface CoroutineScope extends Cancellable, AutoCloseable permit
      * Ends the scope gracefully. From now on, what is launched in it from outside is cancelled at once; its own
      * coroutines may still launch. This waits up to {@code grace} for them, cancels those that are left, and waits up to
      * {@code cleanup} for that. It does so even if the caller is cancelled or interrupted.
+     *
+     * <p>Daemons, and shared flows that have no subscriber, get no grace: they are cancelled when the rest has ended.
      *
      * @return whether all its coroutines have ended
      * @throws IllegalArgumentException if a duration is negative

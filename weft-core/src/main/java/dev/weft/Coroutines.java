@@ -10,14 +10,17 @@ import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.kernel.runner.CallbackWait;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.kernel.scope.AsyncCoroutine;
+import dev.weft.internal.kernel.scope.Closer;
 import dev.weft.internal.kernel.scope.JobScope;
 import dev.weft.internal.kernel.scope.LaunchedCoroutine;
+import dev.weft.internal.kernel.scope.ProcessScope;
 import dev.weft.internal.kernel.scope.Scopes;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.waits.Composing;
 import dev.weft.internal.waits.Delay;
 import dev.weft.internal.waits.Futures;
 import dev.weft.internal.waits.RetryPolicy;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Arrays;
@@ -217,6 +220,57 @@ public final class Coroutines {
     }
 
     /**
+     * Starts the process, and runs the body as {@link #coroutineScope(Task)} does. No process outlives the call: on
+     * cancellation, or else when the body and its children have ended, the process and its descendants are asked to
+     * end, and two seconds later they are killed. That also ends a read of their pipes, which no interrupt does.
+     *
+     * {@snippet :
+     * String log = withProcess(new ProcessBuilder("git", "log"), git -> git.inputReader().readAllAsString());
+     * }
+     *
+     * <p>If a cancellation ends a process, the body's result is dropped, and its exception counts as cancellation. So a
+     * timeout never passes half the output for all of it. The exit status is the body's to check.
+     *
+     * <p>The process gets one more environment variable, {@code WEFT_PROCESS_} and a number. On Linux that finds the
+     * descendants whose parent has ended. On other systems those are out of reach.
+     *
+     * @throws IOException if the process cannot be started
+     */
+    @Waits
+    @SuppressWarnings("overloads")
+    public static <T extends @Nullable Object, X extends Exception> T withProcess(
+            ProcessBuilder builder, ProcessTask<T, X> body) throws IOException, X {
+        return ProcessScope.<T, X>run(notNull(builder, "builder"), notNull(body, "body")::apply);
+    }
+
+    /** As {@link #withProcess(ProcessBuilder, ProcessTask)}, for a block in braces with no result. */
+    @Waits
+    @SuppressWarnings("overloads")
+    public static <X extends Exception> void withProcess(ProcessBuilder builder, ThrowingConsumer<Process, X> body)
+            throws IOException, X {
+        notNull(body, "body");
+        ProcessScope.<Boolean, X>run(notNull(builder, "builder"), process -> {
+            body.accept(process);
+            return true;
+        });
+    }
+
+    /**
+     * Has the innermost enclosing coroutine or scope function close the resource, after its body, its children and its
+     * daemons have ended. A try-with-resources block would close it while children still use it.
+     *
+     * <p>Resources are closed last first, each by a coroutine in the scope's context that cannot be cancelled. A failure
+     * to close fails the scope; if that has failed already, it is attached as suppressed.
+     *
+     * @return the resource
+     * @throws IllegalStateException if there is no such scope. The resource has been closed then.
+     */
+    public static <R extends AutoCloseable> R closeWithScope(R resource) {
+        Closer.register(notNull(resource, "resource"));
+        return resource;
+    }
+
+    /**
      * Runs the body, and again after each failure that the policy allows. Each attempt is a scope of its own, so a
      * child's failure fails only that attempt, and nothing of one attempt runs during the next. The last failure is
      * thrown as {@link #coroutineScope(Task)} would throw it.
@@ -279,6 +333,20 @@ public final class Coroutines {
     public static Job launch(CoroutineContext context, Start start, Action<?> body) {
         JobNode parent = CoroutineRunner.requireScope("launch");
         return LaunchedCoroutine.launch(parent, parent.context().plus(context), start, body);
+    }
+
+    /**
+     * As {@link #launch(Action)}, for a child that does not keep its scope open, such as a heartbeat. When only daemons
+     * are left, the scope cancels them and waits for their cleanup. A daemon's failure is that of any other child.
+     */
+    public static Job launchDaemon(Action<?> body) {
+        return launchDaemon(Context.EMPTY, body);
+    }
+
+    /** As {@link #launchDaemon(Action)}, with more context. */
+    public static Job launchDaemon(CoroutineContext context, Action<?> body) {
+        JobNode parent = CoroutineRunner.requireScope("launchDaemon");
+        return LaunchedCoroutine.launchDaemon(parent, parent.context().plus(context), body);
     }
 
     /**
@@ -376,6 +444,22 @@ public final class Coroutines {
     @SuppressWarnings("varargs")
     public static <T extends @Nullable Object> T race(Callable<? extends T>... contenders) {
         return race(Arrays.asList(notNull(contenders, "contenders")));
+    }
+
+    /**
+     * As {@link #race(Collection)} between attempts at one call, which begin one by one: the next when {@code after} has
+     * passed since the last began, or at once when one fails. Several may take effect, so the call must be safe to
+     * repeat. The result of an attempt that comes second is dropped.
+     *
+     * @param attempts how many at most, the first included
+     * @throws IllegalArgumentException if {@code after} is negative, or {@code attempts} is less than 1
+     */
+    @Waits
+    public static <T extends @Nullable Object> T hedge(Duration after, int attempts, Callable<T> attempt) {
+        return Composing.<T>hedge(
+                Arguments.nonNegativeNanos(after, "after"),
+                Arguments.atLeast(1, attempts, "attempts"),
+                notNull(attempt, "attempt"));
     }
 
     /**

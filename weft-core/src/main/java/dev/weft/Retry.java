@@ -3,6 +3,7 @@ package dev.weft;
 import dev.weft.annotation.CheckReturnValue;
 import dev.weft.internal.waits.RetryPolicy;
 import java.time.Duration;
+import java.util.Optional;
 
 /**
  * Which failures to try again after, how often, and with what pauses. It is immutable, so one policy can serve any
@@ -42,6 +43,22 @@ public sealed interface Retry permits RetryPolicy {
      */
     @CheckReturnValue
     Retry jitter(double fraction);
+
+    /**
+     * Lets a failure say how long to pause, as {@code Retry-After} does. That pause takes the place of the back-off, with
+     * no jitter and no upper limit. If the function finds none, the back-off holds.
+     */
+    @CheckReturnValue
+    Retry pauseFrom(ThrowingFunction<? super Exception, Optional<Duration>, ?> pause);
+
+    /**
+     * Starts the count and the back-off anew after an attempt that lasted this long. This is for a connection that is
+     * kept up for days, and may break any number of times.
+     *
+     * @throws IllegalArgumentException if {@code lasted} is not positive
+     */
+    @CheckReturnValue
+    Retry resetAfter(Duration lasted);
 
     /** Retries only failures that meet the condition, and any given before. It sees a checked failure unwrapped. */
     @CheckReturnValue

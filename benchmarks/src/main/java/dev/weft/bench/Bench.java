@@ -10,6 +10,7 @@ import dev.weft.bench.probes.Idle;
 import dev.weft.bench.probes.LintTime;
 import dev.weft.bench.probes.ManyKeys;
 import dev.weft.bench.probes.Scale;
+import dev.weft.bench.probes.SharedLoads;
 import dev.weft.bench.probes.ShutdownBesideLaunches;
 import dev.weft.bench.probes.SmallHeap;
 import dev.weft.bench.probes.TimeoutBehindHooks;
@@ -71,10 +72,11 @@ public final class Bench {
             new ShutdownBesideLaunches(),
             new DeepTimeLeft(),
             new LintTime(),
-            new DumpOfAMillion());
+            new DumpOfAMillion(),
+            new SharedLoads());
 
     private final Path root = Path.of(System.getProperty("weft.root", "."));
-    private final Page page = new Page(root.resolve("docs/performance.md"));
+    private final Page page = new Page(root.resolve("benchmarks/figures.md"));
     private final Page readme = new Page(root.resolve("README.md"));
     private final Catalog catalog = Catalog.of(allTrials());
     private final Table table = catalog.emptyTable();

@@ -35,7 +35,7 @@ record Options(
               --jvm OPTIONS    give these to the JVMs of weft and untuned, as in --jvm '-Xlog:gc -Dname=value'
               --list           build, name the rows and their contenders, and measure nothing
               --chart FILE     draw the ratios as SVG
-              --publish        replace these rows in docs/performance.md, the README and the chart; needs --rounds 3 or more
+              --publish        replace these rows in benchmarks/figures.md, the README and the chart; needs --rounds 3 or more
               --resume         keep the figures of the last run, of the same command, and measure the rest
             Other options go to JMH, as in --prof gc, -f 3 or -p on=DEFAULT.
             """;

@@ -143,7 +143,18 @@ public sealed interface Channel<T extends @Nullable Object> extends SendChannel<
     /** As {@link #actor(Start, Channel, ThrowingConsumer)}, with more context. */
     static <T extends @Nullable Object> SendChannel<T> actor(
             CoroutineContext context, Start start, Channel<T> channel, ThrowingConsumer<ReceiveChannel<T>, ?> body) {
-        return ChannelCoroutines.actor(context, start, QueueChannel.of(channel), notNull(body, "body"));
+        CoroutineScope scope = JobScope.of(CoroutineRunner.requireScope("actor"));
+        return ChannelCoroutines.actor(scope, context, start, QueueChannel.of(channel), notNull(body, "body"));
+    }
+
+    /** As {@link #actor(CoroutineContext, Channel, ThrowingConsumer)}, in this scope. */
+    static <T extends @Nullable Object> SendChannel<T> actor(
+            CoroutineScope scope,
+            CoroutineContext context,
+            Channel<T> channel,
+            ThrowingConsumer<ReceiveChannel<T>, ?> body) {
+        return ChannelCoroutines.actor(
+                notNull(scope, "scope"), context, Start.DEFAULT, QueueChannel.of(channel), notNull(body, "body"));
     }
 
     /** As {@link #ticker(Duration, Duration)}, with the first tick after one period. */

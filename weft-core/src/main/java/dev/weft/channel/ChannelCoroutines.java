@@ -8,8 +8,6 @@ import dev.weft.Job;
 import dev.weft.Start;
 import dev.weft.ThrowingConsumer;
 import dev.weft.internal.kernel.job.JobNode;
-import dev.weft.internal.kernel.runner.CoroutineRunner;
-import dev.weft.internal.kernel.scope.LaunchedCoroutine;
 import dev.weft.internal.util.Arguments;
 import dev.weft.internal.waits.FixedRateTicker;
 import java.time.Duration;
@@ -64,12 +62,12 @@ final class ChannelCoroutines {
     }
 
     static <T extends @Nullable Object> SendChannel<T> actor(
+            CoroutineScope scope,
             CoroutineContext context,
             Start start,
             QueueChannel<T> channel,
             ThrowingConsumer<ReceiveChannel<T>, ?> body) {
-        JobNode scope = CoroutineRunner.requireScope("actor");
-        Job actor = LaunchedCoroutine.launch(scope, scope.context().plus(context), start, () -> body.accept(channel));
+        Job actor = scope.launch(context, start, () -> body.accept(channel));
         actor.invokeOnCompletion(_ -> channel.cancel("The channel's actor has ended"));
         if (start == Start.LAZY) {
             channel.startOnFirstUse(actor);

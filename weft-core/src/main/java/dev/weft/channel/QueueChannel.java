@@ -80,14 +80,29 @@ final class QueueChannel<T extends @Nullable Object> extends ChannelState<T> imp
 
     @Override
     public boolean trySend(T element) {
+        return sendAtOnce(element) == Outcome.DONE;
+    }
+
+    @Override
+    public SendResult trySendCatching(T element) {
+        Outcome outcome = sendAtOnce(element);
+        return outcome == null
+                ? new SendResult.Full()
+                : outcome == Outcome.CLOSED ? new SendResult.Closed(cause) : new SendResult.Sent();
+    }
+
+    /** Returns {@code null} if there is no room. An element that overflow drops counts as sent. */
+    private @Nullable Outcome sendAtOnce(T element) {
         startLazyActor();
         var send = new Transfer<T>(true, element);
-        boolean ended = requested == null ? attemptAlone(send) : attemptAlone(send, requested.getAsLong());
-        if (!ended || send.outcome == Outcome.CLOSED) {
-            return false;
+        if (!(requested == null ? attemptAlone(send) : attemptAlone(send, requested.getAsLong()))) {
+            return null;
+        }
+        if (send.outcome == Outcome.CLOSED) {
+            return Outcome.CLOSED;
         }
         finishSend(send);
-        return true;
+        return Outcome.DONE;
     }
 
     /** Does what is left, outside the lock, of a send that has its outcome. */

@@ -1,6 +1,7 @@
 package dev.weft.channel;
 
 import dev.weft.Action;
+import dev.weft.annotation.CheckReturnValue;
 import dev.weft.annotation.Waits;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,10 @@ public sealed interface SendChannel<T extends @Nullable Object> permits Channel 
 
     /** Sends if that needs no wait. If the channel is full or closed this returns false, and the caller keeps it. */
     boolean trySend(T element);
+
+    /** As {@link #trySend}, with a result that tells a full channel from a closed one. */
+    @CheckReturnValue
+    SendResult trySendCatching(T element);
 
     /**
      * Refuses further elements. Those in the buffer, and those of senders who wait already, can still be received.

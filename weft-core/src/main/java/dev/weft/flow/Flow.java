@@ -36,12 +36,14 @@ import dev.weft.flow.internal.concurrent.FlowTimeout;
 import dev.weft.flow.internal.concurrent.KeyedMapping;
 import dev.weft.flow.internal.concurrent.SideFlow;
 import dev.weft.flow.internal.concurrent.Timing;
+import dev.weft.flow.internal.hot.Broadcast;
 import dev.weft.flow.internal.hot.Sharing;
 import dev.weft.flow.internal.publisher.FlowSubscription;
 import dev.weft.flow.internal.publisher.PublisherFlow;
 import dev.weft.flow.internal.sequential.Builders;
 import dev.weft.flow.internal.sequential.Concatenation;
 import dev.weft.flow.internal.sequential.Failing;
+import dev.weft.flow.internal.sequential.Gathering;
 import dev.weft.flow.internal.sequential.Limiting;
 import dev.weft.flow.internal.sequential.ReceivingFlow;
 import dev.weft.flow.internal.sequential.ResourceFlow;
@@ -63,6 +65,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.Flow.Publisher;
 import java.util.function.Function;
 import java.util.stream.Collector;
+import java.util.stream.Gatherer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +80,12 @@ import org.jspecify.annotations.Nullable;
  * <p>Every lambda here may wait and may throw. A failure reaches the collector after the values that were emitted
  * before it, except those that an operator was holding back or working on; a checked one is wrapped in a {@link java.util.concurrent.CompletionException}. A count, size or
  * duration that is out of range is refused at once with an {@link IllegalArgumentException}.
+ *
+ * <p>The producer behind a concurrent operator always begins, even if its collector is cancelled first, so that the
+ * upstream's cleanup runs. The dispatcher of {@code flowOn} must therefore still run tasks for a cancelled collection
+ * to end. Once a {@code channelFlow} or {@code callbackFlow} is closed and drained and its body has returned, the
+ * coroutines that the body left running are cancelled. If a source cancels its own job, {@code merge} and
+ * {@code flatMapMerge} go on without it, while {@code combine} throws {@code CancellationException}.
  *
  * @param <T> the values
  */
@@ -215,6 +224,16 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     @CheckReturnValue
     default <R> Flow<R> mapNotNull(ThrowingFunction<? super T, ? extends @Nullable R, ?> mapper) {
         return Transforming.<T, R>mapNotNull(this, notNull(mapper, "mapper"));
+    }
+
+    /**
+     * Passes the values through one of the JDK's gatherers, or one of your own, with fresh state for each collector. The
+     * upstream stops when the integrator returns false. The finisher runs then, when the upstream completes, and when
+     * the collector has had enough; not after a failure or a cancellation.
+     */
+    @CheckReturnValue
+    default <R extends @Nullable Object> Flow<R> gather(Gatherer<? super T, ?, R> gatherer) {
+        return Gathering.gather(this, notNull(gatherer, "gatherer"));
     }
 
     /** Keeps the values that meet the condition. */
@@ -687,8 +706,25 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
             int concurrency,
             ThrowingFunction<? super T, ? extends @Nullable Object, ?> keyOf,
             ThrowingFunction<? super T, ? extends R, ?> mapper) {
+        return mapConcurrentBy(concurrency, 1, keyOf, mapper);
+    }
+
+    /**
+     * As {@link #mapConcurrentBy(int, ThrowingFunction, ThrowingFunction)}, with up to {@code perKey} values of one key
+     * at a time, as for a limit on each host. A key's values begin in order, and may end in any.
+     */
+    @CheckReturnValue
+    default <R extends @Nullable Object> Flow<R> mapConcurrentBy(
+            int concurrency,
+            int perKey,
+            ThrowingFunction<? super T, ? extends @Nullable Object, ?> keyOf,
+            ThrowingFunction<? super T, ? extends R, ?> mapper) {
         return KeyedMapping.<T, R>byKey(
-                this, atLeast(1, concurrency, "concurrency"), notNull(keyOf, "keyOf"), notNull(mapper, "mapper"));
+                this,
+                atLeast(1, concurrency, "concurrency"),
+                atLeast(1, perKey, "perKey"),
+                notNull(keyOf, "keyOf"),
+                notNull(mapper, "mapper"));
     }
 
     // ---- Failing
@@ -726,7 +762,7 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     /** As {@link #retry()}, as often and with the pauses that the policy says, for the failures that it allows. */
     @CheckReturnValue
     default Flow<T> retry(Retry policy) {
-        return retryWhen(RetryPolicy.of(policy)::pauseForRetry);
+        return Failing.<T>retry(this, RetryPolicy.of(policy));
     }
 
     /** As {@link #retry()}, while the function says so. It gets the failure and the retries so far, and may wait. */
@@ -954,6 +990,20 @@ public sealed interface Flow<T extends @Nullable Object> permits BaseFlow, Share
     @CheckReturnValue
     default SharedFlow<T> shareIn(CoroutineScope scope, SharingStarted started, int replay) {
         return Sharing.<T>shareIn(
+                this, notNull(scope, "scope"), notNull(started, "started"), atLeast(0, replay, "replay"));
+    }
+
+    /**
+     * As {@link #shareIn(CoroutineScope, SharingStarted, int)}, but each collector ends as the source did, after the
+     * values that it has yet to see. The source's failure goes to the collectors, and does not fail the scope. If the
+     * scope ends first, they get a {@code CancellationException}.
+     *
+     * <p>A collector that comes after the end gets the replay, and then that end. With {@code whileSubscribed} it gets
+     * the replay, and starts the source again.
+     */
+    @CheckReturnValue
+    default Flow<T> broadcastIn(CoroutineScope scope, SharingStarted started, int replay) {
+        return Broadcast.<T>launch(
                 this, notNull(scope, "scope"), notNull(started, "started"), atLeast(0, replay, "replay"));
     }
 

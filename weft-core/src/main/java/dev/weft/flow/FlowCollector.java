@@ -3,6 +3,7 @@ package dev.weft.flow;
 import static dev.weft.internal.util.Arguments.notNull;
 
 import dev.weft.annotation.Waits;
+import dev.weft.channel.ReceiveChannel;
 import dev.weft.flow.internal.GuardedCollector;
 import org.jspecify.annotations.Nullable;
 
@@ -25,5 +26,11 @@ public sealed interface FlowCollector<T extends @Nullable Object> permits Guarde
     @Waits
     default void emitAll(Flow<? extends T> other) {
         notNull(other, "other").collect(this::emit);
+    }
+
+    /** Emits the channel's elements until it is closed, and cancels the channel if that ends early. */
+    @Waits
+    default void emitAllFrom(ReceiveChannel<? extends T> channel) {
+        emitAll(Flow.consumeAsFlow(notNull(channel, "channel")));
     }
 }

@@ -18,12 +18,14 @@ import dev.weft.internal.util.Backoff;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A push-based stream of values, which are never {@code null}. They reach a subscriber on the emitting thread, one
@@ -34,6 +36,10 @@ import java.util.function.Predicate;
  *
  * <p>The processors that take a duration deliver from a coroutine on {@code DEFAULT}, and follow virtual time if they are
  * subscribed to in a test.
+ *
+ * <p>A source that is not one of these publishers or subjects, such as a flow or a {@code SubmissionPublisher}, drops
+ * whoever throws at it. So if others share it through {@code shared}, {@code cold} or {@code refreshable}, one
+ * subscriber's bug goes to the uncaught-exception handler.
  *
  * @param <T> the values
  */
@@ -69,6 +75,14 @@ public interface Publisher<T> extends Flow.Publisher<T> {
     /** Keeps the values that meet the condition. */
     default Publisher<T> filter(Predicate<? super T> condition) {
         return Stages.filter(this, notNull(condition, "condition"));
+    }
+
+    /** As {@link #map}, leaving out results that are {@code null}. */
+    default <R> Publisher<R> filterNotNull(Function<? super T, ? extends @Nullable R> mapper) {
+        notNull(mapper, "mapper");
+        return this.<Optional<R>>map(value -> Optional.ofNullable(mapper.apply(value)))
+                .filter(Optional::isPresent)
+                .map(Optional::orElseThrow);
     }
 
     /** Leaves out the values that meet the condition. */

@@ -49,6 +49,7 @@ class ProcessorsTest {
             new Row("map", p -> p.map(n -> n * 2), "2 4 4 6 |"),
             new Row("filter", p -> p.filter(n -> n != 2), "1 3 |"),
             new Row("reject", p -> p.reject(n -> n == 1), "2 2 3 |"),
+            new Row("filterNotNull", p -> p.filterNotNull(n -> n == 2 ? null : n * 10), "10 30 |"),
             new Row("skip", p -> p.skip(2), "2 3 |"),
             new Row("take", p -> p.take(2), "1 2 |"),
             new Row("takeWhile", p -> p.takeWhile(n -> n < 3), "1 2 2 |"),

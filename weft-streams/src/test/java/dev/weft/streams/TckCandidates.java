@@ -82,6 +82,7 @@ final class TckCandidates {
                 processor("map", source -> source.map(value -> -value)),
                 processor("filter", source -> source.filter(value -> value >= 0), -3),
                 processor("reject", source -> source.reject(value -> value < 0), -3),
+                processor("filterNotNull", source -> source.filterNotNull(value -> value < 0 ? null : value), -3),
                 processor("skip", source -> source.skip(3), -3),
                 new Candidate("take", ANY, n -> range(-1, Integer.MAX_VALUE).take(n), () -> failed().take(1)),
                 new Candidate(

@@ -16,6 +16,7 @@ import dev.weft.channel.Channel;
 import dev.weft.channel.ChannelResult;
 import dev.weft.channel.Overflow;
 import dev.weft.channel.Select;
+import dev.weft.channel.SendResult;
 import dev.weft.flow.Flow;
 import dev.weft.flow.IndexedValue;
 import dev.weft.flow.MutableStateFlow;
@@ -23,10 +24,12 @@ import dev.weft.flow.SharingStarted;
 import dev.weft.kafka.ConsumerOptions;
 import dev.weft.streams.Promise;
 import dev.weft.streams.Publishers;
+import dev.weft.sync.Batcher;
 import dev.weft.sync.Mutex;
 import dev.weft.sync.RateLimiter;
 import dev.weft.sync.ReadWriteMutex;
 import dev.weft.sync.Semaphore;
+import dev.weft.sync.SingleFlight;
 import dev.weft.test.FlowProbe;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
@@ -107,6 +110,17 @@ final class SampleValues {
             new Sample(Flow.class, () -> Flow.of(1)),
             new Sample(MutableStateFlow.class, () -> MutableStateFlow.of(1)),
             new Sample(SharingStarted.class, () -> SharingStarted.LAZILY),
+            new Sample(SingleFlight.class, () -> SingleFlight.create(backgroundScope())),
+            new Sample(
+                    Batcher.class, () -> Batcher.create(backgroundScope(), 1, Duration.ZERO, _ -> Map.of("text", 1))),
+            new Sample(
+                    ProcessBuilder.class,
+                    () -> new ProcessBuilder(System.getProperty("java.home") + "/bin/java", "-version")),
+            new Sample(ScopedValue.class, ScopedValue::newInstance),
+            new Sample(ThreadLocal.class, ThreadLocal::new),
+            new Sample(SendResult.Sent.class, SendResult.Sent::new),
+            new Sample(SendResult.Full.class, SendResult.Full::new),
+            new Sample(SendResult.Closed.class, () -> new SendResult.Closed(null)),
             new Sample(Mutex.class, Mutex::new),
             new Sample(ReadWriteMutex.class, ReadWriteMutex::new),
             new Sample(Semaphore.class, () -> new Semaphore(1)),

@@ -27,6 +27,14 @@ import org.reactivestreams.Publisher;
  * java.util.concurrent.CompletionException} if it is checked. Cancelling the caller cancels the subscription.
  *
  * <p>With {@code weft-reactor} present, a Reactor publisher gets the caller's context and its unused values back.
+ *
+ * <p>Once {@code subscribe} has returned, a published flow runs at least to its first check for cancellation. A
+ * collector that is cancelled before it has subscribed still subscribes, and cancels without a request.
+ *
+ * <p>A {@code null} element is an {@code onError} with a {@code NullPointerException}. A request below 1 cancels the
+ * coroutine, and is an {@code onError} with an {@code IllegalArgumentException}. A publisher that sends more than was
+ * requested is cancelled, and the flow fails with an {@code IllegalStateException}. The same holds for the bridges to
+ * Reactor and RxJava.
  */
 public final class Reactive {
     private Reactive() {}

@@ -41,6 +41,19 @@ import org.jspecify.annotations.Nullable;
  * later from any thread. What it throws goes to the scope's exception handler and counts as a refusal.
  *
  * <p>Bindings need no flag. Without it, a flow's operators run on another thread, so only the setter may touch widgets.
+ *
+ * <p>A binding learns that a model answers later from its first such answer. Until then it takes edits back, and
+ * restores them afterwards.
+ *
+ * <p>The setter sees only finished edits: neither the empty text in the middle of a replacement, nor an input method's
+ * unfinished text, which a change of the state also leaves alone. For that, Swing's deletions reach the setter just
+ * after their event. They are there before the next key, and before any of Weft's click or Enter handlers. So is a
+ * number that has been typed into a spinner.
+ *
+ * <p>Binding a widget replaces its model. {@code bindItems} also takes a {@code DefaultListModel}, but cannot see the
+ * lists that show it: a moved item loses its selection there, and a row that takes a selected row's place may be
+ * selected too. If a long list changes in very many places, its rows are replaced in one step, which is faster. Only a
+ * bound widget keeps its selection through that; a bound model does not.
  */
 public final class SwingBindings {
     private SwingBindings() {}

@@ -11,7 +11,18 @@ import dev.weft.streams.Publisher;
 import dev.weft.streams.Publishers;
 import org.jspecify.annotations.Nullable;
 
-/** What generated view models extend. It lives as long as a scope or a manager, and its bindings end with that. */
+/**
+ * What generated view models extend. It lives as long as a scope or a manager, and its bindings end with that.
+ *
+ * <p>A set from an observer, or while another thread is notifying, is stored at once, even before its will-change. Its
+ * notifications, and the update of what is derived from it, are queued for the thread that is notifying. So each
+ * property's changes arrive in order, and the getter may be ahead of an observer but never behind.
+ *
+ * <p>Two properties that are bound directly to each other settle on the last set. With an operator in between, that
+ * holds only for publishers and derived states on one thread, and for operators that undo each other. Otherwise an old
+ * value that is still on its way counts as a new set, and two values can chase each other for ever. Bind one way only,
+ * and write the other way with the setter.
+ */
 @SuppressWarnings("this-escape") // a property only keeps its owner for later
 public class ViewModelImpl implements ViewModel {
     final ChangeEvents events = new ChangeEvents();

@@ -7,11 +7,13 @@ import dev.weft.ThrowingBiConsumer;
 import dev.weft.ThrowingConsumer;
 import dev.weft.flow.Flow;
 import dev.weft.flow.FlowCollector;
+import dev.weft.flow.internal.sequential.ReceivingFlow;
 import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.kernel.job.JobNode;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.kernel.scope.Scopes;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,7 +113,23 @@ public final class GuardedCollector<T extends @Nullable Object> implements FlowC
     @Override
     public void emit(T value) {
         CoroutineRunner caller = CoroutineRunner.current();
-        boolean direct = admit(caller);
+        pass(value, caller, admit(caller));
+    }
+
+    /** A value that has been taken from a channel goes back to it as undelivered, if it cannot be emitted. */
+    private void emitReceived(T value, Consumer<? super T> giveUp) {
+        CoroutineRunner caller = CoroutineRunner.current();
+        boolean direct;
+        try {
+            direct = admit(caller);
+        } catch (RuntimeException | Error refusal) {
+            giveUp.accept(value);
+            throw refusal;
+        }
+        pass(value, caller, direct);
+    }
+
+    private void pass(T value, @Nullable CoroutineRunner caller, boolean direct) {
         isSource = false;
         if (--untilSpecializing == 0) {
             specialize();
@@ -140,14 +158,16 @@ public final class GuardedCollector<T extends @Nullable Object> implements FlowC
     public void emitAll(Flow<? extends T> other) {
         notNull(other, "other");
         CoroutineRunner caller = CoroutineRunner.current();
+        Sink<T> out =
+                other instanceof ReceivingFlow<?> source ? value -> emitReceived(value, source::giveUp) : this::emit;
         if (isSource) {
             isSource = false;
             checkCaller(caller);
-            Failures.runUnchecked(() -> BaseFlow.<T>run(other, this::emit));
+            Failures.runUnchecked(() -> BaseFlow.<T>run(other, out));
             return;
         }
         admit(caller); // or a flow that is silent would run for a collector that has left
-        other.collect(this::emit);
+        other.collect(out::accept);
     }
 
     /** Throws unless the caller may emit. Returns whether it is in the very scope that collects. */

@@ -12,17 +12,21 @@ import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.kernel.runner.Join;
 import dev.weft.internal.kernel.runner.Waiter;
 import dev.weft.internal.kernel.scope.AsyncCoroutine;
+import dev.weft.internal.kernel.scope.LaunchedCoroutine;
 import dev.weft.internal.kernel.scope.Scopes;
+import dev.weft.internal.kernel.scope.TimeoutRule;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -69,9 +73,30 @@ public final class Composing {
         if (contenders.isEmpty()) {
             throw new IllegalArgumentException("race needs at least one contender, but got none");
         }
+        return Composing.<T>firstSuccess(failed -> runRace(contenders, failed));
+    }
+
+    public static <T extends @Nullable Object> T hedge(long afterNanos, int attempts, Callable<? extends T> attempt) {
+        return Composing.<T>firstSuccess(failed -> {
+            try {
+                return runHedge(afterNanos, attempts, attempt, failed);
+            } catch (CancelledError cancellation) {
+                // As with retry, an attempt that has been replaced is worth a note on a timeout, but no report.
+                List<JobNode> replaced =
+                        failed.stream().filter(JobNode::isFailureSeen).toList();
+                replaced.forEach(job -> TimeoutRule.noteRetried(Objects.requireNonNull(job.failure())));
+                failed.removeAll(replaced);
+                throw cancellation;
+            }
+        });
+    }
+
+    /** The contest returns its winner, and leaves in the queue the jobs whose failures no success has made irrelevant. */
+    @SuppressWarnings("TypeParameterUnusedInFormals")
+    private static <T extends @Nullable Object> T firstSuccess(Function<Queue<JobNode>, @Nullable JobNode> contest) {
         Queue<JobNode> failed = new ConcurrentLinkedQueue<>();
         try {
-            JobNode winner = Scopes.supervise(() -> runRace(contenders, failed));
+            JobNode winner = Scopes.supervise(() -> contest.apply(failed));
             if (winner == null) {
                 throw allFailed(failed);
             }
@@ -85,19 +110,11 @@ public final class Composing {
         }
     }
 
-    /** Leaves in {@code failed} the contenders whose failures no success has made irrelevant. */
     private static @Nullable JobNode runRace(List<? extends Callable<?>> contenders, Queue<JobNode> failed) {
         JobNode scope = CoroutineRunner.requireScope("race");
-        List<Job> jobs = new ArrayList<>();
-        for (Callable<?> contender : contenders) {
-            var job = (JobNode) AsyncCoroutine.async(scope, scope.context(), Start.LAZY, contender);
-            job.invokeOnCompletion(_ -> {
-                if (job.failure() != null) {
-                    failed.add(job);
-                }
-            });
-            jobs.add(job);
-        }
+        List<JobNode> jobs = contenders.stream()
+                .map(contender -> lazyContender(scope, contender, failed))
+                .toList();
         jobs.forEach(Job::start);
         JobNode winner = new Watch(jobs, job -> !job.isCancelled()).awaitFirst();
         if (winner != null) {
@@ -105,6 +122,51 @@ public final class Composing {
             jobs.forEach(Job::cancel);
         }
         return winner;
+    }
+
+    private static @Nullable JobNode runHedge(
+            long afterNanos, int attempts, Callable<?> attempt, Queue<JobNode> failed) {
+        JobNode scope = CoroutineRunner.requireScope("hedge");
+        List<JobNode> running = new ArrayList<>();
+        for (int left = attempts; left > 0 || !running.isEmpty(); ) {
+            if (left > 0) {
+                left--;
+                running.add(lazyContender(scope, attempt, failed));
+                running.getLast().start();
+            }
+            List<Job> awaited = new ArrayList<>(running);
+            Job pause = left == 0
+                    ? null
+                    : LaunchedCoroutine.launch(scope, scope.context(), Start.DEFAULT, () -> Delay.sleep(afterNanos));
+            if (pause != null) {
+                awaited.add(pause);
+            }
+            JobNode ended = new Watch(awaited, _ -> true).awaitFirst();
+            if (pause != null) {
+                pause.cancel();
+            }
+            for (JobNode job : running) {
+                if (job.isCompleted() && !job.isCancelled()) {
+                    failed.clear();
+                    running.forEach(Job::cancel);
+                    return job;
+                }
+            }
+            if (ended != null && running.remove(ended)) {
+                ended.markFailureSeen();
+            }
+        }
+        return null;
+    }
+
+    private static JobNode lazyContender(JobNode scope, Callable<?> contender, Queue<JobNode> failed) {
+        var job = (JobNode) AsyncCoroutine.async(scope, scope.context(), Start.LAZY, contender);
+        job.invokeOnCompletion(_ -> {
+            if (job.failure() != null) {
+                failed.add(job);
+            }
+        });
+        return job;
     }
 
     private static RuntimeException allFailed(Queue<JobNode> failed) {

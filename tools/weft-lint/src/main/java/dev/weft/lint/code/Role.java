@@ -35,16 +35,18 @@ public enum Role {
 
     static {
         list(SCOPE, Weft.COROUTINES, "coroutineScope", "supervisorScope", "withContext", "runBlocking", "retry");
-        list(SCOPE, Weft.COROUTINES, "uninterrupted", "onCancel");
+        list(SCOPE, Weft.COROUTINES, "uninterrupted", "onCancel", "withProcess");
         list(SCOPE, Weft.TEST, "realTime", "cancelSomewhere");
         list(TIMED, Weft.COROUTINES, "withTimeout", "withTimeoutOrNull");
         list(SHIELDED, Weft.COROUTINES, "nonCancellable");
         list(TEST, Weft.TEST, "runTest", "exploreSchedules", "replaySchedule");
         list(TEST, Weft.TEST, "exploreCancellations", "replayCancellation");
-        list(CHILD, Weft.COROUTINES, "launch", "async", "future");
-        list(CHILD, Weft.SCOPE, "launch", "async", "future");
+        list(CHILD, Weft.COROUTINES, "launch", "launchDaemon", "async", "future");
+        list(CHILD, Weft.SCOPE, "launch", "launchDaemon", "async", "future");
         list(CHILD, Weft.CHANNEL, "produce", "actor");
-        list(AWAITED_CHILD, Weft.COROUTINES, "race");
+        list(AWAITED_CHILD, Weft.COROUTINES, "race", "hedge");
+        list(AWAITED_CHILD, "dev.weft.flow.MainProgram", "run");
+        list(AWAITED_CHILD, "dev.weft.sync.SingleFlight", "get");
         list(AWAITED_CHILD, Weft.FLOW, "collectLatest");
         list(WORKERS, Weft.FLOW, "mapConcurrent", "mapConcurrentUnordered", "mapConcurrentBy");
         list(IN_PLACE, Weft.COROUTINES, "suspendCancellable");

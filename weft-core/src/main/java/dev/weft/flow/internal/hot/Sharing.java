@@ -16,6 +16,8 @@ import dev.weft.flow.StateFlow;
 import dev.weft.flow.internal.BaseFlow;
 import dev.weft.flow.internal.Cell;
 import dev.weft.flow.internal.concurrent.ChannelFlow;
+import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.job.Standby;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
 import java.time.Duration;
 import java.util.NoSuchElementException;
@@ -27,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the values
  */
 public final class Sharing<T extends @Nullable Object> {
-    private static final int DEFAULT_BUFFER = 64;
+    static final int DEFAULT_BUFFER = 64;
 
     private final ChannelFlow.Parts<T> upstream;
     private final MutableSharedFlow<T> target;
@@ -65,13 +67,17 @@ public final class Sharing<T extends @Nullable Object> {
         CoroutineRunner.checkActive();
         CompletableDeferred<StateFlow<T>> result = CompletableDeferred.create();
         var state = new Cell<MutableStateFlow<T>>();
-        Job job = scope.launch(() -> BaseFlow.<T>run(source, value -> {
-            if (state.isFull()) {
-                state.get().emit(value);
-            } else {
-                result.complete(state.set(MutableStateFlow.<T>of(value)).asStateFlow());
-            }
-        }));
+        Job job = scope.launch(() -> {
+            Job sharing = Coroutines.currentJob();
+            BaseFlow.<T>run(source, value -> {
+                if (state.isFull()) {
+                    state.get().emit(value);
+                } else {
+                    standBy(sharing, state.set(MutableStateFlow.<T>of(value)).subscriptionCount());
+                    result.complete(state.get().asStateFlow());
+                }
+            });
+        });
         job.invokeOnCompletion(cause -> {
             if (cause instanceof CancelledError) {
                 result.cancel();
@@ -88,15 +94,34 @@ public final class Sharing<T extends @Nullable Object> {
 
     /** A policy that watches the subscribers does so before this returns, or it could miss a brief first visit. */
     private void launchIn(CoroutineScope scope, SharingStarted started) {
+        standBy(launch(scope, started), target.subscriptionCount());
+    }
+
+    /** Lets a shutdown end the job while it has no subscribers. */
+    static void standBy(Job job, StateFlow<Integer> subscribers) {
+        ((JobNode) job).addListener(new Standby() {
+            @Override
+            public boolean isIdle() {
+                return subscribers.value() == 0;
+            }
+
+            @Override
+            public void awaitIdle() {
+                subscribers.first(count -> count == 0);
+            }
+        });
+    }
+
+    private Job launch(CoroutineScope scope, SharingStarted started) {
         if (started instanceof StartPolicy.WhileSubscribed policy) {
-            scope.launch(Start.UNDISPATCHED, () -> demand().collect(wanted -> follow(wanted, policy)));
+            return scope.launch(Start.UNDISPATCHED, () -> demand().collect(wanted -> follow(wanted, policy)));
         } else if (started == StartPolicy.Once.LAZILY) {
-            scope.launch(Start.UNDISPATCHED, () -> {
+            return scope.launch(Start.UNDISPATCHED, () -> {
                 demand().first(wanted -> wanted);
                 produce();
             });
         } else {
-            scope.launch(this::produce);
+            return scope.launch(this::produce);
         }
     }
 

@@ -15,6 +15,7 @@ import dev.weft.flow.internal.Sink;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
 import dev.weft.internal.waits.Retries;
+import dev.weft.internal.waits.RetryPolicy;
 import org.jspecify.annotations.Nullable;
 
 /** Operators for the start, the end and the failures of a flow. */
@@ -30,6 +31,10 @@ public final class Failing {
                 GuardedCollector.<T>run(sink, Failing.<Throwable, T>body(handler, failure));
             }
         });
+    }
+
+    public static <T extends @Nullable Object> Flow<T> retry(Flow<T> upstream, RetryPolicy policy) {
+        return BaseFlow.<T>cold(sink -> BaseFlow.<T>run(Failing.<T>retryWhen(upstream, policy.begin()), sink));
     }
 
     public static <T extends @Nullable Object> Flow<T> retryWhen(

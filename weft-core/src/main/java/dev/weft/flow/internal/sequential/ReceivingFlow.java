@@ -24,7 +24,11 @@ public final class ReceivingFlow<T extends @Nullable Object> extends BaseFlow<T>
 
     /** What an operator does with a value of this flow that it cannot pass on. A channel counts it as undelivered. */
     public static <T extends @Nullable Object> Consumer<T> dropperOf(Flow<T> flow) {
-        return flow instanceof ReceivingFlow<T> source ? ((FedChannel) source.channel)::giveUp : _ -> {};
+        return flow instanceof ReceivingFlow<T> source ? source::giveUp : _ -> {};
+    }
+
+    public void giveUp(@Nullable Object value) {
+        ((FedChannel) channel).giveUp(value);
     }
 
     @Override

@@ -35,6 +35,12 @@ public abstract class JobFlags extends JobLinks {
     /** It is a timeout, or a scope function that the body of one has called. Its interrupts are watched. */
     public static final int TIMED = 1 << 10;
 
+    /** Its parent does not wait for it, but cancels it when only such children are left. */
+    public static final int DAEMON = 1 << 23;
+
+    /** It is the {@link LastWork} of its parent, which its cancellation does not cut short. */
+    public static final int CLOSER = 1 << 24;
+
     // Progress.
     public static final int STARTED = 1 << 11;
     public static final int CANCELLED = 1 << 12;
@@ -62,6 +68,9 @@ public abstract class JobFlags extends JobLinks {
 
     /** It is about to be cancelled together with its siblings, though its parent is not. */
     static final int DOOMED = 1 << 22;
+
+    /** {@link LastWork} has been added at some time. */
+    static final int HAS_LAST_WORK = 1 << 25;
 
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
 

@@ -14,7 +14,7 @@ abstract class JobLinks extends SpinLock {
     private @Nullable JobNode firstChild;
     private @Nullable Listener firstListener;
 
-    /** The children that it waits for: all but the unstarted lazy ones, and scopes that end with it. */
+    /** The children that it waits for: all but the unstarted lazy ones, daemons, and scopes that end with it. */
     private int startedChildren;
 
     // Guarded by the parent's lock.
@@ -116,6 +116,19 @@ abstract class JobLinks extends SpinLock {
                 target.add(wanted);
             }
         }
+    }
+
+    /** The youngest listener of that kind. */
+    final <L extends Listener> @Nullable L lastListener(Class<L> kind) {
+        Listener listener = firstListener;
+        while (listener != null) {
+            listener = requireNonNull(listener.previous);
+            if (kind.isInstance(listener)) {
+                return kind.cast(listener);
+            }
+            listener = listener == firstListener ? null : listener;
+        }
+        return null;
     }
 
     private @Nullable Listener after(Listener listener) {

@@ -109,7 +109,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         int seen = above.flags();
         if ((seen & SEALED) == 0) {
             above.linkChild(this);
-            if (is(STARTED) && !is(ENDS_WITH_PARENT)) {
+            if (is(STARTED) && !is(ENDS_WITH_PARENT | DAEMON)) {
                 above.countAsStarted(this);
             }
             if ((seen & CANCELLED) != 0 && above.wouldCutShort(this)) {
@@ -191,7 +191,8 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
 
     /** A job that is completed by hand does no work of its own, so it counts only once it is being waited for. */
     private boolean wouldCutShort(JobNode child) {
-        return !child.is(SEALED | CANCELLED) && (is(BODY_DONE) || !child.is(BODILESS) || child.is(ENDS_WITH_PARENT));
+        return !child.is(SEALED | CANCELLED | DAEMON | CLOSER)
+                && (is(BODY_DONE) || !child.is(BODILESS) || child.is(ENDS_WITH_PARENT));
     }
 
     /** Whether no body is going to end this job, so that its canceller has to. */
@@ -271,7 +272,7 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         if ((seen & CANCELLED) == 0) {
             outcome = value;
         }
-        boolean simple = (seen & CANCELLED) == 0 && failure == null && !hasChildren();
+        boolean simple = (seen & (CANCELLED | HAS_LAST_WORK)) == 0 && failure == null && !hasChildren();
         set(simple ? BODY_DONE | SEALED | COMPLETED : BODY_DONE);
         unlock();
         JobRunner ranOn = runner;
@@ -311,33 +312,37 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
 
     /** Returns true if the caller is to complete the job. Children that it does not wait for are ended first. */
     private boolean seal() {
-        List<JobNode> left;
-        lock();
-        try {
-            if ((flags() & (BODY_DONE | FAILING | PRUNING | SEALED)) != BODY_DONE || hasStartedChildren()) {
-                return false;
+        while (true) {
+            List<JobNode> left;
+            LastWork last;
+            lock();
+            try {
+                if ((flags() & (BODY_DONE | FAILING | PRUNING | SEALED)) != BODY_DONE || hasStartedChildren()) {
+                    return false;
+                }
+                last = is(HAS_LAST_WORK) && !hasChildren() ? lastListener(LastWork.class) : null;
+                if (last != null) {
+                    unlinkListener(last);
+                } else if (!hasChildren()) {
+                    set(SEALED);
+                    return true;
+                }
+                left = new ArrayList<>();
+                copyChildrenTo(left);
+                set(PRUNING);
+            } finally {
+                unlock();
             }
-            if (!hasChildren()) {
-                set(SEALED);
-                return true;
+            if (last != null) {
+                last.begin();
+            } else {
+                Propagation.endLeftovers(left);
             }
-            left = new ArrayList<>();
-            copyChildrenTo(left);
-            set(PRUNING);
-        } finally {
+            lock();
+            left.forEach(this::countAsStarted); // any that has not ended yet
+            clear(PRUNING);
             unlock();
         }
-        if (left.stream().anyMatch(child -> child.is(ENDS_WITH_PARENT))) {
-            left.removeIf(child -> !child.is(ENDS_WITH_PARENT)); // what runs in the scopes may yet start the lazy ones
-            left.forEach(scope -> scope.finish(null));
-        } else {
-            left.forEach(child -> child.cancel("it was lazy, and nothing in its scope started it"));
-        }
-        lock();
-        left.forEach(this::countAsStarted); // any that has not ended yet
-        clear(PRUNING);
-        unlock();
-        return seal();
     }
 
     /** Reports the failure of a sealed job, if it has one that no ancestor is going to throw, report or hold. */
@@ -392,6 +397,21 @@ public abstract non-sealed class JobNode extends JobFlags implements Job {
         }
         unlock();
         return added;
+    }
+
+    /** Adds it to a job whose body is running. */
+    public final void addLastWork(LastWork work) {
+        lock();
+        linkListener(work);
+        set(HAS_LAST_WORK);
+        unlock();
+    }
+
+    public final @Nullable Standby standby() {
+        lock();
+        Standby found = is(COMPLETED) ? null : lastListener(Standby.class);
+        unlock();
+        return found;
     }
 
     /** Adds the listener to a job whose body is running, and calls it if the job has been cancelled. */

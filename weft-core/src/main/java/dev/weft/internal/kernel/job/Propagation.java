@@ -42,7 +42,6 @@ public final class Propagation {
         return !marked.isEmpty();
     }
 
-    /** Dooms all the children before cancelling any, so that none takes the end of a sibling for a failure. */
     static void cancelChildren(JobNode parent) {
         List<JobNode> children = new ArrayList<>();
         JobNode scope = parent;
@@ -55,8 +54,33 @@ public final class Propagation {
             }
             scope = scope.inner();
         } while (scope != null && !scope.is(JobNode.SHIELDED));
-        children.forEach(child -> child.mark(JobNode.DOOMED));
-        children.forEach(child -> child.cancel(CHILDREN_CANCELLED));
+        cancelTogether(children, CHILDREN_CANCELLED);
+    }
+
+    /** Dooms all the jobs before cancelling any, so that none takes the end of another for a failure. */
+    public static void cancelTogether(List<JobNode> jobs, String reason) {
+        jobs.forEach(job -> job.mark(JobNode.DOOMED));
+        jobs.forEach(job -> job.cancel(reason));
+    }
+
+    /**
+     * Ends the next kind of the children that a job does not wait for, and leaves only those in the list. Scopes go
+     * first and lazy jobs last, as what runs in the one may need a daemon, and either may yet start the other.
+     */
+    static void endLeftovers(List<JobNode> children) {
+        if (keepOnly(children, JobNode.ENDS_WITH_PARENT)) {
+            children.forEach(scope -> scope.finish(null));
+        } else if (keepOnly(children, JobNode.DAEMON)) {
+            cancelTogether(children, "it was a daemon, and the other work in its scope had ended");
+        } else {
+            children.forEach(child -> child.cancel("it was lazy, and nothing in its scope started it"));
+        }
+    }
+
+    private static boolean keepOnly(List<JobNode> jobs, int trait) {
+        boolean any = jobs.stream().anyMatch(job -> job.is(trait));
+        jobs.removeIf(job -> any && !job.is(trait));
+        return any;
     }
 
     private static void deliver(JobNode job) {

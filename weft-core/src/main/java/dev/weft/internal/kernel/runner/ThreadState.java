@@ -60,6 +60,9 @@ public final class ThreadState {
             CoroutineRunner runner, Context outer, Element[] elements, int from, Callable<T> body) throws Exception {
         for (int i = from; i < elements.length; i++) {
             int next = i + 1;
+            if (elements[i] instanceof CapturedState captured && captured.bindings != null) {
+                return captured.bindings.call(() -> call(runner, outer, elements, next, body));
+            }
             if (elements[i] instanceof ThreadContextElement<?> element && !outer.holds(element)) {
                 var applied = new Applied<>(runner, element);
                 T result;

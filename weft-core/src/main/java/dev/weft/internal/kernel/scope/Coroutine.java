@@ -198,6 +198,7 @@ public abstract class Coroutine extends RunnableJob implements Ready, Work {
     @SuppressWarnings("ReferenceEquality")
     private boolean isLight() {
         return this instanceof LaunchedCoroutine
+                && !is(DAEMON)
                 && parent() instanceof JobNode parent
                 && context().others() == parent.context().others()
                 && nameToRecord() == null;
@@ -263,7 +264,7 @@ public abstract class Coroutine extends RunnableJob implements Ready, Work {
     }
 
     @Override
-    public final void abandon(RuntimeException cause) {
+    public void abandon(RuntimeException cause) {
         Propagation.fail(this, cause, is(ATOMIC) ? SEALED : SEALED | CANCELLED);
         dropBody();
         finish(null);

@@ -77,6 +77,11 @@ public final class JobScope implements CoroutineScope {
     }
 
     @Override
+    public Job launchDaemon(CoroutineContext context, Action<?> body) {
+        return tracked(LaunchedCoroutine.launchDaemon(job, contextOfChild(context), body));
+    }
+
+    @Override
     public <T extends @Nullable Object> Deferred<T> async(CoroutineContext context, Start start, Callable<T> body) {
         return tracked(AsyncCoroutine.async(job, contextOfChild(context), start, body));
     }

@@ -13,14 +13,20 @@ import org.jspecify.annotations.Nullable;
 public final class LaunchedCoroutine extends Coroutine {
     private @Nullable Action<?> body;
 
-    private LaunchedCoroutine(@Nullable JobNode parent, Context context, Start start, Action<?> body) {
-        super(parent, context, traits(start));
+    private LaunchedCoroutine(@Nullable JobNode parent, Context context, int traits, Action<?> body) {
+        super(parent, context, traits);
         this.body = Arguments.notNull(body, "body");
     }
 
     public static Job launch(@Nullable JobNode parent, Context context, Start start, Action<?> body) {
-        var coroutine = new LaunchedCoroutine(parent, context, start, body);
+        var coroutine = new LaunchedCoroutine(parent, context, traits(start), body);
         coroutine.begin(start);
+        return coroutine;
+    }
+
+    public static Job launchDaemon(@Nullable JobNode parent, Context context, Action<?> body) {
+        var coroutine = new LaunchedCoroutine(parent, context, STARTED | DAEMON, body);
+        coroutine.begin(Start.DEFAULT);
         return coroutine;
     }
 

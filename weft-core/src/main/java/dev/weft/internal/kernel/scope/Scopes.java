@@ -160,11 +160,11 @@ public final class Scopes {
         return run(runner, new TimedScope(scopeOf(runner), contextOf(runner), 0, timeout, true), body);
     }
 
-    private static @Nullable JobNode scopeOf(@Nullable CoroutineRunner runner) {
+    static @Nullable JobNode scopeOf(@Nullable CoroutineRunner runner) {
         return runner == null ? null : runner.job();
     }
 
-    private static Context contextOf(@Nullable CoroutineRunner runner) {
+    static Context contextOf(@Nullable CoroutineRunner runner) {
         return runner == null ? Context.ROOT : runner.scope().context();
     }
 

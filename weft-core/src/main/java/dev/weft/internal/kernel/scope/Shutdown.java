@@ -1,7 +1,13 @@
 package dev.weft.internal.kernel.scope;
 
+import dev.weft.Cancellable;
+import dev.weft.Job;
+import dev.weft.Start;
 import dev.weft.internal.kernel.job.Closing;
+import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.JobNode;
+import dev.weft.internal.kernel.job.Propagation;
+import dev.weft.internal.kernel.job.Standby;
 import dev.weft.internal.kernel.runner.CoroutineRunner;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -11,6 +17,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Ends a scope in stages: it takes no new work, lets what it has finish for a while, and cancels the rest. */
 final class Shutdown {
+    private static final String REASON = "its scope was shut down";
+
     private Shutdown() {}
 
     /** Returns whether all has ended. The caller must not be cancellable. */
@@ -20,7 +28,7 @@ final class Shutdown {
             closeAndFindWork(scope);
             Scopes.withTimeoutOrNull(grace, () -> drain(scope, lateStarts));
         } finally {
-            scope.cancel("its scope was shut down");
+            scope.cancel(REASON);
             Closing.stopCounting(scope); // nothing starts in it any more
         }
         Scopes.withTimeoutOrNull(cleanup, () -> {
@@ -33,13 +41,42 @@ final class Shutdown {
     private static boolean drain(JobNode scope, AtomicInteger lateStarts) {
         while (true) {
             int startsBefore = lateStarts.get();
-            List<JobNode> work = closeAndFindWork(scope);
-            if (work.isEmpty() && lateStarts.get() == startsBefore) {
+            List<JobNode> running = closeAndFindWork(scope);
+            List<JobNode> work = running.stream()
+                    .filter(job -> !job.is(JobNode.DAEMON) && job.standby() == null)
+                    .toList();
+            if (!work.isEmpty()) {
+                work.forEach(JobNode::join);
+            } else if (lateStarts.get() == startsBefore && !awaitSubscribers(running)) {
                 return true;
             }
-            work.forEach(JobNode::join);
             CoroutineRunner.checkActive();
         }
+    }
+
+    /**
+     * For when only daemons and shared flows are left. Returns false if no flow has a subscriber. Otherwise it ends the
+     * idle ones and the daemons, which may be those subscribers, or waits for the youngest flow, which may be one too.
+     */
+    private static boolean awaitSubscribers(List<JobNode> running) {
+        List<JobNode> idle = running.stream()
+                .filter(job -> !(job.standby() instanceof Standby standby) || standby.isIdle())
+                .toList();
+        if (idle.size() == running.size()) {
+            return false;
+        }
+        if (!idle.isEmpty()) {
+            Propagation.cancelTogether(idle, REASON);
+            idle.forEach(JobNode::join);
+        } else if (running.getLast().standby() instanceof Standby standby) {
+            Scopes.withContext(Context.EMPTY, () -> {
+                JobNode waiting = CoroutineRunner.requireScope("shutdown");
+                Job watcher = LaunchedCoroutine.launch(waiting, waiting.context(), Start.DEFAULT, standby::awaitIdle);
+                Cancellable ended = running.getLast().invokeOnCompletion(_ -> watcher.cancel());
+                return watcher.invokeOnCompletion(_ -> ended.cancel());
+            });
+        }
+        return true;
     }
 
     /** Closes the scope and the scopes made in it, which never end by themselves. Returns what has started in them. */

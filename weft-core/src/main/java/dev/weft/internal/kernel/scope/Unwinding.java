@@ -58,7 +58,7 @@ final class Unwinding {
         }
         if (thrown instanceof Exception
                 && !passedOn
-                && HookedScope.hasAborted(job)
+                && (HookedScope.hasAborted(job) || ProcessScope.explains(job, thrown))
                 && !Failures.hasUnknownOutcome(thrown)) {
             unwinding.drop(thrown);
         } else {
