@@ -1,5 +1,6 @@
 package dev.weft.examples;
 
+import dev.weft.examples.crawl.CrawlCommand;
 import dev.weft.examples.dupes.DupesCommand;
 import dev.weft.examples.form.FormCommand;
 import dev.weft.examples.search.LatencyCommand;
@@ -16,7 +17,13 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "demo",
         description = "Gives a short tour of Weft, or runs one of the example programs.",
-        subcommands = {DupesCommand.class, FormCommand.class, SearchCommand.class, LatencyCommand.class},
+        subcommands = {
+            DupesCommand.class,
+            CrawlCommand.class,
+            FormCommand.class,
+            SearchCommand.class,
+            LatencyCommand.class
+        },
         footer = {
             "  service         Runs a small shop on Spring Boot.",
             "  cluster         Runs Kafka, gRPC and two workers, and kills one worker."

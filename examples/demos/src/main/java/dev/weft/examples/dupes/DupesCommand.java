@@ -1,7 +1,7 @@
 package dev.weft.examples.dupes;
 
 import static dev.weft.Coroutines.delay;
-import static dev.weft.Coroutines.launch;
+import static dev.weft.Coroutines.launchDaemon;
 import static dev.weft.Coroutines.withTimeout;
 
 import dev.weft.CancelledError;
@@ -94,15 +94,13 @@ public final class DupesCommand implements Callable<Integer> {
     private List<Group> search(SearchRoot root, Progress progress) {
         try {
             return withTimeout(timeout, () -> {
-                var display = launch(() -> {
+                launchDaemon(() -> {
                     while (true) {
                         progress.redraw();
                         delay(REDRAW_INTERVAL);
                     }
                 });
-                var groups = DuplicateFinder.find(root.path(), OPEN_FILES, progress);
-                display.cancel();
-                return groups;
+                return DuplicateFinder.find(root.path(), OPEN_FILES, progress);
             });
         } catch (CancelledError cancelled) {
             progress.stopped("cancelled"); // said here, because the JVM exits as soon as this coroutine ends
