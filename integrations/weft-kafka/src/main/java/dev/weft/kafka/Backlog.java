@@ -218,11 +218,9 @@ final class Backlog<T> {
         takerSignal.trySend(true);
     }
 
-    /** Every record before this position must have been added. An empty fetch repeats the last, without its leader epoch. */
+    /** Every record before this position must have been added. */
     synchronized void advance(Assignment assignment, OffsetAndMetadata position) {
-        if (assignment.position == null || assignment.position.offset() != position.offset()) {
-            assignment.position = position;
-        }
+        assignment.position = position;
     }
 
     synchronized List<Assignment> withoutPosition() {

@@ -130,7 +130,11 @@ final class Member<K extends @Nullable Object, V extends @Nullable Object>
             for (TopicPartition partition : records.partitions()) {
                 add(backlog.assignmentOf(partition), records.records(partition), keys, values);
             }
-            records.nextOffsets().forEach((partition, next) -> backlog.advance(backlog.assignmentOf(partition), next));
+            records.nextOffsets().forEach((partition, next) -> {
+                if (next.leaderEpoch().isPresent()) { // an empty fetch has none, and tells nothing new
+                    backlog.advance(backlog.assignmentOf(partition), next);
+                }
+            });
             noteStartingPositions();
             committer.commitIfDue();
         }
