@@ -7,7 +7,6 @@ import dev.weft.ThrowingBiConsumer;
 import dev.weft.ThrowingConsumer;
 import dev.weft.flow.Flow;
 import dev.weft.flow.FlowCollector;
-import dev.weft.flow.internal.sequential.ReceivingFlow;
 import dev.weft.internal.kernel.job.Context;
 import dev.weft.internal.kernel.job.Failures;
 import dev.weft.internal.kernel.job.JobNode;

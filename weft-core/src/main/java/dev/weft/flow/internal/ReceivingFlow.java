@@ -1,9 +1,7 @@
-package dev.weft.flow.internal.sequential;
+package dev.weft.flow.internal;
 
 import dev.weft.channel.ReceiveChannel;
 import dev.weft.flow.Flow;
-import dev.weft.flow.internal.BaseFlow;
-import dev.weft.flow.internal.Sink;
 import dev.weft.internal.waits.FedChannel;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
