@@ -310,7 +310,11 @@ class HttpClientsTest {
             Thread caller = Thread.currentThread();
             Supplier<List<Boolean>> onCaller = () -> {
                 List<Boolean> seen = new CopyOnWriteArrayList<>();
-                StreamingHttpOutputMessage.Body body = _ -> seen.add(caller.equals(Thread.currentThread()));
+                StreamingHttpOutputMessage.Body body = out -> {
+                    seen.add(caller.equals(Thread.currentThread()));
+                    // An empty body needs no demand, so it can end before the JDK's client has stored its subscriber.
+                    out.write('x');
+                };
                 RestClient intercepted = client.mutate()
                         .requestInterceptor((request, bytes, next) -> {
                             seen.add(caller.equals(Thread.currentThread()));
