@@ -40,7 +40,7 @@ public final class LintTime implements Probe {
     public void run(String contender, boolean quick, DoubleConsumer report) throws Exception {
         String plain = onClassPath("jspecify");
         String linted = plain + File.pathSeparator + onClassPath("weft-lint");
-        Path sources = Path.of(onClassPath("weft-core")).resolve("../../src/main/java/dev");
+        Path sources = Path.of(onClassPath("weft-core")).resolve("../../src/main/java");
         double[][] millis = new double[2][quick ? 3 : 7];
         for (int i = 0; i < millis[0].length; i++) {
             millis[0][i] = compile(sources, plain, "");
@@ -64,7 +64,8 @@ public final class LintTime implements Probe {
             throws IOException, InterruptedException {
         Path classes = Files.createTempDirectory("weft-lint");
         String javac = Path.of(System.getProperty("java.home"), "bin", "javac").toString();
-        var command = new ArrayList<>(List.of(javac, "-d", classes.toString(), "-cp", classPath));
+        var command = new ArrayList<>(
+                List.of(javac, "-d", classes.toString(), "-p", onClassPath("jspecify"), "-processorpath", classPath));
         try (Stream<Path> files = Files.walk(sources)) {
             files.map(Path::toString).filter(name -> name.endsWith(".java")).forEach(command::add);
         }
