@@ -34,6 +34,9 @@ final class ExampleChecker {
                     + "import dev.weft.*; import dev.weft.channel.*; import dev.weft.flow.*; import dev.weft.sync.*; "
                     + "import dev.weft.channel.Channel; import dev.weft.flow.Flow; import dev.weft.sync.Semaphore; void main() {} ";
 
+    /** Whether the pages are those of an earlier release. A later weft-lint may rightly warn of more in them. */
+    private static final boolean RELEASED = Boolean.getBoolean("weft.test.released");
+
     private static final Pattern EXPECTED_WARNING = Pattern.compile("// warning: (\\w+)");
 
     private final Map<Example, String> classNames = new HashMap<>();
@@ -81,7 +84,7 @@ final class ExampleChecker {
         if (compileErrors.containsKey(example)) {
             throw new AssertionError(compileErrors.get(example));
         }
-        if (!example.marker().equals(Example.FRAGMENT)) {
+        if (!example.marker().equals(Example.FRAGMENT) && !RELEASED) {
             checkWarnings(example);
         }
         switch (example.marker()) {
